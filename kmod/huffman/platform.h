@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The only place where the Huffman layer and the codec learn whether they run
+ * in the kernel. Userspace gets the same names from its shim.
+ */
+#ifndef HUFFCOMP_PLATFORM_H
+#define HUFFCOMP_PLATFORM_H
+
+#ifdef __KERNEL__
+#include <linux/bitops.h>
+#include <linux/build_bug.h>
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/types.h>
+#ifdef CONFIG_X86_64
+#include <asm/cpufeature.h>
+#include <asm/fpu/api.h>
+#include <asm/simd.h>
+#endif
+/* For the unaligned accessors, whose header has moved. */
+#include "../compat.h"
+#else
+#include "shim.h"
+#endif
+
+#endif /* HUFFCOMP_PLATFORM_H */

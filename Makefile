@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The targets that people type; "make help" lists them. Kbuild describes the
+# module, and the fragments included below add packaging and the test suites.
+
+KVER ?= $(shell uname -r)
+KDIR ?= /lib/modules/$(KVER)/build
+
+BUILD_PACKAGES := gcc libc6-dev pkg-config libnl-genl-3-dev liblz4-dev liblzo2-dev \
+		  libzstd-dev zlib1g-dev
+
+# A suite is a phony target that prints KTAP.
+TEST_SUITES :=
+FULL_SUITES :=
+
+.PHONY: all module userspace build-deps huffctl test test-full lint clean help
+
+all: userspace module
+
+module:
+	@test -e '$(KDIR)/Makefile' || { \
+		echo 'No kernel headers in $(KDIR).'; \
+		echo 'Install linux-headers-$(KVER) (Fedora: kernel-devel), or set KDIR.'; \
+		echo '"make demo" and "make test" need none: they fetch their own kernels.'; \
+		exit 1; } >&2
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
+
+userspace:
+	$(MAKE) -C userspace
+
+build-deps:
+	@scripts/need-packages $(BUILD_PACKAGES)
+
+# For targets that must work on a fresh machine: "userspace" installs nothing.
+huffctl: build-deps
+	@$(MAKE) -s --no-print-directory -C userspace
+
+-include $(wildcard packaging/*.mk userspace/*.mk selftests/*/*.mk)
+
+test: build-deps
+	@scripts/run-suites $(TEST_SUITES)
+
+test-full: build-deps
+	@scripts/run-suites $(TEST_SUITES) $(FULL_SUITES)
+
+clean:
+	$(MAKE) -C userspace clean
+	find kmod selftests \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+		-o -name '.*.cmd' -o -name '.*.d' \) -delete
+	$(RM) -r build huffcomp.ko huffcomp.mod* *.o .*.o .*.cmd Module.symvers modules.order
+
+help:
+	@echo 'make              huffcomp.ko for the running kernel, and huffctl'
+	@echo 'make module       huffcomp.ko alone; KDIR=DIR selects the kernel'
+	@echo 'make userspace    userspace/huffctl alone'
+	@echo 'make zram         a zram.ko with huffcomp, for 6.12 and later; KSRC=DIR'
+	@echo 'make install      also uninstall and deb; DESTDIR=DIR PREFIX=DIR'
+	@echo 'make demo         swap real memory through huffcomp in a virtual machine'
+	@echo 'make bench        compare with lz4, lzo and zstd on this machine'
+	@echo 'make lint         style and static checks'
+	@echo 'make test         $(TEST_SUITES)'
+	@echo 'make test-full    those, and $(FULL_SUITES)'
+	@echo 'make clean        remove what was built; cached kernels stay'

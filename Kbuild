@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# $(src) is relative to different places in different kernels.
+hc-dir := $(dir $(lastword $(MAKEFILE_LIST)))
+hc-objects = $(patsubst $(hc-dir)%.c,%.o,$(sort $(wildcard $(hc-dir)$(1)/*.c)))
+
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_CRYPTO_HUFFCOMP := m
+endif
+
+obj-$(CONFIG_CRYPTO_HUFFCOMP) += huffcomp.o
+huffcomp-y := $(call hc-objects,kmod) $(call hc-objects,kmod/codec) $(call hc-objects,kmod/huffman)
+
+ccflags-y += -DHC_VERSION='"$(shell cat $(hc-dir)VERSION)"'
+
+# Reclaim calls the codec deep in the stack. Large frames are errors under W=1
+# and otherwise warnings, so that a new compiler cannot break an installation.
+# Instrumented builds inflate frames, and have larger stacks to match.
+ifeq ($(CONFIG_KASAN)$(CONFIG_KCSAN)$(CONFIG_KMSAN)$(CONFIG_UBSAN),)
+ccflags-y += -Wframe-larger-than=511
+ifneq ($(KBUILD_EXTRA_WARN),)
+ccflags-y += $(if $(CONFIG_CC_IS_CLANG),-Werror=frame-larger-than,-Werror=frame-larger-than=511)
+endif
+endif
+
+include $(hc-dir)kmod/probes.mk

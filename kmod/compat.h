@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Every difference between the supported kernels. Distributions backport, so
+ * the HC_HAVE_* macros come from Kbuild, which looks in the kernel's headers.
+ */
+#ifndef HUFFCOMP_COMPAT_H
+#define HUFFCOMP_COMPAT_H
+
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#error "huffcomp needs Linux 6.1 or later."
+#endif
+
+#if __has_include(<linux/unaligned.h>)
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+/* The parameters of scomp's alloc_ctx() and free_ctx(), which once had a tfm. */
+#ifdef HC_HAVE_SCOMP_CTX_TFM
+#define HC_ALLOC_CTX_PARAMS	struct crypto_scomp *tfm
+#define HC_FREE_CTX_PARAMS(ctx)	struct crypto_scomp *tfm, void *ctx
+#else
+#define HC_ALLOC_CTX_PARAMS	void
+#define HC_FREE_CTX_PARAMS(ctx)	void *ctx
+#endif
+
+/* Where both places exist, only .streams survives structure randomisation. */
+#ifdef HC_HAVE_SCOMP_STREAMS
+#define HC_SCOMP_CTX_OPS(alloc, free)	.streams = { .alloc_ctx = alloc, .free_ctx = free }
+#else
+#define HC_SCOMP_CTX_OPS(alloc, free)	.alloc_ctx = alloc, .free_ctx = free
+#endif
+
+#endif /* HUFFCOMP_COMPAT_H */

@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What huffcomp.ko exports to users that bypass the crypto API, such as zram.
+ *
+ * Take a hold, allocate a workspace for each concurrent call, and keep the
+ * hold until the last block has been freed. All calls count in the statistics.
+ */
+#ifndef HUFFCOMP_H
+#define HUFFCOMP_H
+
+#include <linux/types.h>
+
+#define HUFFCOMP_LEVEL_CURRENT	(-1)
+
+struct hc_workspace;
+
+/**
+ * huffcomp_hold() - keep the tables from changing, and settle on a level
+ * @level: the level wanted, or HUFFCOMP_LEVEL_CURRENT for the module's setting
+ *
+ * Context: May sleep.
+ * Return: the level to give huffcomp_compress(), or -EINVAL if there is no
+ * such level, in which case nothing is held.
+ */
+int huffcomp_hold(int level);
+
+/**
+ * huffcomp_release() - undo one successful huffcomp_hold()
+ *
+ * Context: May sleep.
+ */
+void huffcomp_release(void);
+
+/**
+ * huffcomp_alloc_workspace() - allocate scratch memory for one call at a time
+ *
+ * A workspace serves both directions and every level, and needs no hold.
+ *
+ * Context: May sleep.
+ * Return: the workspace, or NULL if memory is short.
+ */
+struct hc_workspace *huffcomp_alloc_workspace(void);
+
+/**
+ * huffcomp_free_workspace() - free a workspace
+ * @workspace: from huffcomp_alloc_workspace(), or NULL
+ */
+void huffcomp_free_workspace(struct hc_workspace *workspace);
+
+/**
+ * huffcomp_compress() - compress one block, under a hold
+ * @workspace: private to this call
+ * @level: from huffcomp_hold()
+ * @src: the input
+ * @slen: its length, at most 128 KiB
+ * @dst: the output; @slen + 1 bytes are always enough
+ * @dlen: the room at @dst on entry, the block's length on success
+ *
+ * Under one hold, the same input and level always give the same block.
+ *
+ * Context: Any but NMI. Neither sleeps nor allocates.
+ * Return: 0, -ENOSPC if the block does not fit, or -EINVAL if @slen or @level
+ * is too large.
+ */
+int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
+		      const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen);
+
+/**
+ * huffcomp_decompress() - decompress one block of any level, under a hold
+ * @workspace: private to this call
+ * @src: the block
+ * @slen: its exact length
+ * @dst: the output
+ * @dlen: the room at @dst on entry, the output's length on success. A caller
+ *	that expects a whole page must check it.
+ *
+ * Context: Any but NMI. Neither sleeps nor allocates.
+ * Return: 0, -ENOSPC if the output does not fit, or -EINVAL for a bad block.
+ */
+int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
+			unsigned int slen, u8 *dst, unsigned int *dlen);
+
+#endif /* HUFFCOMP_H */

@@ -65,6 +65,9 @@ SHIM_UNALIGNED(16)
 SHIM_UNALIGNED(32)
 SHIM_UNALIGNED(64)
 
+#define __ffs(x)		((unsigned long)__builtin_ctzl(x))
+#define hweight64(x)		((unsigned int)__builtin_popcountll(x))
+
 static __always_inline int fls(unsigned int x)
 {
 	return x ? 32 - __builtin_clz(x) : 0;

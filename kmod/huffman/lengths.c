@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Optimal code lengths, in place and in linear time (Moffat and Katajainen, 1995). */
+#include "code.h"
+
+/*
+ * Nodes are made in ascending weight, so the lightest unmerged item is either
+ * the next leaf or the next node. Node i takes the slot of a leaf that is
+ * already merged; once merged itself, its slot holds its parent's index.
+ */
+static __always_inline unsigned int merge_nodes(u64 *slot, unsigned int n, unsigned int radix)
+{
+	unsigned int nodes = (n - 1) / (radix - 1);
+	unsigned int leaf = 0, node = 0, made, i;
+
+	for (made = 0; made < nodes; made++) {
+		u64 sum = 0;
+
+		for (i = 0; i < radix; i++) {
+			/* The leaf wins a tie, which gives the least variance. */
+			if (leaf < n && (node == made || slot[leaf] <= slot[node])) {
+				sum += slot[leaf++];
+			} else {
+				sum += slot[node];
+				slot[node++] = made;
+			}
+		}
+		slot[made] = sum;
+	}
+	return nodes;
+}
+
+static void parents_to_depths(u64 *slot, unsigned int nodes)
+{
+	unsigned int i = nodes - 1;
+
+	slot[i] = 0;
+	while (i--)
+		slot[i] = slot[slot[i]] + 1;
+}
+
+/* At each depth, the places that nodes do not take go to the heaviest leaves left. */
+static void place_leaves(u64 *slot, unsigned int n, unsigned int nodes, unsigned int radix)
+{
+	unsigned int places = 1, depth;
+
+	for (depth = 0; places; depth++) {
+		unsigned int inner = 0;
+
+		for (; nodes && slot[nodes - 1] == depth; nodes--)
+			inner++;
+		for (; places > inner; places--)
+			slot[--n] = depth;
+		places = inner * radix;
+	}
+}
+
+/**
+ * huff_optimal_lengths() - replace weights by the lengths of their Huffman code
+ * @weights: ascending, with a sum of at most HUFF_MAX_TOTAL
+ * @n: their number. Above 1, @n - 1 must be a multiple of @radix - 1, as it is
+ *	in any binary code; for other codes, put zero weights in front.
+ * @radix: how many digits the code has, at least 2
+ *
+ * Of all optimal codes this one has the least variance and the shortest longest
+ * codeword. The lengths descend. A lone symbol gets length 1.
+ */
+void huff_optimal_lengths(u64 *weights, unsigned int n, unsigned int radix)
+{
+	unsigned int nodes;
+
+	if (n < 2) {
+		if (n)
+			weights[0] = 1;
+		return;
+	}
+	/* A constant radix unrolls the loop for the codec. */
+	nodes = radix == 2 ? merge_nodes(weights, n, 2) : merge_nodes(weights, n, radix);
+	parents_to_depths(weights, nodes);
+	place_leaves(weights, n, nodes, radix);
+}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+/* huffctl: picks the command, and makes sure that its output was written. */
+#include <fcntl.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/progress.h"
+
+static const struct command *const commands[] = {
+#define COMMAND(name) &name##_command,
+#include "commands.def"
+	NULL
+};
+
+static int print_help(void)
+{
+	puts("Usage: huffctl [COMMAND] [OPTION]... [ARGUMENT]...\n\n"
+	     "Inspect, configure and try out huffcomp, a compressor for zram and zswap.\n"
+	     "With no command, show the status.\n\n"
+	     "Commands:");
+	for (size_t i = 0; commands[i]; i++)
+		printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
+	puts("\nOptions:\n"
+	     "  -h, --help     show this help, or after a command, its own\n"
+	     "  -V, --version  show the version\n\n"
+	     "See huffctl(8) for more.");
+	return EXIT_OK;
+}
+
+static const struct command *find_command(const char *name)
+{
+	for (size_t i = 0; commands[i]; i++)
+		if (!strcmp(name, commands[i]->name))
+			return commands[i];
+	usage_error("unknown command '%s'", name);
+}
+
+static int dispatch(int argc, char **argv)
+{
+	const char *word = argc > 1 ? argv[1] : "-";
+
+	if (!strcmp(word, "-V") || !strcmp(word, "--version")) {
+		puts("huffctl " HUFFCOMP_VERSION);
+		return EXIT_OK;
+	}
+	if (!strcmp(word, "-h") || !strcmp(word, "--help"))
+		return print_help();
+	if (!strcmp(word, "help")) {
+		char *ask[] = { argv[2], "--help", NULL };
+
+		return argc > 2 ? run_command(find_command(argv[2]), 2, ask) : print_help();
+	}
+	if (word[0] == '-')
+		return run_command(find_command("status"), argc, argv);
+	return run_command(find_command(word), argc - 1, argv + 1);
+}
+
+/*
+ * A closed standard descriptor would go to the next file opened, and our
+ * messages with it. Fill it with one that is open the wrong way round.
+ */
+static void reserve_standard_descriptors(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 &&
+		    open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+			return;
+}
+
+int main(int argc, char **argv)
+{
+	int ret;
+
+	reserve_standard_descriptors();
+	/* Have the write fail instead, so that it is reported and cleaned up after. */
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+
+	ret = dispatch(argc, argv);
+	progress_end();
+	return ret ?: flush_stdout();
+}

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Reading a kernel's sources, and adding the backend to their zram.
+set -euo pipefail
+
+BACKEND_DIR=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
+ZRAM=drivers/block/zram
+
+# Print each argument as a line, and fail.
+refuse()
+{
+	printf '%s\n' "$@" >&2
+	exit 1
+}
+
+# from_tarball TARBALL PATH [TAR-OPTION...]: stops reading once it has PATH.
+from_tarball()
+{
+	tar -xf "$1" --no-same-owner --strip-components=1 --occurrence=1 --wildcards \
+		--no-wildcards-match-slash "${@:3}" "*/$2"
+}
+
+# The x.y.z of a source tree or tarball; nothing if it has no top Makefile.
+source_version()
+{
+	if [[ -d $1 ]]; then
+		cat "$1/Makefile" || true
+	else
+		from_tarball "$1" Makefile -O || true
+	fi 2>/dev/null | sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) *= *([0-9]+).*/\2/p' | paste -sd.
+}
+
+# Whether the zram sources in a folder have the list of backends that we extend.
+has_backend_list()
+{
+	sed -n '/zcomp_ops.*backends\[\]/,/^};/p' "$1/zcomp.c" | grep -c '^\s*NULL' >/dev/null
+}
+
+# Add the backend to the zram sources in a folder, or bring it up to date.
+add_backend()
+{
+	cp "$BACKEND_DIR"/backend_huffcomp.[ch] "$BACKEND_DIR/../huffcomp.h" "$1"
+	grep -q backend_huffcomp "$1/zcomp.c" || sed -i -f - "$1/zcomp.c" <<-'EOF'
+		0,/^#include "backend_/ {
+			/^#include "backend_/i #include "backend_huffcomp.h"
+		}
+		/zcomp_ops.*backends\[\]/,/^};/ {
+			/^\s*NULL/i #if IS_ENABLED(CONFIG_ZRAM_BACKEND_HUFFCOMP)\n\t&backend_huffcomp,\n#endif
+		}
+	EOF
+	grep -q backend_huffcomp "$1/Makefile" || cat >>"$1/Makefile" <<-'EOF'
+
+		zram-$(CONFIG_ZRAM_BACKEND_HUFFCOMP) += backend_huffcomp.o
+	EOF
+}

@@ -13,7 +13,7 @@ PKG_CONFIG ?= pkg-config
 LIBRARIES := libnl-genl-3.0 liblz4 libzstd lzo2 zlib
 DEBIAN_PACKAGES := pkg-config libnl-genl-3-dev liblz4-dev libzstd-dev liblzo2-dev zlib1g-dev
 
-BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Ishim -I$(TOP)/kmod -I$(TOP)/uapi \
+BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Ishim -I$(TOP)/kmod \
 	-DHUFFCOMP_VERSION='"$(shell cat $(TOP)/VERSION)"' \
 	-ffunction-sections -Wall -Wextra -Wmissing-prototypes -Wstrict-prototypes \
 	-Wno-missing-field-initializers -Wno-sign-compare -Wno-unused-parameter \

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Unpack Debian's kernel packages so that they work from the cache. Installing
+# them instead would change what the machine boots.
+
+# Debian 13's kernels need its gcc, and their build tools its C library.
+fetch_toolchain()
+{
+	local tool
+
+	say "Fetching Debian 13's compiler into $PWD"
+	apt_open trixie amd64
+	apt_unpack_closure gcc-14 libelf1t64 libssl3t64 libdw1t64
+	rm -f usr/libexec/gcc/*/*/lto1 usr/bin/*lto-dump*
+	relink usr/bin usr/libexec
+	mkdir tools
+	for tool in gcc-14 as ld ar nm objcopy objdump readelf strip; do
+		ln -s "../usr/bin/$tool" "../usr/bin/x86_64-linux-gnu-$tool" tools/
+	done
+}
+
+# Make the programs under the given folders use the toolchain's libraries. Unlike
+# a chroot, that takes neither privilege nor user namespaces.
+relink()
+{
+	local libs=$CACHE/toolchain/usr/lib/x86_64-linux-gnu file
+
+	need patchelf
+	find "$@" -type f -executable | while read -r file; do
+		patchelf --print-interpreter "$file" &>/dev/null || continue
+		patchelf --force-rpath --set-rpath "$libs" "$file"
+		patchelf --set-interpreter "$libs/ld-linux-x86-64.so.2" "$file"
+	done
+}
+
+unpack_image()
+{
+	local image=linux-image-$1 modules=linux-image-$1
+
+	# From 6.19 the image package only depends on these two.
+	if [[ $(apt_field "$image" Depends) == *linux-binary-* ]]; then
+		image=linux-binary-$1 modules=linux-modules-$1
+		apt_unpack "$image"
+	fi
+	apt_unpack "$modules" --exclude=./usr/share --exclude='*/kernel/sound' \
+		--exclude='*/kernel/net' --exclude='*/kernel/drivers/[!bv]*'
+	mv "$(find . -type f -name 'vmlinuz*' -print -quit)" vmlinuz
+}
+
+unpack_headers()
+{
+	local headers=linux-headers-$1 version=$2 package kbuild
+
+	apt_unpack "$headers=$version"
+	for package in $(apt_field "$headers" Depends | grep -oE 'linux-[a-z]+-[0-9][^ ,]*'); do
+		case $package in
+		linux-kbuild-*) kbuild=$package ;;
+		*) apt_unpack "$package=$version" ;;
+		esac
+	done
+	# These tools run on the host, whatever the kernel is for.
+	(apt_open "$SUITE" amd64 && apt_unpack "$kbuild")
+	if [[ $SUITE == trixie ]]; then
+		relink "usr/lib/$kbuild"
+	fi
+
+	ln -s "usr/src/$headers" build
+	# Without vmlinux, kbuild skips BTF and so needs no pahole.
+	rm -f build/vmlinux
+	{
+		[[ $SUITE != trixie ]] || echo "export PATH := $CACHE/toolchain/tools:\$(PATH)"
+		sed "s|/usr/src/|$PWD&|g" build/Makefile
+	} >Makefile
+	mv Makefile build/Makefile
+}
+
+fetch_kernel()
+{
+	local release version
+
+	need kmod
+	if [[ $SUITE == trixie ]]; then
+		cached toolchain fetch_toolchain
+	fi
+	apt_open "$SUITE" "$ARCHITECTURE"
+	release=$(apt_cache pkgnames linux-image- | sed 's/^linux-image-//' |
+		grep -E "^$SERIES\.[0-9]+(-[0-9]+|\+deb[0-9.]+)-$FLAVOUR\$" | sort -V | tail -n 1) ||
+		die "Debian $SUITE no longer offers kernel $NAME"
+	version=$(apt_field "linux-image-$release" Version)
+	echo "$release" >release
+	echo "$version" >version
+
+	say "Fetching Linux $release into $PWD"
+	mkdir -p usr/lib
+	ln -s usr/lib lib
+	unpack_image "$release"
+	if [[ $(apt_cache pkgnames "linux-headers-$release") ]]; then
+		unpack_headers "$release" "$version"
+	fi
+	depmod -b . "$release" 2>/dev/null
+}

@@ -5,7 +5,7 @@
 /* Counts from here up share the last bucket. A page has few of them. */
 #define HEAVY	255U
 
-static_assert(sizeof(struct huff_scratch) < 8192);
+static_assert(sizeof(struct huff_scratch) < 8192, "every CPU has one in its workspace");
 
 static void insertion_sort(u8 *symbols, unsigned int n, const u32 *counts)
 {

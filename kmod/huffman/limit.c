@@ -15,30 +15,22 @@ struct packages {
 	unsigned int n;
 };
 
-/* There are fewer packages than leaves, which leaves room for a sentinel. */
-static __always_inline void merge_depth(const u64 *leaves, unsigned int n, unsigned int radix,
-					const struct packages *in, struct packages *out, u64 *row)
-{
-	unsigned int leaf = 0, item = 0, i, j;
-
-	in->weight[in->n] = U64_MAX;
-	out->n = (n + in->n) / radix;
-	for (i = 0; i < out->n; i++) {
-		u64 sum = 0;
-
-		for (j = 0; j < radix; j++, item++) {
-			u64 single = leaf < n ? leaves[leaf] : U64_MAX;
-			u64 package = in->weight[item - leaf];
-			/* On a tie a leaf must precede the package that may hold it. */
-			bool is_leaf = single <= package;
-
-			sum += min(single, package);
-			row[item / 64] |= (u64)is_leaf << (item % 64);
-			leaf += is_leaf;
-		}
-		out->weight[i] = sum;
-	}
-}
+/**
+ * struct merge - the state between two depths
+ * @leaves: the weights
+ * @n: how many
+ * @in: the packages that join the next list. There are fewer than @n, which
+ *	leaves room for a sentinel.
+ * @out: room for those that it makes
+ * @same_packages: how many at the front of @in were in the last list too
+ * @same_leaves: how many leaves come before the last of those
+ */
+struct merge {
+	const u64 *leaves;
+	unsigned int n;
+	struct packages in, out;
+	unsigned int same_packages, same_leaves;
+};
 
 static unsigned int leaves_among(const u64 *row, unsigned int items)
 {
@@ -47,6 +39,59 @@ static unsigned int leaves_among(const u64 *row, unsigned int items)
 	for (; items >= 64; items -= 64)
 		leaves += hweight64(*row++);
 	return items ? leaves + hweight64(*row << (64 - items)) : leaves;
+}
+
+/*
+ * From the bottom up, lists agree on ever more of their light items. Copying
+ * those saves most of the work. Returns how many packages they make.
+ */
+static unsigned int reuse_front(struct merge *m, unsigned int radix, u64 *row)
+{
+	const u64 *last_row = row + HUFF_LIMIT_ROW(m->n);
+	unsigned int packages, items, i;
+
+	if (!m->same_packages)
+		return 0;
+	while (m->same_leaves < m->n &&
+	       m->leaves[m->same_leaves] <= m->in.weight[m->same_packages - 1])
+		m->same_leaves++;
+
+	packages = (m->same_leaves + m->same_packages) / radix;
+	memcpy(m->out.weight, m->in.weight, packages * sizeof(u64));
+	items = packages * radix;
+	for (i = 0; i < items / 64; i++)
+		row[i] = last_row[i];
+	row[i] = last_row[i] & (BIT_ULL(items % 64) - 1);
+	return packages;
+}
+
+static __always_inline void merge_depth(struct merge *m, unsigned int radix, u64 *row)
+{
+	unsigned int same = reuse_front(m, radix, row), item = same * radix;
+	unsigned int leaf = leaves_among(row, item), i, j;
+
+	m->in.weight[m->in.n] = U64_MAX;
+	m->out.n = (m->n + m->in.n) / radix;
+	for (i = same; i < m->out.n; i++) {
+		u64 sum = 0;
+
+		for (j = 0; j < radix; j++, item++) {
+			u64 single = leaf < m->n ? m->leaves[leaf] : U64_MAX;
+			u64 package = m->in.weight[item - leaf];
+			/* On a tie a leaf must precede the package that may hold it. */
+			bool is_leaf = single <= package;
+
+			sum += min(single, package);
+			row[item / 64] |= (u64)is_leaf << (item % 64);
+			leaf += is_leaf;
+		}
+		m->out.weight[i] = sum;
+	}
+
+	while (same < m->in.n && m->out.weight[same] == m->in.weight[same])
+		same++;
+	m->same_packages = same;
+	swap(m->in, m->out);
 }
 
 static void unpack_lengths(u64 *lengths, unsigned int n, unsigned int radix,
@@ -83,14 +128,14 @@ static bool limit_has_room(unsigned int n, unsigned int radix, unsigned int limi
  * @limit: the longest length allowed, at most 255
  * @scratch: HUFF_LIMIT_SCRATCH(@n, @limit) words
  *
- * This takes @limit times as long as huff_optimal_lengths(), so try that first.
+ * This takes several times as long as huff_optimal_lengths(), so try that first.
  *
  * Return: 0, or -EINVAL, with @weights unchanged, if @n codewords do not fit.
  */
 int huff_limit_lengths(u64 *weights, unsigned int n, unsigned int radix,
 		       unsigned int limit, u64 *scratch)
 {
-	struct packages in = { scratch }, out = { scratch + n };
+	struct merge m = { .leaves = weights, .n = n, .in = { scratch }, .out = { scratch + n } };
 	u64 *rows = scratch + 2 * n;
 	unsigned int depth = limit;
 
@@ -106,10 +151,9 @@ int huff_limit_lengths(u64 *weights, unsigned int n, unsigned int radix,
 		u64 *row = rows + depth * HUFF_LIMIT_ROW(n);
 
 		if (radix == 2)
-			merge_depth(weights, n, 2, &in, &out, row);
+			merge_depth(&m, 2, row);
 		else
-			merge_depth(weights, n, radix, &in, &out, row);
-		swap(in, out);
+			merge_depth(&m, radix, row);
 	}
 	unpack_lengths(weights, n, radix, limit, rows);
 	return 0;

@@ -163,6 +163,24 @@ static int compare_u64(const void *a, const void *b)
 	return (*(const u64 *)a > *(const u64 *)b) - (*(const u64 *)a < *(const u64 *)b);
 }
 
+/* The total of binary package-merge as published, with whole lists and no tricks. */
+static u64 limited_total(const u64 *weights, unsigned int n, unsigned int limit)
+{
+	u64 list[2 * HUFF_SYMBOLS], total = 0;
+	unsigned int size = 0, i;
+
+	while (limit--) {
+		for (i = 0; i < size / 2; i++)
+			list[i] = list[2 * i] + list[2 * i + 1];
+		memcpy(list + i, weights, n * sizeof(*weights));
+		size = i + n;
+		qsort(list, size, sizeof(*list), compare_u64);
+	}
+	for (i = 0; i < 2 * n - 2; i++)
+		total += list[i];
+	return total;
+}
+
 static void check_tables(const u8 *lengths, unsigned int width)
 {
 	u16 *decode = malloc(sizeof(*decode) << width);
@@ -221,6 +239,7 @@ static void random_histograms(void)
 			total += (u64)counts[i] * lengths[i];
 		}
 		CHECK(total == cost_of(weights, expected, n).total);
+		CHECK(total == limited_total(weights, n, limit));
 		check_tables(lengths, 1 + random() % 12);
 	}
 }

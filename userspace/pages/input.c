@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From the command line to a shuffled sample. */
+#include <limits.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "codec/codec.h"
+#include "input.h"
+
+#define MIN_PAGE_SIZE		4096
+#define MIB			(1024 * 1024)
+/* These keep every command under 256 MiB. */
+#define FILE_SAMPLE_SIZE	(128 * MIB)
+#define PROCESS_SAMPLE_SIZE	(32 * MIB)
+#define MAX_SAMPLE_SIZE		(1024 * MIB)
+
+static void add_pid(struct input *input, pid_t pid)
+{
+	for (size_t i = 0; i < input->nr_pids; i++)
+		if (input->pids[i] == pid)
+			return;
+	input->pids = xreallocarray(input->pids, input->nr_pids + 1, sizeof(pid));
+	input->pids[input->nr_pids++] = pid;
+}
+
+/**
+ * input_option() - take one of INPUT_OPTIONS, or exit if its value is wrong
+ * @input: the choices so far
+ * @key: from next_option()
+ */
+void input_option(struct input *input, int key)
+{
+	switch (key) {
+	case 'p':
+		add_pid(input, number_argument("--pid", optarg, 1, INT_MAX));
+		break;
+	case 'a':
+		input->all = true;
+		break;
+	case 's':
+		input->sample_size = size_argument("--sample", optarg, HC_MAX_INPUT,
+						   MAX_SAMPLE_SIZE);
+		break;
+	case OPTION_PAGE_SIZE:
+		input->page_size = size_argument("--page-size", optarg, MIN_PAGE_SIZE,
+						 HC_MAX_INPUT);
+		if (input->page_size & (input->page_size - 1))
+			usage_error("--page-size must be a power of two, not '%s'", optarg);
+		break;
+	}
+}
+
+/**
+ * input_operands() - take the files that follow the options, or exit
+ * @input: the choices so far
+ * @argc: as the command got it
+ * @argv: likewise
+ *
+ * With nothing named, a pipe or file on standard input is the input.
+ */
+void input_operands(struct input *input, int argc, char **argv)
+{
+	static char *standard_input[] = { "-" };
+	struct stat file;
+
+	input->files = argv + optind;
+	input->nr_files = argc - optind;
+	if (input->all && input->nr_pids)
+		usage_error("--all and --pid exclude each other");
+	if (input->all || input->nr_pids || input->nr_files)
+		return;
+	if (fstat(STDIN_FILENO, &file) || S_ISCHR(file.st_mode))
+		usage_error("name a file of pages, --pid or --all");
+	input->files = standard_input;
+	input->nr_files = 1;
+}
+
+static int fail_no_pages(const struct sample *sample)
+{
+	const char *name = sample->nr_sources == 1 ? sample->sources[0].name : "the input";
+
+	if (!sample->same_filled)
+		return fail(EXIT_INPUT, "%s: has no resident page that could go to swap", name);
+	return fail(EXIT_INPUT, "%s: every page is same-filled, and zram compresses none of those",
+		    name);
+}
+
+/**
+ * input_read() - sample all the input
+ * @input: from input_operands()
+ * @sample: filled in, and in need of sample_free() whatever the result
+ *
+ * Return: 0 with at least one page, or an exit code once the error is reported.
+ */
+int input_read(const struct input *input, struct sample *sample)
+{
+	size_t usual_size = input->nr_files ? FILE_SAMPLE_SIZE : PROCESS_SAMPLE_SIZE;
+	size_t usual_page_size = min_t(size_t, getpagesize(), HC_MAX_INPUT);
+	int ret = 0;
+
+	sample_init(sample, input->page_size ?: usual_page_size, input->sample_size ?: usual_size);
+	if (input->all)
+		ret = sample_all_processes(sample);
+	for (size_t i = 0; !ret && i < input->nr_pids; i++)
+		ret = sample_process(sample, input->pids[i]);
+	for (size_t i = 0; !ret && i < input->nr_files; i++)
+		ret = sample_file(sample, input->files[i]);
+	if (ret)
+		return ret;
+	if (!sample->count)
+		return fail_no_pages(sample);
+	sample_finish(sample);
+	return 0;
+}
+
+/**
+ * input_free() - release what input_option() allocated
+ * @input: the choices
+ */
+void input_free(struct input *input)
+{
+	free(input->pids);
+}

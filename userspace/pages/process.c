@@ -1,0 +1,271 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Pages from running processes, which are neither stopped nor changed.
+ *
+ * smaps says which mappings could go to swap, and pagemap which of their pages
+ * are resident. Only those that the sample wants are then read, since reading
+ * a page marks it as recently used, or would bring it back from swap.
+ */
+#include <dirent.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/error.h"
+#include "cli/progress.h"
+#include "cli/text.h"
+#include "sample.h"
+
+#define PAGEMAP_PRESENT		BIT_ULL(63)
+#define PAGEMAP_FILE_OR_SHMEM	BIT_ULL(61)
+#define PAGEMAP_EXCLUSIVE	BIT_ULL(56)
+#define PAGEMAP_WINDOW		4096
+
+/* One entry of smaps. Sizes are in KiB. */
+struct mapping {
+	u64 start, end;
+	bool shmem;
+	u64 rss, pss, private, anonymous;
+};
+
+/**
+ * struct process - a process being read
+ * @sample: where its pages go
+ * @divide_shared: count a page that processes share only once among them all
+ * @pagemap: its file of that name
+ * @mem: likewise
+ * @page: room for one page
+ */
+struct process {
+	struct sample *sample;
+	bool divide_shared;
+	int pagemap;
+	int mem;
+	u8 *page;
+};
+
+static bool starts_with(const char *text, const char *prefix)
+{
+	return !strncmp(text, prefix, strlen(prefix));
+}
+
+static bool is_shmem(const char *path)
+{
+	static const char *const prefixes[] = {
+		"/dev/zero", "/dev/shm/", "/SYSV", "/memfd:", "[anon_shmem:"
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++)
+		if (starts_with(path, prefixes[i]))
+			return true;
+	return false;
+}
+
+/* Device memory, hugetlb pages and locked pages never go to swap. */
+static bool is_swappable(const char *vm_flags)
+{
+	return !strstr(vm_flags, " io") && !strstr(vm_flags, " pf") &&
+	       !strstr(vm_flags, " ht") && !strstr(vm_flags, " lo");
+}
+
+static void parse_smaps_line(struct mapping *mapping, const char *line)
+{
+	const char *value = line + strcspn(line, " ");
+	u64 start, end, kib = strtoull(value, NULL, 10);
+	int path = 0;
+
+	if (sscanf(line, "%llx-%llx %*s %*s %*s %*s %n", &start, &end, &path) == 2)
+		*mapping = (struct mapping){ start, end, is_shmem(line + path) };
+	else if (starts_with(line, "Rss:"))
+		mapping->rss = kib;
+	else if (starts_with(line, "Pss:"))
+		mapping->pss = kib;
+	else if (starts_with(line, "Private_"))
+		mapping->private += kib;
+	else if (starts_with(line, "Anonymous:"))
+		mapping->anonymous = kib;
+}
+
+/* The mean part of a shared page that is this process's: a half if two map it. */
+static double share_of(const struct mapping *mapping)
+{
+	if (mapping->rss <= mapping->private)
+		return 1;
+	return ((double)mapping->pss - mapping->private) / (mapping->rss - mapping->private);
+}
+
+/* @entries are those of the machine's pages that one page of the sample overlaps. */
+static bool is_eligible(struct process *process, const struct mapping *mapping,
+			const u64 *entries, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (!(entries[i] & PAGEMAP_PRESENT) ||
+		    (entries[i] & PAGEMAP_FILE_OR_SHMEM && !mapping->shmem))
+			return false;
+	return !process->divide_shared || entries[0] & PAGEMAP_EXCLUSIVE ||
+	       erand48(process->sample->random) < share_of(mapping);
+}
+
+/* A page that has been unmapped in the meantime is simply left out. */
+static void offer_page(struct process *process, u64 address)
+{
+	struct sample *sample = process->sample;
+	double weight = sample_draw(sample);
+
+	if (!weight)
+		return;
+	if (pread(process->mem, process->page, sample->page_size, address) == sample->page_size)
+		sample_add_drawn(sample, process->page, weight);
+}
+
+static void read_mapping(struct process *process, const struct mapping *mapping)
+{
+	const struct sample *sample = process->sample;
+	size_t size = sample->page_size, native = getpagesize();
+	u64 entries[PAGEMAP_WINDOW];
+
+	for (u64 at = round_up(mapping->start, size); at + size <= mapping->end;) {
+		u64 first = at / native;
+		u64 end = min(mapping->end, (first + PAGEMAP_WINDOW) * native);
+		size_t bytes = (end / native - first) * sizeof(*entries);
+
+		if (pread(process->pagemap, entries, bytes, first * sizeof(*entries)) != bytes)
+			return;
+		for (; at + size <= end; at += size)
+			if (is_eligible(process, mapping, &entries[at / native - first],
+					DIV_ROUND_UP(size, native)))
+				offer_page(process, at);
+		progress_update("Sampling", sample->seen * size, 0);
+	}
+}
+
+static int read_mappings(struct process *process, int directory)
+{
+	int fd = openat(directory, "smaps", O_RDONLY | O_CLOEXEC);
+	FILE *smaps = fd < 0 ? NULL : fdopen(fd, "r");
+	struct mapping mapping = {};
+	char *line = NULL;
+	size_t room = 0;
+	u64 entry;
+
+	if (!smaps)
+		return -errno;
+	process->page = map_buffer(process->sample->page_size);
+	/* VmFlags is the last line of each entry. */
+	while (getline(&line, &room, smaps) > 0) {
+		if (!starts_with(line, "VmFlags:"))
+			parse_smaps_line(&mapping, line);
+		else if ((mapping.shmem ? mapping.rss : mapping.anonymous) && is_swappable(line))
+			read_mapping(process, &mapping);
+	}
+	unmap_buffer(process->page, process->sample->page_size);
+	free(line);
+	fclose(smaps);
+
+	/* Once the address space is gone, these files all read as empty. */
+	return pread(process->pagemap, &entry, sizeof(entry), 0) > 0 ? 0 : -ESRCH;
+}
+
+static void begin_source(struct sample *sample, int directory, pid_t pid)
+{
+	int fd = openat(directory, "comm", O_RDONLY | O_CLOEXEC);
+	ssize_t length = 0;
+	char name[64];
+
+	if (fd >= 0) {
+		length = read(fd, name, sizeof(name));
+		close(fd);
+	}
+	/* The name itself may hold newlines; only the last is the kernel's. */
+	name[length > 0 ? length - 1 : 0] = '\0';
+	sample_begin_source(sample, name, pid);
+}
+
+static int read_directory(struct process *process, int directory, pid_t pid)
+{
+	int ret;
+
+	process->pagemap = openat(directory, "pagemap", O_RDONLY | O_CLOEXEC);
+	if (process->pagemap < 0)
+		return -errno;
+	process->mem = openat(directory, "mem", O_RDONLY | O_CLOEXEC);
+	if (process->mem < 0) {
+		ret = -errno;
+	} else {
+		begin_source(process->sample, directory, pid);
+		ret = read_mappings(process, directory);
+		close(process->mem);
+	}
+	close(process->pagemap);
+	return ret;
+}
+
+/* Holding the directory open keeps a reused process ID from being taken for this one. */
+static int read_process(struct sample *sample, pid_t pid, bool divide_shared)
+{
+	struct process process = { .sample = sample, .divide_shared = divide_shared };
+	char path[32];
+	int directory, ret;
+
+	snprintf(path, sizeof(path), "/proc/%d", pid);
+	directory = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (directory < 0)
+		return -errno;
+	ret = read_directory(&process, directory, pid);
+	close(directory);
+	return ret;
+}
+
+static bool is_denied(int ret)
+{
+	return ret == -EACCES || ret == -EPERM;
+}
+
+/**
+ * sample_process() - add a process's resident pages that could go to swap
+ * @sample: the sample
+ * @pid: the process
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int sample_process(struct sample *sample, pid_t pid)
+{
+	int ret = read_process(sample, pid, false);
+
+	if (ret == -ENOENT)
+		return fail(EXIT_ERROR, "process %d: no such process", pid);
+	if (ret == -ESRCH)
+		return fail(EXIT_ERROR, "process %d: has exited, or is a kernel thread", pid);
+	if (is_denied(ret))
+		return fail(EXIT_DENIED, "process %d: permission denied; %s", pid,
+			    geteuid() ? "run this as root" : "this needs CAP_SYS_PTRACE");
+	return ret ? fail_errno(-ret, "process %d: cannot read its memory", pid) : 0;
+}
+
+/**
+ * sample_all_processes() - sample_process() for every other one that we may read
+ * @sample: the sample
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int sample_all_processes(struct sample *sample)
+{
+	DIR *proc = opendir("/proc");
+	unsigned int denied = 0;
+	struct dirent *entry;
+	u64 pid;
+
+	if (!proc)
+		return fail_errno(errno, "/proc: cannot open");
+	while ((entry = readdir(proc)))
+		if (parse_number(entry->d_name, &pid) && pid != getpid())
+			denied += is_denied(read_process(sample, pid, true));
+	closedir(proc);
+
+	if (denied && !sample->count)
+		return fail(EXIT_DENIED, "permission denied for every process; run this as root");
+	if (denied)
+		notice("left out %u processes for lack of permission%s", denied,
+		       geteuid() ? "; run this as root to include them" : "");
+	return 0;
+}

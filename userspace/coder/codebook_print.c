@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A code as a table, as JSON, as a tree of text and as a Graphviz graph. */
+#include <locale.h>
 #include <math.h>
+#include <stdlib.h>
+#include <wchar.h>
 
 #include "cli/json.h"
 #include "codebook.h"
@@ -47,13 +50,14 @@ static char *entry_label(char label[LABEL_SIZE], const struct codebook *book,
 	return label;
 }
 
-static int count_characters(const char *text)
+/* Wide and combining characters do not take one column each. */
+static int count_columns(const char *label)
 {
-	int count = 0;
+	static wchar_t wide[LABEL_SIZE];
+	size_t length = mbstowcs(wide, label, LABEL_SIZE);
+	int columns = length == (size_t)-1 ? -1 : wcswidth(wide, length);
 
-	for (; *text; text++)
-		count += (*text & 0xc0) != 0x80;
-	return count;
+	return columns < 0 ? strlen(label) : columns;
 }
 
 /* Rounding must not make an exact code look better than the entropy. */
@@ -92,14 +96,15 @@ void codebook_print_table(const struct codebook *book)
 	int digits = book->shape.group == 1 ? 15 : 6;
 	char label[LABEL_SIZE];
 
+	setlocale(LC_CTYPE, "C.UTF-8");
 	for (entry = book->entries; entry < end; entry++) {
-		label_width = max(label_width, count_characters(entry_label(label, book, entry)));
+		label_width = max(label_width, count_columns(entry_label(label, book, entry)));
 		weight_width = max(weight_width, snprintf(NULL, 0, "%.*g", digits, entry->weight));
 	}
 	printf("%-*s  %*s  LENGTH  CODE\n", label_width, "SYMBOL", weight_width, "WEIGHT");
 	for (entry = book->entries; entry < end; entry++) {
 		entry_label(label, book, entry);
-		printf("%s%*s  %*.*g  %6u  %s\n", label, label_width - count_characters(label), "",
+		printf("%s%*s  %*.*g  %6u  %s\n", label, label_width - count_columns(label), "",
 		       weight_width, digits, entry->weight, entry->length, entry->codeword ?: "-");
 	}
 	print_figures(book);

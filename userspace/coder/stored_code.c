@@ -2,7 +2,7 @@
 /* Canonical codes as the static and context methods store and use them. */
 #include "stored_code.h"
 
-static_assert(STORED_CODE_MAX_BITS <= HUFF_MAX_BITS);
+static_assert(STORED_CODE_MAX_BITS <= HUFF_MAX_BITS, "existing files hold codes this long");
 
 /**
  * list_put() - write a value for each byte, in one bit where it repeats

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Text files as editors and spreadsheets save them: encodings, line ends and fields. */
+#include <ctype.h>
 #include <iconv.h>
 #include <stdlib.h>
 
@@ -12,7 +13,7 @@
 #define NO_BREAK_SPACE	"\xc2\xa0"
 #define DOS_END_OF_FILE	'\x1a'
 
-/* Without a mark, UTF-16 shows by the zero half of its digits and line ends. */
+/* Without a mark, UTF-16 shows by the zero beside each ASCII character. */
 static const char *detect_encoding(const char *raw, size_t size)
 {
 	size_t zeros[2] = {};
@@ -26,8 +27,8 @@ static const char *detect_encoding(const char *raw, size_t size)
 	if (size >= 2 && !memcmp(raw, "\xfe\xff", 2))
 		return "UTF-16BE";
 
-	for (size_t i = 0; i < size; i++)
-		zeros[i % 2] += !raw[i];
+	for (size_t i = 0; i < size - size % 2; i++)
+		zeros[i % 2] += !raw[i] && (isprint((u8)raw[i ^ 1]) || isspace((u8)raw[i ^ 1]));
 	if (max(zeros[0], zeros[1]) <= size / 8)
 		return "UTF-8";
 	return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";

@@ -15,6 +15,8 @@
 #define SEPARATORS	"\t;,|:= "
 /* How many lines the separator is chosen by. */
 #define SAMPLE_ROWS	1000
+#define SYMBOL_HEADINGS	"symbol* sym char character* letter* byte token word name key"
+#define WEIGHT_HEADINGS	"weight* count counts freq* prob probabilit* occurrences percent* share"
 /* For "%.*s" in a message. */
 #define SHOWN(field)	min((field).size, 40), (field).text
 
@@ -30,6 +32,7 @@ struct mark_use {
 struct parser {
 	const char *name, *text;
 	char separator;
+	bool has_header, weight_first;
 	struct mark_use point, comma;
 	struct alphabet *alphabet;
 };
@@ -100,7 +103,7 @@ static unsigned int score_separator(const char *text, char separator)
 	for_each_line(line, text) {
 		struct row row = read_row(line, separator);
 
-		score += (row.count == 2) + 2 * is_entry(row);
+		score += (row.count >= 2) + 2 * is_entry(row);
 		if (row.count && ++rows == SAMPLE_ROWS)
 			break;
 	}
@@ -154,20 +157,35 @@ static bool is_one_of(struct field field, const char *words)
 /* Only known headings count, or a first entry with a bad weight would vanish. */
 static bool is_header(struct row row)
 {
-	return row.count == 2 && !is_weight(row.second) &&
-	       (is_one_of(row.second, "weight* count* freq* prob* occur* percent* share n p w") ||
-		(is_one_of(row.first, "sym* char character* letter* byte* token* word name key") &&
-		 !has_digit(row.second)));
+	return row.count == 2 && !is_weight(row.first) && !is_weight(row.second) &&
+	       (is_one_of(row.second, WEIGHT_HEADINGS) ||
+		(is_one_of(row.first, SYMBOL_HEADINGS) && !has_digit(row.second)));
+}
+
+static struct row reversed(struct row row)
+{
+	swap(row.first, row.second);
+	return row;
+}
+
+static struct row read_entry(const struct parser *parser, const char *line)
+{
+	struct row row = read_row(line, parser->separator);
+
+	return parser->weight_first ? reversed(row) : row;
 }
 
 /* Whatever is above a header, such as a title, goes with it. */
-static const char *skip_header(const struct parser *parser)
+static const char *skip_header(struct parser *parser)
 {
 	for_each_line(line, parser->text) {
 		struct row row = read_row(line, parser->separator);
 
-		if (is_header(row))
+		if (is_header(row) || is_header(reversed(row))) {
+			parser->has_header = true;
+			parser->weight_first = !is_header(row);
 			return next_line(line);
+		}
 		if (is_entry(row))
 			break;
 	}
@@ -202,12 +220,13 @@ static int check_marks(const struct parser *parser)
 		return 0;
 	return fail_at(parser, line,
 		       "'%.*s' may be thousands or a fraction; drop the mark, or add a last 0",
-		       SHOWN(read_row(line, parser->separator).second));
+		       SHOWN(read_entry(parser, line).second));
 }
 
 static int add_entry(struct parser *parser, const char *line, struct row row)
 {
-	const char *hint = parser->alphabet->size ? "" : "; start a title or header with '#'";
+	bool is_top = !parser->has_header && !parser->alphabet->size;
+	const char *hint = is_top && !has_digit(row.second) ? "; start a heading with '#'" : "";
 	const char *problem;
 	double weight;
 
@@ -215,9 +234,7 @@ static int add_entry(struct parser *parser, const char *line, struct row row)
 		return fail_at(parser, line, "expected a symbol and a weight, found %u field%s%s",
 			       row.count, row.count == 1 ? "" : "s", hint);
 	problem = parse_weight(row.second.text, row.second.size, true, &weight);
-	if (problem && has_digit(row.second))
-		hint = "";
-	else if (problem && is_weight(row.first))
+	if (is_top && !has_digit(row.second) && is_weight(row.first))
 		hint = "; the symbol comes first";
 	if (problem)
 		return fail_at(parser, line, "weight '%.*s' %s%s", SHOWN(row.second), problem, hint);
@@ -235,7 +252,7 @@ static int add_entry(struct parser *parser, const char *line, struct row row)
 static int read_entries(struct parser *parser)
 {
 	for_each_line(line, skip_header(parser)) {
-		struct row row = read_row(line, parser->separator);
+		struct row row = read_entry(parser, line);
 		int ret = row.count ? add_entry(parser, line, row) : 0;
 
 		if (ret)

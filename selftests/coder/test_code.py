@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0
+"""huffctl code: published examples, properties of its codes, and its outputs."""
+
+import random
+from pathlib import Path
+from typing import Any
+
+from harness import ERROR, INPUT, USAGE, code, huffctl, optimal_total, refused
+
+FIBONACCI = "1,1,2,3,5,8,13,21,34"
+
+
+def expect(result: Any, **figures: Any) -> None:
+    for key, value in figures.items():
+        found = round(result[key], 6) if isinstance(value, float) else result[key]
+        assert found == value, (key, result[key], value)
+
+
+def check_canonical(result: Any) -> None:
+    value, length = 0, 0
+    for symbol in sorted(result["symbols"], key=lambda symbol: symbol["length"]):
+        value *= result["radix"] ** (symbol["length"] - length)
+        length = symbol["length"]
+        assert (int(symbol["code"], result["radix"]), len(symbol["code"])) == (value, length)
+        value += 1
+
+
+def test_ams_feature_column() -> None:
+    expect(code("--weights", "3,5,9,11,14,19,33,44,62"), total_bits=544, average=2.72)
+
+
+def test_moffat() -> None:
+    expect(code("--weights", "1,1,1,1,3,4,4,7,9,9"), total_bits=117,
+           lengths=[5, 5, 5, 5, 4, 4, 3, 3, 2, 2])
+
+
+def test_minimum_variance() -> None:
+    expect(code("--weights", "0.4,0.2,0.2,0.1,0.1"), average=2.2, variance=0.16)
+    # In binary floating point, 0.1 + 0.7 is less than 0.8.
+    expect(code("--weights", "0.1,0.7,0.8,0.8"), lengths=[2, 2, 2, 2])
+
+
+def test_wagner_dyadic_text() -> None:
+    Path("text").write_text("aaaabbcd")
+    expect(code("text"), average=1.75, entropy=1.75, redundancy=0, lengths=[1, 2, 3, 3])
+
+
+def test_wagner_skewed_text_and_its_pairs() -> None:
+    expect(code(stdin=b"aaaaaabc"), entropy=1.061278, average=1.25, redundancy=0.188722)
+    pairs = code("--group", "2", stdin=b"aaaaaabc")
+    expect(pairs, entropy=1.061278, average=1.078125, average_by_group=[1.25, 1.078125])
+    expect(pairs["symbols"][1], symbol="ab", weight=6 / 64)
+
+
+def test_ternary() -> None:
+    expect(code("--weights", "0.15,0.15,0.2,0.25,0.25"), average=2.3)
+    expect(code("--weights", "0.15,0.15,0.2,0.25,0.25", "--radix", "3"), average=1.5)
+    expect(code("--weights", "1,1,1", "--radix", "3"), entropy=1.0)
+
+
+def test_huffman_1952_radix_4() -> None:
+    expect(code("--weights", "0.22,0.20,0.18,0.15,0.10,0.08,0.05,0.02", "--radix", "4"),
+           lengths=[1, 1, 1, 2, 2, 2, 3, 3])
+
+
+def test_tallest_tree_and_its_limit() -> None:
+    expect(code("--weights", FIBONACCI), longest=8, total_bits=220)
+    expect(code("--weights", FIBONACCI, "--limit", "5"), longest=5, total_bits=223)
+    expect(code("--weights", FIBONACCI, "--limit", "2", "--radix", "3"), lengths=[2] * 9)
+
+
+def test_random_weights_give_optimal_canonical_codes() -> None:
+    rng = random.Random(1)
+    for radix in [2, 2, 3, 4, 7, 10, 16, 36] * 3:
+        weights = [rng.randint(1, 10 ** rng.randint(0, 6)) for _ in range(rng.randint(2, 90))]
+        result = code("--weights", ",".join(map(str, weights)), "--radix", str(radix))
+        expect(result, total_bits=optimal_total(weights, radix))
+        check_canonical(result)
+
+
+def test_codewords_longer_than_64_bits() -> None:
+    weights = [1, 1]
+    while len(weights) < 70:
+        weights.append(weights[-1] + weights[-2])
+    result = code("--weights", ",".join(map(str, weights)))
+    expect(result, longest=69)
+    check_canonical(result)
+
+
+def test_zero_lone_and_extreme_weights() -> None:
+    expect(code("--weights", "0,3,0,5"), lengths=[0, 1, 0, 1], total_bits=8)
+    expect(code("--weights", "7"), lengths=[1], entropy=0)
+    expect(code("--weights", "7", "--radix", "5", "--group", "4"), lengths=[1], average=0.25)
+    expect(code("--weights", "1e200,1e-200,1"), lengths=[1, 2, 2])
+
+
+def test_groups_approach_the_entropy() -> None:
+    result = code("--weights", "0.9,0.1", "--group", "16")
+    assert len(result["lengths"]) == 65536
+    for size, average in enumerate(result["average_by_group"], 1):
+        assert result["entropy"] <= average < result["entropy"] + 1 / size
+
+
+def test_most_symbols() -> None:
+    weights = [10 ** 9 // rank for rank in range(1, 65537)]
+    text = "".join(f"w{rank} {weight}\n" for rank, weight in enumerate(weights)).encode()
+    expect(code("--weights-file", "-", stdin=text), total_bits=optimal_total(weights))
+    expect(code("--weights-file", "-", "--limit", "16", stdin=text), lengths=[16] * 65536)
+    refused(INPUT, "more than 65536 symbols", "code", "--weights-file", "-", stdin=text + b"x 1\n")
+
+
+def test_table() -> None:
+    assert huffctl("code", stdin=b"aaaa  \n\xff").decode() == r"""SYMBOL  WEIGHT  LENGTH  CODE
+\n           1       3  110
+\x20         2       2  10
+a            4       1  0
+\xff         1       3  111
+
+total       14 bits
+average     1.75 bits a symbol
+entropy     1.75 bits a symbol
+redundancy  0 bits a symbol
+variance    0.6875
+longest     3 bits
+"""
+
+
+def test_tree() -> None:
+    assert huffctl("code", "--tree", stdin=b"aabbcd").decode().startswith("""(6)
+|-- 0 (4)
+|   |-- 00 (2) a
+|   `-- 01 (2) b
+`-- 1 (2)
+    |-- 10 (1) c
+    `-- 11 (1) d
+
+total       12 bits
+""")
+
+
+def test_symbols_are_escaped() -> None:
+    text = b'"a""];",1\n\\N&lt;\x1b\xc2\x9b,2\n'
+    assert huffctl("code", "--dot", "--weights-file", "-", stdin=text).decode() == r"""digraph code {
+	ordering=out;
+	n [label="3"];
+	n -> n0 [label="0"];
+	n0 [shape=box, label="a\"];\n1"];
+	n -> n1 [label="1"];
+	n1 [shape=box, label="\\N&amp;lt;\\x1b\\x9b\n2"];
+}
+"""
+    expect(code("--weights-file", "-", stdin=text)["symbols"][1], symbol="\\N&lt;\x1b\x9b")
+    assert rb"\x1b\x9b" in huffctl("code", "--tree", "--weights-file", "-", stdin=text)
+
+
+def test_refusals() -> None:
+    for weights in ("1,x", "1,,2", "", "1,nan", "inf", "0x10", "1 2", "1e"):
+        refused(USAGE, "is not a number", "code", "--weights", weights)
+    refused(USAGE, "weight 2, '-3', is negative", "code", "--weights", "1,-3")
+    refused(USAGE, "out of range", "code", "--weights", "1e999")
+    refused(USAGE, "9 codewords need at least 4", "code", "--weights", FIBONACCI, "--limit", "3")
+    refused(USAGE, "--radix", "code", "--radix", "1")
+    refused(USAGE, "more than 65536 groups", "code", "--weights", FIBONACCI, "--group", "6")
+    refused(USAGE, "only one of FILE", "code", "--weights", "1", "file")
+    refused(USAGE, "only one of --json", "code", "--tree", "--dot")
+    refused(INPUT, "every weight is 0", "code", "--weights", "0,0")
+    refused(INPUT, "empty", "code")
+    refused(ERROR, "No such file", "code", "missing")
+    refused(ERROR, "Is a directory", "code", ".")

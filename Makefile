@@ -13,7 +13,7 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libnl-genl-3-dev liblz4-dev liblzo2-d
 TEST_SUITES :=
 FULL_SUITES :=
 
-.PHONY: all module userspace build-deps huffctl test test-full lint clean help
+.PHONY: all module userspace build-deps huffctl test test-full lint ci clean help
 
 all: userspace module
 
@@ -33,7 +33,7 @@ build-deps:
 
 # For targets that must work on a fresh machine: "userspace" installs nothing.
 huffctl: build-deps
-	@$(MAKE) -s --no-print-directory -C userspace
+	@$(MAKE) -s -j$$(nproc) --no-print-directory -C userspace >/dev/null
 
 -include $(wildcard packaging/*.mk userspace/*.mk selftests/*/*.mk)
 
@@ -42,6 +42,12 @@ test: build-deps
 
 test-full: build-deps
 	@scripts/run-suites $(TEST_SUITES) $(FULL_SUITES)
+
+lint: build-deps
+	@scripts/lint
+
+ci: build-deps
+	@scripts/run-suites lint $(TEST_SUITES)
 
 clean:
 	$(MAKE) -C userspace clean
@@ -60,4 +66,6 @@ help:
 	@echo 'make lint         style and static checks'
 	@echo 'make test         $(TEST_SUITES)'
 	@echo 'make test-full    those, and $(FULL_SUITES)'
+	@echo 'make ci           lint and test'
+	@echo 'make kselftest    the kselftests, on the running kernel'
 	@echo 'make clean        remove what was built; cached kernels stay'

@@ -30,6 +30,23 @@ fetch_source()
 		'*/scripts/'{checkpatch.pl,spelling.txt,const_structs.checkpatch}
 }
 
+# Into ./build, less the third of it that describes one graphics driver's registers.
+unpack_source()
+{
+	mkdir build
+	xz -dc -T0 "$1" |
+		tar -x -C build --strip-components=1 --exclude='*/drivers/gpu/drm/amd/include'
+}
+
+# Fault injection covers slab and page allocations, but not alloc_percpu().
+make_percpu_fallible()
+{
+	sed -i -e '/^#include <linux\/bitmap.h>$/a #include <linux/fault-inject.h>' \
+		-e '/^\tgfp = current_gfp_context(gfp);$/a if (should_fail_alloc_page(gfp, 0)) return NULL;' \
+		"$1/mm/percpu.c"
+	grep -q should_fail_alloc_page "$1/mm/percpu.c" || die "mm/percpu.c has changed too much"
+}
+
 build_debug_kernel()
 {
 	local tarball unmet
@@ -37,9 +54,8 @@ build_debug_kernel()
 	need "${KBUILD_PACKAGES[@]}"
 	tarball=$("$VM/kernel" 6.12 tarball)
 	say "Building the debug kernel in $PWD; this takes a while, once"
-	mkdir build
-	xz -dc -T0 "$tarball" | tar -x -C build --strip-components=1 \
-		--exclude='*/drivers/gpu/drm/amd/include'
+	unpack_source "$tarball"
+	make_percpu_fallible build
 	make -s -C build KCONFIG_ALLCONFIG="$VM/debug.config" allnoconfig
 	# Kconfig silently drops an option whose dependencies are not met.
 	if unmet=$(grep ^CONFIG "$VM/debug.config" | grep -vxFf build/.config); then
@@ -49,4 +65,46 @@ build_debug_kernel()
 	make -s -C build INSTALL_MOD_PATH="$PWD" modules_install
 	cp build/arch/x86/boot/bzImage vmlinuz
 	cp build/include/config/kernel.release release
+}
+
+# The exports of the kernel's image and of its library modules, with their checksums.
+recover_symvers()
+{
+	local module
+
+	build/scripts/extract-vmlinux "$KERNEL/vmlinuz" >vmlinux
+	"$VM/symvers.py" vmlinux
+	rm vmlinux
+	find "$KERNEL"/lib/modules/*/kernel/{lib,mm} -name '*.ko*' | while read -r module; do
+		{ modprobe --show-exports "$module" 2>/dev/null || true; } |
+			sed "s|\$|\t$(basename "${module%.ko*}")\tEXPORT_SYMBOL_GPL\t|"
+	done
+}
+
+# For a superseded series, backports keeps the image and the upstream source only.
+prepare_headers()
+{
+	local uri checksum
+
+	need "${KBUILD_PACKAGES[@]}" pahole python3 zlib1g-dev zstd
+	say "Preparing headers for Linux $(<"$KERNEL/release") in $PWD"
+	apt_open "$SUITE" amd64
+	apt_get source --print-uris --only-source "linux=$(<"$KERNEL/version")" |
+		grep -F .orig.tar.xz >uris
+	read -r uri _ _ checksum <uris
+	/usr/lib/apt/apt-helper -qq "${APT_OPTIONS[@]}" download-file "${uri//\'/}" \
+		"$PWD/linux.tar.xz" "$checksum"
+	unpack_source linux.tar.xz
+	rm uris linux.tar.xz
+
+	cp "$KERNEL"/boot/config-* build/.config
+	cat - build/Makefile >Makefile <<-END
+		override KERNELRELEASE = $(<"$KERNEL/release")
+		override CROSS_COMPILE = $CACHE/toolchain/tools/x86_64-linux-gnu-
+		override CC = \$(CROSS_COMPILE)gcc-14
+	END
+	mv Makefile build
+	make -s -C build olddefconfig
+	make -s -C build -j"$(nproc)" modules_prepare
+	recover_symvers >build/Module.symvers
 }

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The kselftests in each kernel, the cross-builds and the demo.
+#
+# Other fragments can have their own tests run in the kselftests' boot:
+#   GUEST_TESTS += SCRIPT          on every x86-64 kernel; see -x in "run --help"
+#   GUEST_TESTS_KERNEL += SCRIPT   on that kernel only
+#   GUEST_OPTIONS += OPTION...     what they need in the guest, as options of run
+#   GUEST_DEPS += TARGET           what must be built first
+
+GUEST_KERNELS := 6.1 6.12 newest 6.18 debug
+
+TEST_SUITES += test-6.1 test-6.12 test-newest test-demo
+FULL_SUITES += test-6.18 test-debug test-arm64-16k test-cross-build test-runner
+
+.PHONY: demo guest-deps $(GUEST_KERNELS:%=test-%)
+.PHONY: test-demo test-arm64-16k test-cross-build test-runner
+
+demo: huffctl
+	@selftests/vm/demo/run $(PAGES)
+
+test-demo: huffctl
+	@selftests/vm/demo/run --ktap
+
+# A recipe, because fragments that come later add to GUEST_DEPS.
+guest-deps: huffctl
+	@$(if $(GUEST_DEPS),$(MAKE) -s --no-print-directory $(GUEST_DEPS))
+
+$(GUEST_KERNELS:%=test-%): test-%: guest-deps
+	@GUEST_OPTIONS='-p userspace/huffctl $(GUEST_OPTIONS) $(addprefix -x ,$(GUEST_TESTS) $(GUEST_TESTS_$*))' \
+		selftests/huffcomp/run-in-guest $*
+
+test-arm64-16k:
+	@selftests/huffcomp/run-in-guest arm64-16k
+
+test-cross-build:
+	@selftests/vm/test-cross-build
+
+test-runner:
+	@selftests/vm/test-runner

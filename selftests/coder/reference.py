@@ -66,7 +66,8 @@ class Node:
 
 
 def rescaled(nodes: list[Node]) -> list[Node]:
-    leaves = [replace(node, weight=(node.weight + 1) // 2) for node in nodes[::-1] if not node.child]
+    leaves = [replace(node, weight=(node.weight + 1) // 2)
+              for node in reversed(nodes) if not node.child]
     joined: list[Node] = []
     new: list[Node] = []
     for at in reversed(range(len(nodes))):

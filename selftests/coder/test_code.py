@@ -2,6 +2,7 @@
 """huffctl code: published examples, properties of its codes, and its outputs."""
 
 import random
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ def expect(result: Any, **figures: Any) -> None:
 
 def check_canonical(result: Any) -> None:
     value, length = 0, 0
-    for symbol in sorted(result["symbols"], key=lambda symbol: symbol["length"]):
+    for symbol in sorted(result["symbols"], key=itemgetter("length")):
         value *= result["radix"] ** (symbol["length"] - length)
         length = symbol["length"]
         assert (int(symbol["code"], result["radix"]), len(symbol["code"])) == (value, length)
@@ -140,7 +141,8 @@ total       12 bits
 
 def test_symbols_are_escaped() -> None:
     text = b'"a""];",1\n\\N&lt;\x1b\xc2\x9b,2\n'
-    assert huffctl("code", "--dot", "--weights-file", "-", stdin=text).decode() == r"""digraph code {
+    graph = huffctl("code", "--dot", "--weights-file", "-", stdin=text).decode()
+    assert graph == r"""digraph code {
 	ordering=out;
 	n [label="3"];
 	n -> n0 [label="0"];

@@ -43,7 +43,8 @@ def test_new_files_follow_the_manual() -> None:
 
 
 def test_every_truncation_and_flipped_bit_is_refused() -> None:
-    samples = [huffctl("compress", "-m", method, stdin=b"abracadabra, " * 200) for method in METHODS]
+    data = b"abracadabra, " * 200
+    samples = [huffctl("compress", "-m", method, stdin=data) for method in METHODS]
     for file in samples + [(GOLDEN / "run-then-stored.huf").read_bytes()]:
         # Past the headers and tables, one byte is much like the next.
         places = [at for at in range(len(file)) if at < 120 or at >= len(file) - 4]
@@ -87,5 +88,5 @@ def test_invalid_codes_are_refused() -> None:
         return SIGNATURE + block(3, 800, bits.to_bytes(32 + 192 + 100, "little"), bytes(800))
 
     assert huffctl("decompress", stdin=file_with([1, 2, 2])) == bytes(800)
-    for lengths in ([], [1, 2], [1, 1, 1], [*range(1, 22), 21]):
+    for lengths in ([0], [1, 2], [1, 1, 1], [*range(1, 22), 21]):
         refused(INPUT, "invalid contents", "decompress", stdin=file_with(lengths))

@@ -47,14 +47,16 @@ def test_number_forms() -> None:
 
 def test_symbols_that_look_like_syntax() -> None:
     assert entries('" ",1\n",",2\n"""",3\nnew york,4\n#,5\n#tag,6\n7,7\ncount,8\n') == [
-        (" ", 1), (",", 2), ('"', 3), ("new york", 4), ("#", 5), ("#tag", 6), ("7", 7), ("count", 8)]
+        (" ", 1), (",", 2), ('"', 3), ("new york", 4), ("#", 5), ("#tag", 6),
+        ("7", 7), ("count", 8)]
     assert entries(' ,1\n,,2\n",3\n;,4\n') == [(" ", 1), (",", 2), ('"', 3), (";", 4)]
     assert entries("  1\n, 2\n# 3\n") == [(" ", 1), (",", 2), ("#", 3)]
 
 
 def test_wide_symbols_line_up() -> None:
     table = huffctl("code", "--weights-file", "-", stdin="峠,1\ne\u0301,1\n".encode()).decode()
-    assert table.splitlines()[1:3] == ["峠           1       1  0", "e\u0301            1       1  1"]
+    assert table.splitlines()[1:3] == ["峠           1       1  0",
+                                       "e\u0301            1       1  1"]
 
 
 def test_ambiguous_files() -> None:

@@ -117,7 +117,7 @@ static void put_path(struct bit_sink *sink, const struct tree *tree, unsigned in
 	u32 path = 0, bits = 0;
 
 	for (unsigned int at = tree->leaf[symbol]; at != ROOT; at = tree->parent[at], bits++)
-		path = path << 1 | !(at % 2);
+		path = path << 1 | (at - 1) % 2;
 	sink_put(sink, path, bits);
 }
 

@@ -62,7 +62,8 @@ static void run_huffctl(const struct method *method, bool compress, const struct
 	struct outfile out = { fmemopen(to->data, ROOM, "w"), "memory" };
 	FILE *in = fmemopen(from->data, from->size, "r");
 
-	if (compress ? huf_compress(in, "sample", &out, method) : huf_decompress(in, "sample", &out))
+	if (compress ? huf_compress(in, "sample", &out, method) :
+		       huf_decompress(in, "sample", &out))
 		exit(EXIT_ERROR);
 	to->size = ftell(out.stream);
 	fclose(out.stream);

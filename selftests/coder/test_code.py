@@ -162,7 +162,7 @@ def test_refusals() -> None:
     refused(USAGE, "out of range", "code", "--weights", "1e999")
     refused(USAGE, "9 codewords need at least 4", "code", "--weights", FIBONACCI, "--limit", "3")
     refused(USAGE, "--radix", "code", "--radix", "1")
-    refused(USAGE, "more than 65536 groups", "code", "--weights", FIBONACCI, "--group", "6")
+    refused(USAGE, "over 65536 groups", "code", "--weights", FIBONACCI, "--group", "6")
     refused(USAGE, "only one of FILE", "code", "--weights", "1", "file")
     refused(USAGE, "only one of --json", "code", "--tree", "--dot")
     refused(INPUT, "every weight is 0", "code", "--weights", "0,0")

@@ -201,8 +201,10 @@ static void check_tables(const u8 *lengths, unsigned int width)
 				reversed = reversed << 1 | (next >> i & 1);
 			next++;
 			CHECK(encode[symbol] == (reversed << 8 | bits) && bits <= code.max_bits);
-			for (; bits <= width && reversed < BIT(width); reversed += BIT(bits), holes--)
-				CHECK(decode[reversed] == (symbol << 8 | bits));
+			for (u32 i = reversed; bits <= width && i < BIT(width); i += BIT(bits)) {
+				CHECK(decode[i] == (symbol << 8 | bits));
+				holes--;
+			}
 		}
 	}
 	for (unsigned int i = 0; i < BIT(width); i++)

@@ -22,7 +22,8 @@ void alphabet_add(struct alphabet *alphabet, char *name, double weight)
 
 	/* The array is full at each power of two. */
 	if (!(size & (size - 1)))
-		alphabet->symbols = xreallocarray(alphabet->symbols, 2 * size, sizeof(struct symbol));
+		alphabet->symbols = xreallocarray(alphabet->symbols, 2 * size,
+						  sizeof(*alphabet->symbols));
 	alphabet->symbols[size] = (struct symbol){ name, weight };
 }
 
@@ -102,8 +103,8 @@ void alphabet_from_list(struct alphabet *alphabet, const char *list)
 		const char *problem = parse_weight(list, size, false, &weight);
 
 		if (problem)
-			usage_error("weight %u, '%.*s', %s", alphabet->size + 1, min(size, 40), list,
-				    problem);
+			usage_error("weight %u, '%.*s', %s", alphabet->size + 1,
+				    min(size, 40), list, problem);
 		if (alphabet->size == MAX_SYMBOLS)
 			usage_error("more than %u weights", MAX_SYMBOLS);
 		alphabet_add(alphabet, xasprintf("%u", alphabet->size + 1), weight);
@@ -145,5 +146,7 @@ int alphabet_from_bytes(struct alphabet *alphabet, FILE *in, const char *name)
 	for (size_t byte = 0; byte < ARRAY_SIZE(counts); byte++)
 		if (counts[byte])
 			alphabet_add(alphabet, byte_name(byte), counts[byte]);
-	return alphabet->size ? 0 : fail(EXIT_INPUT, "%s: empty, so there is nothing to code", name);
+	if (!alphabet->size)
+		return fail(EXIT_INPUT, "%s: empty, so there is nothing to code", name);
+	return 0;
 }

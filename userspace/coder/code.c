@@ -109,7 +109,7 @@ static int run_code(int argc, char **argv)
 
 static const struct command_option options[] = {
 	{ 'w', "weights", "W,W,...", "code these weights, integers or decimals" },
-	{ OPTION_WEIGHTS_FILE, "weights-file", "FILE", "read a symbol and its weight from each line" },
+	{ OPTION_WEIGHTS_FILE, "weights-file", "FILE", "read lines of a symbol and its weight" },
 	{ 'l', "limit", "L", "allow no codeword longer than L" },
 	{ 'r', "radix", "R", "use R digits, from 2 (the default) to 36" },
 	{ 'g', "group", "N", "code N symbols at a time" },

@@ -190,7 +190,7 @@ static int check_shape(const struct alphabet *alphabet, struct code_shape shape)
 	if (!used)
 		return fail(EXIT_INPUT, "every weight is 0, so there is nothing to code");
 	if (pow(alphabet->size, shape.group) > MAX_SYMBOLS + 0.5)
-		return fail(EXIT_USAGE, "--group %u is too large: %u symbols make more than %u groups",
+		return fail(EXIT_USAGE, "--group %u is too large: %u symbols make over %u groups",
 			    shape.group, alphabet->size, MAX_SYMBOLS);
 
 	used = lround(pow(used, shape.group));

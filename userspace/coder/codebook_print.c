@@ -41,7 +41,8 @@ static char *entry_label(char label[LABEL_SIZE], const struct codebook *book,
 		bool c1_control = at[0] == 0xc2 && at[1] < 0xa0;
 
 		at += c1_control;
-		if (c1_control || *at < ' ' || *at == 0x7f || (*at == ' ' && (at == start || !at[1])))
+		if (c1_control || *at < ' ' || *at == 0x7f ||
+		    (*at == ' ' && (at == start || !at[1])))
 			end += sprintf(end, "\\x%02x", *at);
 		else
 			*end++ = *at;

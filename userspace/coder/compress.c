@@ -31,7 +31,8 @@ static int convert_to_stdout(const struct job *job, FILE *in, const char *name)
 			    job->method ? "written to" : "read from");
 	if (job->test)
 		return convert(job, in, name, NULL);
-	return outfile_open(&out, "-", 0, 0) ?: convert(job, in, name, &out) ?: outfile_commit(&out);
+	return outfile_open(&out, "-", 0, 0) ?: convert(job, in, name, &out) ?:
+	       outfile_commit(&out);
 }
 
 static int stream_file(const struct job *job, const char *path)
@@ -159,7 +160,8 @@ static void parse_options(struct job *job, int argc, char **argv)
 			continue;
 		job->method = huf_find_method(optarg);
 		if (!job->method)
-			usage_error("--method must be static, context or adaptive, not '%s'", optarg);
+			usage_error("--method must be static, context or adaptive, not '%s'",
+				    optarg);
 	}
 	if (job->test)
 		job->method = NULL;

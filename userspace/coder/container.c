@@ -263,7 +263,8 @@ static int read_signature(struct coder *coder, bool first)
 		return fail(EXIT_INPUT, "%s: empty, so not a .huf file", coder->name);
 	if (memcmp(found, magic, size))
 		return fail(EXIT_INPUT, "%s: %s", coder->name,
-			    first ? "not a .huf file" : "damaged: other data follows the last block");
+			    first ? "not a .huf file" :
+				    "damaged: other data follows the last block");
 
 	ret = read_exactly(coder, &version, 1);
 	if (!ret && version != HUF_VERSION)

@@ -33,7 +33,8 @@ static void seed_codes(struct model *model, unsigned int wanted)
 		u32 most = 0, best = 0;
 
 		for (size_t context = 0; context < CONTEXTS; context++) {
-			if (model->code_of[context] == NO_CODE && model->occurrences[context] > most) {
+			if (model->code_of[context] == NO_CODE &&
+			    model->occurrences[context] > most) {
 				most = model->occurrences[context];
 				best = context;
 			}

@@ -237,7 +237,8 @@ static int add_entry(struct parser *parser, const char *line, struct row row)
 	if (is_top && !has_digit(row.second) && is_weight(row.first))
 		hint = "; the symbol comes first";
 	if (problem)
-		return fail_at(parser, line, "weight '%.*s' %s%s", SHOWN(row.second), problem, hint);
+		return fail_at(parser, line, "weight '%.*s' %s%s",
+			       SHOWN(row.second), problem, hint);
 	if (row.first.size > MAX_NAME_BYTES)
 		return fail_at(parser, line, "the symbol is longer than %u bytes", MAX_NAME_BYTES);
 	if (parser->alphabet->size == MAX_SYMBOLS)
@@ -277,7 +278,8 @@ static int check_distinct(const struct alphabet *alphabet, const char *name)
 	qsort(sorted, alphabet->size, sizeof(*sorted), by_name);
 	for (size_t i = 1; !ret && i < alphabet->size; i++)
 		if (!by_name(&sorted[i - 1], &sorted[i]))
-			ret = fail(EXIT_INPUT, "%s: symbol '%s' is listed twice", name, sorted[i].name);
+			ret = fail(EXIT_INPUT, "%s: symbol '%s' is listed twice",
+				   name, sorted[i].name);
 	free(sorted);
 	return ret;
 }
@@ -288,7 +290,8 @@ static int check_no_sum(const struct alphabet *alphabet, const char *name)
 
 	if (is_one_of((struct field){ last->name, strlen(last->name) }, "total* sum") &&
 	    fabs(alphabet_total(alphabet) - 2 * last->weight) < 1e-3 * last->weight)
-		return fail(EXIT_INPUT, "%s: the last row, '%s', is the sum of the others; remove it",
+		return fail(EXIT_INPUT,
+			    "%s: the last row, '%s', is the sum of the others; remove it",
 			    name, last->name);
 	return 0;
 }

@@ -62,7 +62,7 @@ struct hc_workspace;
 size_t hc_tables_size(void);
 size_t hc_workspace_size(void);
 
-#define HC_NR_CODES		32U
+#define HC_NR_CODES		43U
 #define HC_CODE_SYMBOLS		256U
 #define HC_CODE_MAX_BITS	11U
 /* Including the terminating NUL. */

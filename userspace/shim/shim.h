@@ -66,6 +66,7 @@ SHIM_UNALIGNED(32)
 SHIM_UNALIGNED(64)
 
 #define __ffs(x)		((unsigned long)__builtin_ctzl(x))
+#define __ffs64(x)		((unsigned long)__builtin_ctzll(x))
 #define hweight64(x)		((unsigned int)__builtin_popcountll(x))
 
 static __always_inline int fls(unsigned int x)
@@ -76,11 +77,18 @@ static __always_inline int fls(unsigned int x)
 #ifdef __x86_64__
 #define CONFIG_X86_64 1
 
-#define X86_FEATURE_BMI1	"bmi"
-#define X86_FEATURE_BMI2	"bmi2"
-#define X86_FEATURE_POPCNT	"popcnt"
-#define X86_FEATURE_AVX2	"avx2"
-#define boot_cpu_has(feature)	__builtin_cpu_supports(feature)
+enum { X86_FEATURE_ABM, X86_FEATURE_AVX2, X86_FEATURE_BMI1, X86_FEATURE_BMI2 };
+enum { X86_VENDOR_INTEL, X86_VENDOR_UNKNOWN };
+
+struct cpuinfo_x86 {
+	u8 x86;
+	u8 x86_vendor;
+	u32 features;
+};
+
+extern struct cpuinfo_x86 boot_cpu_data;
+
+#define boot_cpu_has(feature)	(boot_cpu_data.features >> (feature) & 1)
 
 static inline bool may_use_simd(void)
 {

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A known-answer test of every level and mode, for the module to run as it loads. */
+#include "format.h"
+
+/* A segment each of records, text, one word and noise, and then a short one. */
+#define SAMPLE_SIZE	(4 * HC_SEGMENT + 1000)
+#define BLOCK_SIZE	(HC_SELFTEST_SCRATCH - SAMPLE_SIZE)
+
+/* The FNV-1a hash of each level's block. They change with the format and the tables. */
+static const u32 answers[HC_LEVEL_MAX + 1] = {
+	0x1fe2d021, 0xb5824c53, 0x1f270e69, 0x33e14787,
+};
+
+static u32 next_random(u32 *state)
+{
+	*state = *state * 1664525 + 1013904223;
+	return *state >> 16;
+}
+
+static void make_sample(u8 *sample)
+{
+	static const char words[8][8] = {
+		"memory ", "page ", "of ", "the ", "swap ", "and ", "table\n", "code ",
+	};
+	unsigned int i, size;
+	u32 state = 1;
+
+	for (i = 0; i < HC_WORDS; i++) {
+		u64 pointer = 0x7f1234560000ULL + 16 * next_random(&state);
+		const u64 fields[4] = { 0x55aa12345678ULL + 64 * (pointer >> 18 & 3), pointer, i };
+
+		put_unaligned_le64(i / 64 == 5 ? 0 : fields[i % 4], sample + 8 * i);
+	}
+	for (i = HC_SEGMENT; i < SAMPLE_SIZE; i += size) {
+		const char *word = words[next_random(&state) % ARRAY_SIZE(words)];
+
+		size = min_t(unsigned int, strlen(word), SAMPLE_SIZE - i);
+		memcpy(sample + i, word, size);
+	}
+	for (i = 0; i < HC_SEGMENT; i++) {
+		sample[2 * HC_SEGMENT + i] = i % 8;
+		sample[3 * HC_SEGMENT + i] = next_random(&state);
+	}
+}
+
+static u32 hash(const u8 *bytes, unsigned int size)
+{
+	u32 value = 0x811c9dc5;
+
+	while (size--)
+		value = (value ^ *bytes++) * 0x01000193;
+	return value;
+}
+
+/**
+ * hc_selftest() - check that each level gives the known block, and reads it back
+ * @ctx: with the built-in tables
+ * @scratch: HC_SELFTEST_SCRATCH bytes
+ *
+ * Return: 0, or -EBADMSG.
+ */
+int hc_selftest(const struct hc_context *ctx, u8 *scratch)
+{
+	u8 *sample = scratch, *block = scratch + SAMPLE_SIZE;
+	unsigned int level;
+	u32 original;
+
+	make_sample(sample);
+	original = hash(sample, SAMPLE_SIZE);
+	for (level = 0; level <= HC_LEVEL_MAX; level++) {
+		unsigned int block_size = BLOCK_SIZE, size = SAMPLE_SIZE;
+
+		if (hc_compress(ctx, level, sample, size, block, &block_size) ||
+		    hash(block, block_size) != answers[level])
+			return -EBADMSG;
+		memset(sample, 0xff, size);
+		if (hc_decompress(ctx, block, block_size, sample, &size) != HC_OK ||
+		    size != SAMPLE_SIZE || hash(sample, size) != original)
+			return -EBADMSG;
+	}
+	return 0;
+}

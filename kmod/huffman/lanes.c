@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The loops that code and decode interleaved lanes. */
+#include "lanes.h"
+
+/* A round moves as many symbols through each lane as one word is sure to hold. */
+#define ROWS		(HUFF_WORD_BITS / HUFF_LANE_BITS)
+#define ROUND		(ROWS * HUFF_LANES)
+
+static __always_inline void encode_column(struct huff_writer *lane, const u32 *table,
+					  const u8 *symbols)
+{
+	unsigned int row, entry = table[symbols[0]];
+	/* The low byte sums the lengths; the rest of the sum is of no use. */
+	unsigned int sum = entry;
+	u64 word = entry >> 8;
+
+	huff_unrolled
+	for (row = 1; row < ROWS; row++) {
+		entry = table[symbols[row * HUFF_LANES]];
+		word |= (u64)(entry >> 8) << (sum & 63);
+		sum += entry;
+	}
+	huff_put(lane, word, (u8)sum);
+}
+
+static __always_inline void encode(struct huff_writer *lanes, const u32 *table,
+				   const u8 *symbols, unsigned int count, bool bmi2)
+{
+	unsigned int k, i;
+
+	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
+		huff_unrolled
+		for (k = 0; k < HUFF_LANES; k++)
+			encode_column(&lanes[k], table, symbols + k);
+	}
+	for (k = 0; k < HUFF_LANES; k++) {
+		unsigned int bits = 0;
+		u64 word = 0;
+
+		for (i = k; i < count; i += HUFF_LANES) {
+			word |= (u64)(table[symbols[i]] >> 8) << bits;
+			bits += (u8)table[symbols[i]];
+		}
+		huff_put(&lanes[k], word, bits);
+	}
+}
+
+HUFF_VARIANTS(void, encode,
+	      (struct huff_writer *lanes, const u32 *table, const u8 *symbols, unsigned int count),
+	      lanes, table, symbols, count)
+
+/**
+ * huff_encode_lanes() - append a stream to a set of lanes
+ * @lanes: each with room for HUFF_LANE_SIZE() and HUFF_SLACK bytes
+ * @table: from huff_fill_encode(), with no codeword above HUFF_LANE_BITS
+ * @symbols: the stream
+ * @count: its length
+ * @bmi2: whether the CPU has BMI2 and LZCNT; the output is the same
+ */
+void huff_encode_lanes(struct huff_writer lanes[HUFF_LANES], const u32 table[HUFF_SYMBOLS],
+		       const u8 *symbols, unsigned int count, bool bmi2)
+{
+	HUFF_CALL(bmi2, encode, lanes, table, symbols, count);
+}
+
+/*
+ * A marker above the bits sinks as they are shifted out, and so counts them.
+ * That leaves each lane one register and no addition per symbol.
+ */
+static __always_inline u64 refill(const u8 *data, unsigned long pos)
+{
+	return huff_peek(data, pos) | BIT_ULL(63);
+}
+
+static __always_inline u8 decode_symbol(u64 *window, const u16 *table)
+{
+	unsigned int entry = table[huff_low_bits(*window, HUFF_LANE_BITS)];
+
+	*window >>= entry & 63;
+	return entry >> 8;
+}
+
+static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols)
+{
+	unsigned int k;
+
+	huff_unrolled
+	for (k = 0; k < HUFF_LANES; k++)
+		symbols[k] = decode_symbol(&windows[k], table);
+}
+
+static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *table,
+				   u8 *symbols, unsigned int count, bool bmi2)
+{
+	const u8 *data = lanes->data;
+	u64 windows[HUFF_LANES];
+	unsigned int k, row;
+
+	huff_unrolled
+	for (k = 0; k < HUFF_LANES; k++)
+		windows[k] = refill(data, lanes->pos[k]);
+	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
+		huff_unrolled
+		for (row = 0; row < ROWS; row++)
+			decode_row(windows, table, symbols + row * HUFF_LANES);
+		huff_unrolled
+		for (k = 0; k < HUFF_LANES; k++) {
+			lanes->pos[k] += __builtin_clzll(windows[k]);
+			windows[k] = refill(data, lanes->pos[k]);
+		}
+	}
+	for (; count >= HUFF_LANES; count -= HUFF_LANES, symbols += HUFF_LANES)
+		decode_row(windows, table, symbols);
+	huff_unrolled
+	for (k = 0; k < HUFF_LANES; k++) {
+		if (k < count)
+			symbols[k] = decode_symbol(&windows[k], table);
+		lanes->pos[k] += __builtin_clzll(windows[k]);
+	}
+}
+
+HUFF_VARIANTS(void, decode,
+	      (struct huff_lane_reader *lanes, const u16 *table, u8 *symbols, unsigned int count),
+	      lanes, table, symbols, count)
+
+/**
+ * huff_decode_lanes() - take the next stream from a set of lanes
+ * @lanes: each with HUFF_LANE_SIZE() and HUFF_SLACK readable bytes ahead. The
+ *	caller checks where they ended, once, after the last stream.
+ * @table: from huff_fill_decode(), HUFF_LANE_BITS wide and without holes
+ * @symbols: receives the stream
+ * @count: its length
+ * @bmi2: whether the CPU has BMI2 and LZCNT
+ */
+void huff_decode_lanes(struct huff_lane_reader *lanes, const u16 *table, u8 *symbols,
+		       unsigned int count, bool bmi2)
+{
+	HUFF_CALL(bmi2, decode, lanes, table, symbols, count);
+}

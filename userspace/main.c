@@ -46,11 +46,10 @@ static int dispatch(int argc, char **argv)
 	}
 	if (!strcmp(word, "-h") || !strcmp(word, "--help"))
 		return print_help();
-	if (!strcmp(word, "help")) {
-		char *ask[] = { argv[2], "--help", NULL };
-
-		return argc > 2 ? run_command(find_command(argv[2]), 2, ask) : print_help();
-	}
+	if (!strcmp(word, "help") && argc == 2)
+		return print_help();
+	if (!strcmp(word, "help"))
+		return run_command(find_command(argv[2]), 2, (char *[]){ argv[2], "--help", NULL });
 	if (word[0] == '-')
 		return run_command(find_command("status"), argc, argv);
 	return run_command(find_command(word), argc - 1, argv + 1);

@@ -110,14 +110,12 @@ static int fail_exists(const struct outfile *out)
 	return fail(EXIT_ERROR, "%s: already exists; use --force to replace it", out->name);
 }
 
-static bool is_stdout(const char *path)
+static bool is_open_as(const char *path, int fd)
 {
-	struct stat file, output;
+	struct stat file, opened;
 
-	if (!strcmp(path, "-"))
-		return true;
-	return !stat(path, &file) && !fstat(STDOUT_FILENO, &output) &&
-	       file.st_dev == output.st_dev && file.st_ino == output.st_ino;
+	return !stat(path, &file) && !fstat(fd, &opened) &&
+	       file.st_dev == opened.st_dev && file.st_ino == opened.st_ino;
 }
 
 /**
@@ -139,7 +137,7 @@ int outfile_open(struct outfile *out, const char *path, mode_t mode, unsigned in
 	struct stat file;
 
 	*out = (struct outfile){ .name = path, .flags = flags };
-	if (!(flags & OUTFILE_REGULAR) && is_stdout(path)) {
+	if (!(flags & OUTFILE_REGULAR) && (!strcmp(path, "-") || is_open_as(path, STDOUT_FILENO))) {
 		out->stream = stdout;
 		out->name = "standard output";
 		return 0;
@@ -147,6 +145,9 @@ int outfile_open(struct outfile *out, const char *path, mode_t mode, unsigned in
 	if (stat(path, &file) || S_ISREG(file.st_mode)) {
 		if (!replace && !lstat(path, &file))
 			return fail_exists(out);
+		/* Renaming onto /dev/stderr would replace that link for everyone. */
+		if (is_open_as(path, STDERR_FILENO) || is_open_as(path, STDIN_FILENO))
+			return fail(EXIT_ERROR, "%s: is also standard input or error", path);
 		return open_temporary(out, mode);
 	}
 	if (flags & OUTFILE_REGULAR)

@@ -10,7 +10,7 @@
 #define SIZE_TEXT_SIZE		24
 
 /* A size such as "1.5 MiB", valid until the end of the enclosing block. */
-#define size_text(bytes)	format_size((char [SIZE_TEXT_SIZE]){ 0 }, bytes, false)
+#define size_text(bytes)	format_size((char[SIZE_TEXT_SIZE]) { 0 }, bytes, false)
 
 char *format_size(char text[SIZE_TEXT_SIZE], u64 bytes, bool exact);
 bool parse_number(const char *text, u64 *value);

@@ -1,6 +1,88 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Set-up and its unwinding. */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <crypto/algapi.h>
 #include <linux/module.h>
+#include <linux/slab.h>
+#include <net/genetlink.h>
+
+#include "../uapi/huffcomp.h"
+#include "crypto.h"
+#include "huffcomp.h"
+#include "netlink.h"
+#include "settings.h"
+#include "stats.h"
+
+/* The crypto API has no test vectors for us, and accepts us untested. */
+static int __init run_selftest(void)
+{
+	u8 *scratch = kvmalloc(HC_SELFTEST_SCRATCH, GFP_KERNEL);
+	struct hc_context ctx = {
+		.tables = hc_current_tables,
+		.workspace = huffcomp_alloc_workspace(),
+	};
+	int err = scratch && ctx.workspace ? 0 : -ENOMEM;
+
+	/* The lower variants too, since the codec can step down to them. */
+	for (ctx.variant = 0; !err && ctx.variant <= hc_current_variant; ctx.variant++) {
+		err = hc_selftest(&ctx, scratch);
+		if (err)
+			pr_err("the %s code failed its self-test, so nothing was registered\n",
+			       hc_variant_name(ctx.variant));
+	}
+
+	huffcomp_free_workspace(ctx.workspace);
+	kvfree(scratch);
+	return err;
+}
+
+static int __init huffcomp_init(void)
+{
+	int err;
+
+	err = hc_settings_init();
+	if (err)
+		return err;
+	err = run_selftest();
+	if (err)
+		goto exit_settings;
+	err = hc_stats_init();
+	if (err)
+		goto exit_settings;
+	err = hc_netlink_register();
+	if (err)
+		goto exit_stats;
+	/* Last, because a consumer can take the algorithm as soon as it appears. */
+	err = hc_crypto_register();
+	if (err)
+		goto unregister_netlink;
+
+	pr_info("version %s, %s code\n", HC_VERSION, hc_variant_name(hc_current_variant));
+	return 0;
+
+unregister_netlink:
+	hc_netlink_unregister();
+exit_stats:
+	hc_stats_exit();
+exit_settings:
+	hc_settings_exit();
+	return err;
+}
+
+static void __exit huffcomp_exit(void)
+{
+	hc_crypto_unregister();
+	hc_netlink_unregister();
+	hc_stats_exit();
+	hc_settings_exit();
+}
+
+module_init(huffcomp_init);
+module_exit(huffcomp_exit);
 
 MODULE_DESCRIPTION("Page compression with precomputed Huffman tables");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(HC_VERSION);
+MODULE_ALIAS_CRYPTO("huffcomp");
+MODULE_ALIAS_GENL_FAMILY(HUFFCOMP_GENL_NAME);

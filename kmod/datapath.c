@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The one way into the codec for all consumers. huffcomp.h documents it. */
+#include <linux/export.h>
+#include <linux/vmalloc.h>
+
+#include "huffcomp.h"
+#include "settings.h"
+#include "stats.h"
+
+struct hc_workspace *huffcomp_alloc_workspace(void)
+{
+	/* kmalloc() would round up to a power of two, on every CPU. */
+	return vmalloc(hc_workspace_size());
+}
+EXPORT_SYMBOL_GPL(huffcomp_alloc_workspace);
+
+void huffcomp_free_workspace(struct hc_workspace *workspace)
+{
+	vfree(workspace);
+}
+EXPORT_SYMBOL_GPL(huffcomp_free_workspace);
+
+static struct hc_context current_context(struct hc_workspace *workspace)
+{
+	return (struct hc_context){
+		.tables = hc_current_tables,
+		.workspace = workspace,
+		.variant = hc_current_variant,
+	};
+}
+
+int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
+		      const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen)
+{
+	const struct hc_context ctx = current_context(workspace);
+	u64 start = hc_timing_start();
+	int err = hc_compress(&ctx, level, src, slen, dst, dlen);
+
+	hc_timing_end(HC_COMPRESS_LATENCIES, start);
+	hc_stats_compressed(err, slen, dst, *dlen);
+	return err;
+}
+EXPORT_SYMBOL_GPL(huffcomp_compress);
+
+int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
+			unsigned int slen, u8 *dst, unsigned int *dlen)
+{
+	const struct hc_context ctx = current_context(workspace);
+	u64 start = hc_timing_start();
+	enum hc_status status = hc_decompress(&ctx, src, slen, dst, dlen);
+
+	hc_timing_end(HC_DECOMPRESS_LATENCIES, start);
+	hc_stats_decompressed(status, slen, *dlen);
+	if (likely(status == HC_OK))
+		return 0;
+	return status == HC_ERR_NOSPACE ? -ENOSPC : -EINVAL;
+}
+EXPORT_SYMBOL_GPL(huffcomp_decompress);

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* huffcomp and its peers behind one interface, each called as zram calls it. */
+#ifndef HUFFCTL_CODECS_H
+#define HUFFCTL_CODECS_H
+
+#include "codec/codec.h"
+
+#define CODEC_NAME_SIZE		16
+#define MAX_CODECS		(5 + HC_LEVEL_MAX + 1)
+
+struct region {
+	void *start;
+	size_t size;
+};
+
+/**
+ * struct codec - a compressor at one level, with the state that it reuses
+ * @name: such as "zstd-3"
+ * @version: its library's
+ * @compress: codes a page into room for two; returns the length, or 0 on error
+ * @decompress: returns whether a block decoded to exactly one page
+ * @level: the level
+ * @page_size: the size of a page
+ * @variant: the instructions that huffcomp uses
+ * @state: all the memory that it works in; an unused one has size 0
+ * @library: any address in its library, by which to find the code and constants
+ */
+struct codec {
+	char name[CODEC_NAME_SIZE];
+	const char *version;
+	size_t (*compress)(const struct codec *codec, const u8 *page, u8 *block);
+	bool (*decompress)(const struct codec *codec, const u8 *block, size_t length, u8 *page);
+	int level;
+	size_t page_size;
+	enum hc_variant variant;
+	struct region state[2];
+	const void *library;
+};
+
+void codec_init_lz4(struct codec *codec, size_t page_size);
+void codec_init_lzo(struct codec *codec, size_t page_size);
+void codec_init_zstd(struct codec *codec, size_t page_size, int level);
+void codec_init_huffcomp(struct codec *codec, size_t page_size, int level,
+			 const struct hc_lengths *lengths, enum hc_variant variant);
+void codec_free(struct codec *codec);
+
+#endif /* HUFFCTL_CODECS_H */

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What huffctl bench found, as text or JSON. */
+#ifndef HUFFCTL_REPORT_H
+#define HUFFCTL_REPORT_H
+
+#include "measure.h"
+#include "pages/sample.h"
+
+/**
+ * struct codec_summary - one codec's figures
+ * @all: the sum over the sample
+ * @p99_ns: the 99th percentile of its pages' times
+ * @random: the sum over pages of random bytes
+ * @by_source: the sum for each source of the sample; NULL if not asked for
+ */
+struct codec_summary {
+	struct totals all;
+	u32 p99_ns[NR_DIRECTIONS];
+	struct totals random;
+	struct totals *by_source;
+};
+
+/**
+ * struct report - a finished benchmark
+ * @sample: the pages
+ * @trial: how they were measured
+ * @variant: the instructions that huffcomp used
+ * @tables: its table file, or NULL for the built-in tables
+ * @summaries: one for each codec of @trial
+ */
+struct report {
+	const struct sample *sample;
+	const struct trial *trial;
+	enum hc_variant variant;
+	const char *tables;
+	struct codec_summary summaries[MAX_CODECS];
+};
+
+void report_text(const struct report *report);
+void report_json(const struct report *report);
+
+#endif /* HUFFCTL_REPORT_H */

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0
+
+TEST_SUITES += test-bench
+FULL_SUITES += test-bench-script
+
+.PHONY: test-bench test-bench-script
+test-bench: huffctl
+	@scripts/need-packages python3
+	@python3 -B selftests/bench/run.py test_bench test_input test_process test_train
+
+test-bench-script: huffctl
+	@scripts/need-packages python3
+	@python3 -B selftests/bench/run.py test_script

@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Usage: run.py MODULE...
+
+Call every test_* function of the modules in an empty directory, and print KTAP.
+"""
+
+import importlib
+import os
+import sys
+import tempfile
+import traceback
+import unittest
+from typing import Callable
+
+
+def run(number: int, test: Callable[[], None]) -> bool:
+    name = f"{number} {test.__module__}.{test.__name__}".replace("test_", "")
+    with tempfile.TemporaryDirectory() as directory:
+        os.chdir(directory)
+        try:
+            test()
+        except unittest.SkipTest as reason:
+            name += f" # SKIP {reason}"
+        except Exception:
+            print("".join(f"# {line}\n" for line in traceback.format_exc().splitlines()), end="")
+            print(f"not ok {name}", flush=True)
+            return False
+    print(f"ok {name}", flush=True)
+    return True
+
+
+def run_apart(number: int, test: Callable[[], None]) -> bool:
+    """Some tests read their own memory, which must not hold what earlier ones left."""
+    child = os.fork()
+    if not child:
+        os._exit(0 if run(number, test) else 1)
+    return not os.waitpid(child, 0)[1]
+
+
+def main() -> int:
+    tests = [test for module in map(importlib.import_module, sys.argv[1:])
+             for name, test in vars(module).items() if name.startswith("test_")]
+    print(f"KTAP version 1\n1..{len(tests)}", flush=True)
+    return 0 if all([run_apart(number, test) for number, test in enumerate(tests, 1)]) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What huffctl bench measures and reports."""
+
+import ctypes
+import math
+import os
+import platform
+import re
+import subprocess
+import sys
+import unittest
+from xml.etree import ElementTree
+
+from common import (EXIT_ERROR, EXIT_INPUT, EXIT_USAGE, PAGE, TOP, bench, column, heap_pages,
+                    huffctl, random_pages, refused, save)
+
+NAMES = ["lz4", "lzo", "zstd-1", "zstd-3", "huffcomp-0", "huffcomp-1", "huffcomp-2", "huffcomp-3"]
+
+
+def test_json_has_every_codec() -> None:
+    report = bench(save("heap", heap_pages(64)))
+    assert list(column(report)) == NAMES
+    assert (report["pages"], report["total_pages"], report["page_size"]) == (64, 64, PAGE)
+    for codec in report["codecs"]:
+        assert 0 < codec["stored_percent"] < 80, codec
+        assert codec["stored_bytes"] == round(codec["stored_percent"] / 100 * 64 * PAGE)
+        for key in ("compress", "decompress", "compress_p99", "decompress_p99", "random_compress"):
+            assert codec[key + "_ns"] > 0, (codec, key)
+    assert "zstd-19" in column(bench("--zstd-19", save("few", heap_pages(2))))
+
+
+def test_stored_size_follows_zsmalloc() -> None:
+    lz4 = ctypes.CDLL("liblz4.so.1")
+    for size in (4096, 16384, 65536):
+        noise, huge = random_pages(16), 3625 * size // 4096
+        # Lengths from the smallest to the largest, and every one near the limit.
+        limit = huge - size // 255
+        amounts = [*range(1, size, size // 32), *range(limit - 24, limit + 8)]
+        pages = [noise[:amount].rjust(size, b"\0") for amount in amounts]
+        block = ctypes.create_string_buffer(2 * size)
+        lengths = [lz4.LZ4_compress_default(page, block, size, 2 * size) for page in pages]
+        assert huge in lengths and huge - 1 in lengths
+        classes = range(32, size + 1, size // 256)
+        expected = sum(size if length >= huge else next(c for c in classes if c >= length + 8)
+                       for length in lengths)
+        report = bench("--page-size", size, save("pages", b"".join(pages)))
+        assert column(report, "stored_bytes")["lz4"] == expected, size
+
+
+def test_random_pages_save_nothing() -> None:
+    save("noise", random_pages(8))
+    assert set(column(bench("noise")).values()) == {100}
+    assert huffctl("bench", "noise").stdout.endswith(b"same as lz4 and the same as zstd.\n")
+
+
+def test_closing_sentence_agrees_with_json() -> None:
+    stored = column(bench(save("heap", heap_pages(64))), "stored_bytes")
+    sentence = huffctl("bench", "heap").stdout.decode().splitlines()[-1]
+    for peer, word in (("lz4", "lz4"), ("zstd-3", "zstd")):
+        gap = 100 * (stored[peer] - stored["huffcomp-2"]) / stored[peer]
+        assert f"({abs(gap):.1f}%) {'less' if gap > 0 else 'more'} than {word}" in sentence
+
+
+def test_portable_code_stores_the_same() -> None:
+    portable = bench("--portable", save("heap", heap_pages(64)))
+    assert portable["variant"] == "portable" and column(portable) == column(bench("heap"))
+
+
+def test_cold_stores_the_same() -> None:
+    if platform.machine() not in ("x86_64", "aarch64"):
+        raise unittest.SkipTest("no cache eviction on this processor")
+    cold = bench("--cold", save("heap", heap_pages(16)))
+    assert cold["cold"] and column(cold) == column(bench("heap"))
+
+
+def test_sources_match_separate_runs() -> None:
+    names = [save('he"ap\n\x1b', heap_pages(40)), save("noise", random_pages(24))]
+    report = bench("--per-source", *names)
+    assert [(s["name"], s["pages"]) for s in report["sources"]] == list(zip(names, (40, 24)))
+    for source in report["sources"]:
+        assert column(source) == column(bench(source["name"]))
+    assert math.isclose(column(report)["lzo"],
+                        (40 * column(report["sources"][0])["lzo"] + 24 * 100) / 64)
+    assert re.search(rb'^ +40 .*%  he"ap\?\?$', huffctl("bench", "--per-source", *names).stdout,
+                     re.MULTILINE)
+
+
+def test_wrong_round_trip_is_caught() -> None:
+    """A decoder that claims success and writes nothing, on a page that is already in place."""
+    source = b"int LZ4_decompress_safe(char *s, char *d, int n, int room) { return room; }"
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", "idle.so"], input=source,
+                   check=True)
+    refused(EXIT_ERROR, "lz4 did not give a page back", "bench", save("heap", heap_pages(1)),
+            env={"LD_PRELOAD": os.path.abspath("idle.so"),
+                 "ASAN_OPTIONS": "verify_asan_link_order=0"})
+
+
+def test_bad_options_are_refused() -> None:
+    save("heap", heap_pages(4))
+    for option, value in (("--page-size", "2K"), ("--page-size", "12K"), ("--page-size", "256K"),
+                          ("--rounds", "0"), ("--rounds", "x"), ("--sample", "1"), ("--pid", "0")):
+        refused(EXIT_USAGE, option, "bench", option, value, "heap")
+    refused(EXIT_USAGE, "exclude", "bench", "--all", "--pid", os.getpid())
+    refused(EXIT_USAGE, "name a file", "bench")
+    refused(EXIT_INPUT, "junk", "bench", "--tables", save("junk", random_pages(1)), "heap")
+
+
+def test_plot_shows_every_codec_twice() -> None:
+    report = huffctl("bench", "--json", save("heap", heap_pages(16))).stdout
+    plot = subprocess.check_output([sys.executable, TOP / "scripts/bench/plot.py"], input=report)
+    labels = [(node.text or "").split(",")[0] for node in ElementTree.fromstring(plot)]
+    assert [label for label in labels if label in NAMES] == NAMES * 2

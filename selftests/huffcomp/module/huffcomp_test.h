@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The ioctls of /dev/huffcomp_test. Each open file is one consumer of huffcomp. */
+#ifndef HUFFCOMP_TEST_H
+#define HUFFCOMP_TEST_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define HCT_MAX_LENGTH		(256 * 1024)
+
+enum hct_api {
+	HCT_API_SCOMP,
+	/* The exported functions, at the level in force when they are taken. */
+	HCT_API_DIRECT,
+	/* Fails with EOPNOTSUPP where the kernel no longer has the type. */
+	HCT_API_LEGACY,
+};
+
+/**
+ * struct hct_call - one call of the algorithm
+ * @src: address of the input
+ * @dst: address of the output
+ * @slen: length of the input
+ * @dlen: room for the output, then its length
+ * @decompress: the direction
+ * @result: what the algorithm returned
+ *
+ * The kernel's buffers are as misaligned as @src and @dst. The ioctl fails
+ * with EOVERFLOW if the algorithm wrote outside its room.
+ */
+struct hct_call {
+	__aligned_u64 src;
+	__aligned_u64 dst;
+	__u32 slen;
+	__u32 dlen;
+	__u32 decompress;
+	__s32 result;
+};
+
+/* Hold the algorithm until the file is closed. The argument is an enum hct_api. */
+#define HCT_TAKE		_IO('h', 0xf0)
+#define HCT_CALL		_IOWR('h', 0xf1, struct hct_call)
+/* Make the last step of loading huffcomp fail, until the file is closed. */
+#define HCT_OBSTRUCT		_IO('h', 0xf2)
+
+#endif /* HUFFCOMP_TEST_H */

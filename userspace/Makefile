@@ -15,10 +15,10 @@ DEBIAN_PACKAGES := pkg-config libnl-genl-3-dev liblz4-dev libzstd-dev liblzo2-de
 
 BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Ishim -I$(TOP)/kmod \
 	-DHUFFCOMP_VERSION='"$(shell cat $(TOP)/VERSION)"' \
-	-ffunction-sections -Wall -Wextra -Wmissing-prototypes -Wstrict-prototypes \
+	-Wall -Wextra -Wmissing-prototypes -Wstrict-prototypes \
 	-Wno-missing-field-initializers -Wno-sign-compare -Wno-unused-parameter \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) 2>/dev/null))
-LIBS := -Wl,--as-needed,--gc-sections $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null) -lm
+LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null) -lm
 
 # The codec is compiled as the kernel compiles it, so that bench times the same code.
 KERNEL_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -fno-tree-vectorize

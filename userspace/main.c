@@ -8,9 +8,18 @@
 #include "cli/progress.h"
 
 static const struct command *const commands[] = {
-#define COMMAND(name) &name##_command,
-#include "commands.def"
-	NULL
+	&status_command,
+	&stats_command,
+	&get_command,
+	&set_command,
+	&use_command,
+	&table_command,
+	&bench_command,
+	&capture_command,
+	&train_command,
+	&code_command,
+	&compress_command,
+	&decompress_command,
 };
 
 static int print_help(void)
@@ -19,7 +28,7 @@ static int print_help(void)
 	     "Inspect, configure and try out huffcomp, a compressor for zram and zswap.\n"
 	     "With no command, show the status.\n\n"
 	     "Commands:");
-	for (size_t i = 0; commands[i]; i++)
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
 	puts("\nOptions:\n"
 	     "  -h, --help     show this help, or after a command, its own\n"
@@ -30,7 +39,7 @@ static int print_help(void)
 
 static const struct command *find_command(const char *name)
 {
-	for (size_t i = 0; commands[i]; i++)
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		if (!strcmp(name, commands[i]->name))
 			return commands[i];
 	usage_error("unknown command '%s'", name);

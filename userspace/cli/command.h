@@ -43,15 +43,25 @@ struct command {
 	int (*run)(int argc, char **argv);
 };
 
-#define COMMAND(name) extern const struct command name##_command;
-#include "commands.def"
-#undef COMMAND
-
 int run_command(const struct command *command, int argc, char **argv);
 int next_option(int argc, char **argv);
 void expect_operands(int argc, char **argv, int least, int most);
 u64 number_argument(const char *what, const char *text, u64 least, u64 most);
 u64 size_argument(const char *what, const char *text, u64 least, u64 most);
 __printf(1, 2) __noreturn void usage_error(const char *format, ...);
+
+/* The commands, which main.c lists. */
+extern const struct command status_command;
+extern const struct command stats_command;
+extern const struct command get_command;
+extern const struct command set_command;
+extern const struct command use_command;
+extern const struct command table_command;
+extern const struct command bench_command;
+extern const struct command capture_command;
+extern const struct command train_command;
+extern const struct command code_command;
+extern const struct command compress_command;
+extern const struct command decompress_command;
 
 #endif /* HUFFCTL_COMMAND_H */

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0
+
+TEST_SUITES += test-cli test-cli-6.1 test-cli-6.12
+FULL_SUITES += test-cli-newest
+
+CLI_GUESTS := test-cli-6.1 test-cli-6.12 test-cli-newest
+CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/table_file.c userspace/admin/fields.c
+
+.PHONY: test-cli $(CLI_GUESTS)
+
+# The archive supplies the codec, which has sanitizer builds of its own.
+test-cli: huffctl
+	@scripts/need-packages jq groff-base
+	@$(MAKE) -s -C userspace lib
+	@$(CC) -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror \
+		-Wall -Wextra -Wno-missing-field-initializers -Wno-sign-compare -Wno-unused-parameter \
+		-D_GNU_SOURCE -Iuserspace -Iuserspace/shim -Ikmod -o build/cli_test \
+		selftests/cli/cli_test.c $(CLI_TESTED) build/userspace/libhuffctl.a -lz -lm
+	@build/cli_test selftests/cli/golden/version-1.hct; status=$$?; \
+		selftests/cli/host.sh && exit $$status
+
+$(CLI_GUESTS): test-cli-%: huffctl
+	@scripts/need-packages jq util-linux
+	@modules=$$(selftests/vm/build-modules $*) && selftests/vm/run -t 300 \
+		-p userspace/huffctl -p jq -p setpriv -p unshare -m zram -m "$$modules/huffcomp.ko" \
+		-f selftests/cli/lib.sh -f selftests/cli/golden/version-1.hct $* selftests/cli/guest.sh

@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0
+/* huffctl's helpers, in the cases that are hard to reach from the command line. */
+#include <fcntl.h>
+#include <ftw.h>
+#include <glob.h>
+#include <math.h>
+#include <pty.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "admin/fields.h"
+#include "cli/error.h"
+#include "cli/json.h"
+#include "cli/progress.h"
+#include "cli/text.h"
+
+#define BAD UTF8_REPLACEMENT
+
+static u8 golden[1024];
+static size_t golden_size;
+static struct code_set codes;
+
+static bool file_is(const char *path, const void *data, size_t size)
+{
+	FILE *file = fopen(path, "r");
+	char found[sizeof(golden)];
+	bool same;
+
+	assert(file);
+	same = fread(found, 1, sizeof(found), file) == size && !memcmp(found, data, size);
+	fclose(file);
+	return same;
+}
+
+static bool file_says(const char *path, const char *text)
+{
+	return file_is(path, text, strlen(text));
+}
+
+static bool temporary_exists(void)
+{
+	glob_t found;
+	bool exists = !glob(".huffctl-*", 0, NULL, &found);
+
+	globfree(&found);
+	return exists;
+}
+
+static int save(const char *path, const char *text, unsigned int flags)
+{
+	struct outfile out;
+
+	return outfile_open(&out, path, 0666, flags) ?:
+	       outfile_write(&out, text, strlen(text)) ?: outfile_commit(&out);
+}
+
+static void sizes_are_formatted(void)
+{
+	assert(!strcmp(size_text(0), "0 B"));
+	assert(!strcmp(size_text(1023), "1023 B"));
+	assert(!strcmp(size_text(1536), "1.5 KiB"));
+	assert(!strcmp(size_text(1024 * 1024 - 1), "1.0 MiB"));
+	assert(!strcmp(size_text(U64_MAX), "16.0 EiB"));
+}
+
+static void sizes_are_parsed(void)
+{
+	static const char *const bad[] = { "", "K", "-1", "1 K", "1.5M", "1Kx", "1X", "16E" };
+	u64 bytes;
+
+	assert(parse_size("4096", &bytes) && bytes == 4096);
+	assert(parse_size("16k", &bytes) && bytes == 16384);
+	assert(parse_size("3GiB", &bytes) && bytes == 3ULL << 30);
+	assert(parse_size("15E", &bytes) && bytes == 15ULL << 60);
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
+		assert(!parse_size(bad[i], &bytes));
+}
+
+static void json_stays_text(void)
+{
+	/* Then an overlong form, a surrogate, a value past U+10FFFF and a cut character. */
+	static const char name[] = "\"\\\n\0é😀\xc0\xaf\xed\xa0\x80\xf4\x90\x80\x80\xe2\x82";
+	static const char expected[] =
+		"{\"a\\u0009b\":\"\\\"\\\\\\u000a\\u0000é😀" BAD BAD BAD BAD BAD BAD BAD BAD BAD BAD BAD
+		"\",\"list\":[{},18446744073709551615,0.1,null]}\n";
+	struct json json = {};
+
+	assert(freopen("json", "w", stdout));
+	json_object(&json, NULL);
+	json_bytes(&json, "a\tb", name, sizeof(name) - 1);
+	json_array(&json, "list");
+	json_object(&json, NULL);
+	json_end(&json);
+	json_u64(&json, NULL, U64_MAX);
+	json_double(&json, NULL, 0.1);
+	json_double(&json, NULL, NAN);
+	json_end(&json);
+	json_end(&json);
+	assert(!flush_stdout());
+	assert(file_says("json", expected));
+}
+
+static void show_progress(int fd)
+{
+	assert(dup2(fd, STDERR_FILENO) >= 0);
+	progress_update("Work", 0, 4);
+	usleep(300 * 1000);
+	progress_update("Work", 1, 4);
+	notice("done");
+}
+
+static void progress_needs_a_terminal(void)
+{
+	static const char expected[] = "\r\033[KWork: 25%\r\033[Khuffctl: done\r\n";
+	char shown[sizeof(expected)] = "";
+	int master, terminal;
+
+	show_progress(creat("plain", 0600));
+	assert(file_says("plain", "huffctl: done\n"));
+
+	assert(!openpty(&master, &terminal, NULL, NULL, NULL));
+	show_progress(terminal);
+	for (size_t i = 0; !strchr(shown, '\n'); i++)
+		assert(i < strlen(expected) && read(master, &shown[i], 1) == 1);
+	assert(!strcmp(shown, expected));
+}
+
+static void output_replaces_only_when_asked(void)
+{
+	struct outfile out;
+	struct stat file;
+
+	umask(027);
+	assert(!save("file", "one", 0));
+	assert(!stat("file", &file) && (file.st_mode & 0777) == 0640);
+	assert(save("file", "two", 0) == EXIT_ERROR && file_says("file", "one"));
+	assert(!save("file", "two", OUTFILE_REPLACE) && file_says("file", "two"));
+
+	/* Nor a file that appears while ours is being written. */
+	assert(!outfile_open(&out, "late", 0600, 0));
+	assert(!save("late", "theirs", 0));
+	assert(outfile_commit(&out) == EXIT_ERROR && file_says("late", "theirs"));
+}
+
+static void output_does_not_follow_links(void)
+{
+	assert(!save("target", "kept", 0) && !symlink("target", "link"));
+	assert(!save("link", "new", OUTFILE_REPLACE) && file_says("target", "kept"));
+	assert(!symlink("nowhere", "dangling") && save("dangling", "new", 0) == EXIT_ERROR);
+	assert(!symlink("/proc/self/fd/2", "stderr"));
+	assert(save("stderr", "new", OUTFILE_REPLACE) == EXIT_ERROR);
+}
+
+static void output_leaves_a_pipe_in_place(void)
+{
+	struct stat file;
+	char got[8] = "";
+	int reader;
+
+	assert(!mkfifo("pipe", 0600));
+	reader = open("pipe", O_RDWR);
+	assert(!save("pipe", "data", OUTFILE_REPLACE));
+	assert(save("pipe", "more", OUTFILE_REPLACE | OUTFILE_REGULAR) == EXIT_ERROR);
+	assert(!stat("pipe", &file) && S_ISFIFO(file.st_mode));
+	assert(read(reader, got, sizeof(got)) == 4 && !strcmp(got, "data"));
+}
+
+static void output_survives_a_failed_write(void)
+{
+	assert(!save("limited", "old", 0));
+	signal(SIGXFSZ, SIG_IGN);
+	assert(!setrlimit(RLIMIT_FSIZE, &(struct rlimit){ 4, 4 }));
+	assert(save("limited", "too long", OUTFILE_REPLACE) == EXIT_ERROR);
+	assert(file_says("limited", "old") && !temporary_exists());
+}
+
+static void output_vanishes_when_interrupted(void)
+{
+	/* 0 stands for an error exit. */
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, 0 };
+	struct outfile out;
+	int status;
+
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
+		if (!fork()) {
+			signal(signals[i], SIG_DFL);
+			assert(!outfile_open(&out, "partial", 0600, 0) && temporary_exists());
+			raise(signals[i]);
+			die(EXIT_INPUT, "giving up");
+		}
+		assert(wait(&status) > 0 && WTERMSIG(status) == signals[i]);
+		assert(access("partial", F_OK) && !temporary_exists());
+	}
+}
+
+static void table_writer_matches_golden(void)
+{
+	struct outfile out;
+
+	assert(!table_file_parse(golden, golden_size, &codes));
+	assert(!outfile_open(&out, "copy", 0600, 0));
+	assert(!code_set_write(&out, &codes) && !outfile_commit(&out));
+	assert(file_is("copy", golden, golden_size));
+}
+
+static void table_damage_is_noticed(void)
+{
+	for (size_t size = 1; size < golden_size; size++) {
+		u8 *exact = memcpy(xcalloc(size, 1), golden, size);
+
+		assert(strstr(table_file_parse(exact, size, &codes), "truncated"));
+		free(exact);
+	}
+	for (size_t bit = 0; bit < 8 * golden_size; bit++) {
+		golden[bit / 8] ^= BIT(bit % 8);
+		assert(table_file_parse(golden, golden_size, &codes));
+		golden[bit / 8] ^= BIT(bit % 8);
+	}
+}
+
+static void table_of_other_models_loads(void)
+{
+	static struct hc_lengths loaded, expected;
+	struct outfile out;
+
+	expected = hc_builtin_lengths;
+	memset(expected.code[HC_NR_CODES - 1], 8, HC_CODE_SYMBOLS);
+	assert(!table_file_parse(golden, golden_size, &codes));
+	hc_code_name(HC_NR_CODES - 1, codes.codes[0].name);
+	assert(!outfile_open(&out, "mixed", 0600, 0));
+	assert(!code_set_write(&out, &codes) && !outfile_commit(&out));
+
+	assert(!table_file_load("mixed", &loaded));
+	assert(!memcmp(&loaded, &expected, sizeof(loaded)));
+}
+
+static void percentiles_are_bucket_limits(void)
+{
+	static const struct statistic histogram = {
+		.nr_parts = 5,
+		.parts = { { "", 10, 0 }, { "", 20, 500 }, { "", 30, 0 }, { "", 40, 490 },
+			   { "", U64_MAX, 10 } },
+	};
+
+	assert(histogram_percentile(&histogram, 500) == 20);
+	assert(histogram_percentile(&histogram, 501) == 40);
+	assert(histogram_percentile(&histogram, 990) == 40);
+	assert(histogram_percentile(&histogram, 999) == 41);
+}
+
+static const struct {
+	const char *name;
+	void (*run)(void);
+} tests[] = {
+#define TEST(function) { #function, function }
+	TEST(sizes_are_formatted),
+	TEST(sizes_are_parsed),
+	TEST(json_stays_text),
+	TEST(progress_needs_a_terminal),
+	TEST(output_replaces_only_when_asked),
+	TEST(output_does_not_follow_links),
+	TEST(output_leaves_a_pipe_in_place),
+	TEST(output_survives_a_failed_write),
+	TEST(output_vanishes_when_interrupted),
+	TEST(table_writer_matches_golden),
+	TEST(table_damage_is_noticed),
+	TEST(table_of_other_models_loads),
+	TEST(percentiles_are_bucket_limits),
+};
+
+/* In a process of its own, whose messages are shown only if it fails. */
+static bool passes(void (*test)(void))
+{
+	char line[256];
+	int status;
+	FILE *log;
+
+	fflush(stdout);
+	if (!fork()) {
+		assert(dup2(creat("log", 0600), STDERR_FILENO) >= 0);
+		test();
+		assert(!temporary_exists());
+		_exit(0);
+	}
+	assert(wait(&status) > 0);
+	log = fopen("log", "r");
+	while (status && fgets(line, sizeof(line), log))
+		printf("# %.*s\n", (int)strcspn(line, "\n"), line);
+	fclose(log);
+	return !status;
+}
+
+static int remove_entry(const char *path, const struct stat *file, int type, struct FTW *walk)
+{
+	return remove(path);
+}
+
+int main(int argc, char **argv)
+{
+	char scratch[] = "/tmp/cli_test-XXXXXX";
+	FILE *file = argc == 2 ? fopen(argv[1], "r") : NULL;
+	bool all_passed = true;
+
+	if (!file)
+		die(EXIT_USAGE, "usage: cli_test GOLDEN-TABLE-FILE");
+	golden_size = fread(golden, 1, sizeof(golden), file);
+	fclose(file);
+	assert(mkdtemp(scratch) && !chdir(scratch));
+
+	printf("KTAP version 1\n1..%zu\n", ARRAY_SIZE(tests));
+	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {
+		bool passed = passes(tests[i].run);
+
+		printf("%sok %zu %s\n", passed ? "" : "not ", i + 1, tests[i].name);
+		all_passed &= passed;
+	}
+	nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+	return !all_passed;
+}

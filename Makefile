@@ -63,6 +63,8 @@ help:
 	@echo 'make install      also uninstall and deb; DESTDIR=DIR PREFIX=DIR'
 	@echo 'make demo         swap real memory through huffcomp in a virtual machine'
 	@echo 'make bench        compare with lz4, lzo and zstd on this machine'
+	@echo 'make bench-coder  compare huffctl compress with zlib'
+	@echo 'make bench-stats  what the statistics cost'
 	@echo 'make lint         style and static checks'
 	@echo 'make test         $(TEST_SUITES)'
 	@echo 'make test-full    those, and $(FULL_SUITES)'

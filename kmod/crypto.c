@@ -5,6 +5,7 @@
  */
 #include <crypto/algapi.h>
 #include <crypto/internal/scompress.h>
+#include <linux/delay.h>
 #include <linux/module.h>
 
 #include "compat.h"
@@ -13,6 +14,22 @@
 #include "settings.h"
 
 #define PRIORITY	100
+
+/*
+ * From 6.12, registration returns while the crypto manager's test thread still
+ * has a reference, which makes unregistering unsafe and rmmod fail. A lookup
+ * waits for the test, and the thread lets go just after. The second wait has a
+ * limit because the reference may by now be a consumer's.
+ */
+static void __init wait_for_crypto_manager(struct crypto_alg *alg)
+{
+	unsigned long deadline;
+
+	crypto_has_alg(alg->cra_driver_name, 0, CRYPTO_NOLOAD);
+	deadline = jiffies + HZ;
+	while (refcount_read(&alg->cra_refcnt) > 1 && time_before(jiffies, deadline))
+		fsleep(USEC_PER_MSEC);
+}
 
 /*
  * The hold goes with the transform, not the context: from 6.15 contexts belong
@@ -133,7 +150,11 @@ static struct crypto_alg legacy = {
 
 static int __init register_legacy(void)
 {
-	return crypto_register_alg(&legacy);
+	int err = crypto_register_alg(&legacy);
+
+	if (!err)
+		wait_for_crypto_manager(&legacy);
+	return err;
 }
 
 static void unregister_legacy(void)
@@ -163,9 +184,12 @@ int __init hc_crypto_register(void)
 	if (err)
 		return err;
 	err = crypto_register_scomp(&scomp);
-	if (err)
+	if (err) {
 		unregister_legacy();
-	return err;
+		return err;
+	}
+	wait_for_crypto_manager(&scomp.base);
+	return 0;
 }
 
 /**

@@ -34,6 +34,15 @@ TEST_CASE(load_and_unload)
 	}
 }
 
+TEST_CASE(unload_straight_after_load)
+{
+	require_unloaded();
+	for (int i = 0; i < 5; i++) {
+		ASSERT_EQ(0, insert_module("huffcomp", ""));
+		ASSERT_EQ(0, remove_module("huffcomp"));
+	}
+}
+
 TEST_CASE(load_with_parameters)
 {
 	load_huffcomp("level=3 max_variant=portable");

@@ -5,6 +5,7 @@
  */
 #include <crypto/acompress.h>
 #include <crypto/internal/scompress.h>
+#include <linux/delay.h>
 #include <linux/fs.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
@@ -166,6 +167,9 @@ static void obstacle_free_ctx(HC_FREE_CTX_PARAMS(ctx))
 
 static void obstacle_release(struct consumer *consumer)
 {
+	/* Nothing can use it, so another reference is the crypto manager's, and brief. */
+	while (refcount_read(&consumer->obstacle.base.cra_refcnt) > 1)
+		msleep(20);
 	crypto_unregister_scomp(&consumer->obstacle);
 }
 

@@ -14,6 +14,6 @@ bench-coder: build/bench_coder
 
 build/bench_coder: selftests/coder/bench_coder.c huffctl
 	@$(MAKE) -s -C userspace lib
-	@cd userspace && eval $(CC) -O2 "$$($(MAKE) -s --no-print-directory print-flags)" \
+	@cd userspace && eval $(CC) -O2 -Werror "$$($(MAKE) -s --no-print-directory print-flags)" \
 		-o ../$@ ../$< ../build/userspace/libhuffctl.a \
 		"$$($(MAKE) -s --no-print-directory print-libs)"

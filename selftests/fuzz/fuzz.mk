@@ -32,7 +32,7 @@ $(FUZZ_LIBRARY): build-deps
 		lib >/dev/null
 
 build/fuzz/fuzz_%: selftests/fuzz/fuzz_%.c $(wildcard selftests/fuzz/*.h) $(FUZZ_LIBRARY)
-	@cd userspace && eval $(FUZZ_CC) $(FUZZ_CFLAGS) -fsanitize=fuzzer \
+	@cd userspace && eval $(FUZZ_CC) $(FUZZ_CFLAGS) -Werror -fsanitize=fuzzer \
 		"$$($(MAKE) -s --no-print-directory print-flags)" -o ../$@ ../$< \
 		../$(FUZZ_LIBRARY) "$$($(MAKE) -s --no-print-directory print-libs)"
 

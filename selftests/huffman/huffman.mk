@@ -7,7 +7,8 @@ HUFFMAN_TESTED := $(addprefix kmod/huffman/,canonical.c counts.c lengths.c limit
 build/huffman_test: selftests/huffman/huffman_test.c $(HUFFMAN_TESTED) \
 		    $(wildcard kmod/huffman/*.h userspace/shim/*.h) | build-deps
 	@mkdir -p $(@D)
-	@$(CC) -O1 -g -Wall -Werror -fsanitize=address,undefined -fno-sanitize-recover=all \
+	@$(CC) -O1 -g -Wall -Wextra -Wno-missing-field-initializers -Werror \
+		-fsanitize=address,undefined -fno-sanitize-recover=all \
 		-Iuserspace/shim -o $@ $(filter %.c,$^)
 
 .PHONY: test-huffman

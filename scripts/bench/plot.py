@@ -15,7 +15,7 @@ TOP, BOTTOM = 72, 362
 PANEL_WIDTH = 384
 PANELS = ((64, "compress_ns", "Compress"), (476, "decompress_ns", "Decompress"))
 OURS, PEER, INK, GRID = "#0b62c4", "#666b73", "#1f2328", "#e3e6ea"
-FONT_SIZE, CHARACTER_WIDTH, RADIUS = 12, 7.2, 4.5
+FONT_SIZE, CHARACTER_WIDTH, RADIUS = 12, 6.8, 5
 # A codec this much slower than the next is named at the edge, so as not to squash the rest.
 OFF_SCALE = 8
 
@@ -35,19 +35,23 @@ class Box:
 
 @dataclass
 class Axis:
-    """Maps values from 0 to a round number at or above `largest` onto pixels."""
+    """Maps a range of values, widened to round numbers, onto pixels."""
 
+    smallest: float
     largest: float
     origin: float
     length: float
 
     def ticks(self) -> list[float]:
-        power = 10.0 ** math.floor(math.log10(self.largest / 6))
-        step = next(power * size for size in (1, 2, 5, 10) if power * size * 6 >= self.largest)
-        return [step * i for i in range(math.ceil(self.largest / step) + 1)]
+        least_step = (self.largest - self.smallest) / 8
+        power = 10.0 ** math.floor(math.log10(least_step))
+        step = next((power * size for size in (1, 2, 5) if power * size >= least_step), power * 10)
+        return [step * i for i in range(math.floor(self.smallest / step),
+                                        math.ceil(self.largest / step) + 1)]
 
     def pixel(self, value: float) -> float:
-        return self.origin + self.length * min(value / self.ticks()[-1], 1)
+        first, *_, last = self.ticks()
+        return self.origin + self.length * min((value - first) / (last - first), 1)
 
 
 def text(x: float, y: float, words: str, anchor: str = "middle", fill: str = INK,
@@ -77,7 +81,7 @@ def draw_points(codecs: list[Codec], key: str, across: Axis, up: Axis) -> Iterat
             words += f", {codec[key] / 1000:,.0f} µs"
             yield f'<path d="M{x - 4:.1f} {y - 5:.1f}l9 5l-9 5z" fill="{colour}"/>'
         else:
-            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{RADIUS}" fill="{colour}"/>'
+            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{RADIUS}" fill="{colour}" stroke="white"/>'
         box = place_label(x, y, words, frame, taken)
         taken.append(box)
         yield text(box.left + box.width / 2, box.top + FONT_SIZE - 2, words, fill=colour)
@@ -85,7 +89,8 @@ def draw_points(codecs: list[Codec], key: str, across: Axis, up: Axis) -> Iterat
 
 def draw_panel(codecs: list[Codec], left: float, key: str, title: str, up: Axis) -> Iterator[str]:
     *_, second, slowest = sorted(codec[key] / 1000 for codec in codecs)
-    across = Axis(1.05 * (second if slowest > OFF_SCALE * second else slowest), left, PANEL_WIDTH)
+    largest = second if slowest > OFF_SCALE * second else slowest
+    across = Axis(0, 1.05 * largest, left, PANEL_WIDTH)
     for tick in up.ticks():
         yield f'<path d="M{left} {up.pixel(tick):.1f}h{PANEL_WIDTH}" stroke="{GRID}"/>'
     for tick in across.ticks():
@@ -97,7 +102,8 @@ def draw_panel(codecs: list[Codec], left: float, key: str, title: str, up: Axis)
 
 def draw(report: dict[str, Any]) -> Iterator[str]:
     codecs = report["codecs"]
-    up = Axis(1.02 * max(codec["stored_percent"] for codec in codecs), BOTTOM, TOP - BOTTOM)
+    sizes = [codec["stored_percent"] for codec in codecs]
+    up = Axis(0.95 * min(sizes), 1.02 * max(sizes), BOTTOM, TOP - BOTTOM)
     left = PANELS[0][0]
     yield (f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" '
            f'viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="{FONT_SIZE}">')

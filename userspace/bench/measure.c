@@ -13,7 +13,7 @@
 #include "measure.h"
 #include "pages/sample.h"
 
-/* More branches than a predictor can carry over from one codec's turn to the next. */
+/* Long enough that warming up is a small part of a codec's turn. */
 #define BATCH_SIZE		(1024 * 1024)
 #define CLOCK_READINGS		1001
 /* A call this many times as long as the fastest on the same page was interrupted. */
@@ -177,21 +177,26 @@ static int take_turn(const struct run *run, size_t index, size_t first, size_t c
 	return 0;
 }
 
+/*
+ * Each codec starts at a batch of its own. Levels share code, so one that followed
+ * another on the same pages would find the branch predictor trained for them.
+ */
 static int run_round(const struct run *run)
 {
 	const struct trial *trial = run->trial;
 	size_t batch = BATCH_SIZE / run->page_size;
+	size_t nr_batches = DIV_ROUND_UP(trial->nr_pages, batch);
+	size_t stagger = nr_batches / trial->nr_codecs ?: 1;
 	int ret = 0;
 
-	for (size_t first = 0; !ret && first < trial->nr_pages; first += batch) {
-		size_t count = min(batch, trial->nr_pages - first);
-		/* The codec that goes first, and fetches the pages, changes every time. */
-		size_t leader = run->round + first / batch;
+	for (size_t step = 0; !ret && step < nr_batches; step++) {
+		for (size_t codec = 0; !ret && codec < trial->nr_codecs; codec++) {
+			size_t first = (step + codec * stagger) % nr_batches * batch;
 
-		for (size_t turn = 0; !ret && turn < trial->nr_codecs; turn++)
-			ret = take_turn(run, (leader + turn) % trial->nr_codecs, first, count);
-		progress_update("Measuring", run->round * trial->nr_pages + first + count,
-				trial->rounds * trial->nr_pages);
+			ret = take_turn(run, codec, first, min(batch, trial->nr_pages - first));
+		}
+		progress_update("Measuring", run->round * nr_batches + step + 1,
+				trial->rounds * nr_batches);
 	}
 	return ret;
 }

@@ -9,7 +9,7 @@
 #include "report.h"
 
 /* With fewer pages than this, the branch predictor learns them between rounds. */
-#define STEADY_SIZE	(1024 * 1024)
+#define STEADY_SIZE	(2 * 1024 * 1024)
 
 static const char *plural(u64 count)
 {
@@ -45,7 +45,7 @@ static void print_heading(const struct report *report)
 	printf("; %s caches; %s code; %s tables\n", report->trial->cold ? "cold" : "warm",
 	       hc_variant_name(report->variant), report->tables ? "trained" : "built-in");
 	if (size < STEADY_SIZE)
-		printf("With less than %s of pages, the times are too low.\n",
+		printf("With less than %s of pages, times can be misleading.\n",
 		       size_text(STEADY_SIZE));
 }
 

@@ -2,6 +2,7 @@
 
 TEST_SUITES += test-bench
 FULL_SUITES += test-bench-script
+GUEST_TESTS_6.12 += selftests/bench/guest/against-zram
 
 .PHONY: test-bench test-bench-script
 test-bench: huffctl

@@ -57,7 +57,7 @@ def test_held_out_pages_are_not_fitted() -> None:
 def test_c_source_is_made_again_by_its_command() -> None:
     names = [save(f"program-{seed}.pages", heap_pages(8, seed)) for seed in range(8)]
     source = huffctl("train", "--c-source", "--hold-out", 0, "-o", "-",
-                     *map(os.path.abspath, names)).stdout
+                     *(Path.cwd() / name for name in names)).stdout
     assert os.getcwd().encode() not in source
     words = source.decode().split("huffctl ")[1].split("*/")[0].split()
     huffctl(*(word for word in words if word not in ("*", "\\")))

@@ -193,8 +193,8 @@ const struct command bench_command = {
 	.description =
 		"Compress pages with every level of huffcomp and with lz4, lzo and zstd, and show\n"
 		"the memory that zram would spend and the time taken. The module is not needed.\n"
-		"FILE holds raw pages, as a capture or a dump of a zram device does; - is standard\n"
-		"input. Processes are only read, and nothing is written to disk.",
+		"FILE holds raw pages, as a capture or a dump of a zram device does; - is\n"
+		"standard input. Processes are only read, and nothing is written to disk.",
 	.options = bench_options,
 	.run = run_bench,
 };

@@ -38,7 +38,7 @@ void evict(const void *start, size_t size)
 static bool holds_address(const struct dl_phdr_info *object, uintptr_t address)
 {
 	for (size_t i = 0; i < object->dlpi_phnum; i++) {
-		const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+		typeof(object->dlpi_phdr) segment = &object->dlpi_phdr[i];
 
 		if (segment->p_type == PT_LOAD &&
 		    address - object->dlpi_addr - segment->p_vaddr < segment->p_memsz)
@@ -53,7 +53,7 @@ static int evict_object(struct dl_phdr_info *object, size_t size, void *library)
 	if (!holds_address(object, (uintptr_t)library) && !holds_address(object, (uintptr_t)evict))
 		return 0;
 	for (size_t i = 0; i < object->dlpi_phnum; i++) {
-		const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+		typeof(object->dlpi_phdr) segment = &object->dlpi_phdr[i];
 
 		if (segment->p_type == PT_LOAD && !(segment->p_flags & PF_W))
 			evict((const void *)(object->dlpi_addr + segment->p_vaddr),

@@ -61,10 +61,10 @@ void input_option(struct input *input, int key)
  */
 void input_operands(struct input *input, int argc, char **argv)
 {
-	static char *standard_input[] = { "-" };
+	static const char *const standard_input[] = { "-" };
 	struct stat file;
 
-	input->files = argv + optind;
+	input->files = (const char *const *)argv + optind;
 	input->nr_files = argc - optind;
 	if (input->all && input->nr_pids)
 		usage_error("--all and --pid exclude each other");

@@ -32,7 +32,7 @@ struct input {
 	pid_t *pids;
 	size_t nr_pids;
 	bool all;
-	char **files;
+	const char *const *files;
 	size_t nr_files;
 	size_t sample_size;
 	size_t page_size;

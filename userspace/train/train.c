@@ -73,8 +73,8 @@ static int try_level(struct training *training, const struct sample *sample, uns
 	return ret;
 }
 
-static int train(struct training *training, const struct train_settings *settings,
-		 const struct sample *sample)
+static int fit_and_try(struct training *training, const struct train_settings *settings,
+		       const struct sample *sample)
 {
 	/* Built-in tables must not depend on the ones that they replace. */
 	const struct hc_lengths *start = settings->c_source ? NULL : &hc_builtin_lengths;
@@ -167,7 +167,7 @@ static int train_into(struct outfile *out, const struct train_settings *settings
 	if (!settings->c_source && isatty(fileno(out->stream)))
 		return fail(EXIT_USAGE, "%s: is a terminal, and a table file is not text",
 			    out->name);
-	ret = input_read(&settings->input, &sample) ?: train(&training, settings, &sample);
+	ret = input_read(&settings->input, &sample) ?: fit_and_try(&training, settings, &sample);
 	sample_free(&sample);
 	if (ret)
 		return ret;

@@ -7,8 +7,9 @@ GUEST_TESTS_6.12 += selftests/bench/guest/against-zram
 .PHONY: test-bench test-bench-script
 test-bench: huffctl
 	@scripts/need-packages python3
-	@python3 -B selftests/bench/run.py test_bench test_input test_process test_train
+	@python3 -B selftests/python/ktap.py \
+		$(patsubst %,selftests/bench/test_%.py,bench input process train)
 
 test-bench-script: huffctl
 	@scripts/need-packages python3
-	@python3 -B selftests/bench/run.py test_script
+	@python3 -B selftests/python/ktap.py selftests/bench/test_script.py

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Usage: run.py MODULE...
+"""Usage: ktap.py FILE...
 
-Call every test_* function of the modules in an empty directory, and print KTAP.
+Call every test_* function of the Python files in an empty directory, and print KTAP.
 """
 
 import importlib
@@ -10,6 +10,7 @@ import sys
 import tempfile
 import traceback
 import unittest
+from pathlib import Path
 from typing import Callable
 
 
@@ -38,8 +39,11 @@ def run_apart(number: int, test: Callable[[], None]) -> bool:
 
 
 def main() -> int:
-    tests = [test for module in map(importlib.import_module, sys.argv[1:])
-             for name, test in vars(module).items() if name.startswith("test_")]
+    paths = [Path(argument).resolve() for argument in sys.argv[1:]]
+    sys.path[:0] = {str(path.parent) for path in paths}
+    tests = [test for path in paths
+             for name, test in vars(importlib.import_module(path.stem)).items()
+             if name.startswith("test_")]
     print(f"KTAP version 1\n1..{len(tests)}", flush=True)
     return 0 if all([run_apart(number, test) for number, test in enumerate(tests, 1)]) else 1
 

@@ -98,6 +98,8 @@ def test_vanished_process() -> None:
     with subprocess.Popen(["true"]) as child:
         os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOWAIT)
         refused(EXIT_ERROR, "has exited", "bench", "--pid", child.pid)
+        if not os.geteuid():
+            refused(EXIT_ERROR, "has exited", "bench", "--pid", child.pid, **as_stranger())
     refused(EXIT_ERROR, "no such process", "capture", "-o", "out", "--pid", child.pid)
 
 

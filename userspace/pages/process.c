@@ -20,6 +20,7 @@
 #define PAGEMAP_FILE_OR_SHMEM	BIT_ULL(61)
 #define PAGEMAP_EXCLUSIVE	BIT_ULL(56)
 #define PAGEMAP_WINDOW		4096
+#define FIELD_SIZE		64
 
 /* One entry of smaps. Sizes are in KiB. */
 struct mapping {
@@ -166,25 +167,28 @@ static int read_mappings(struct process *process, int directory)
 	return pread(process->pagemap, &entry, sizeof(entry), 0) > 0 ? 0 : -ESRCH;
 }
 
-static void begin_source(struct sample *sample, int directory, pid_t pid)
+/* Reads the start of a one-line file, without its newline; "" on error. */
+static char *read_field(int directory, const char *file, char text[FIELD_SIZE])
 {
-	int fd = openat(directory, "comm", O_RDONLY | O_CLOEXEC);
+	int fd = openat(directory, file, O_RDONLY | O_CLOEXEC);
 	ssize_t length = 0;
-	char name[64];
 
 	if (fd >= 0) {
-		length = read(fd, name, sizeof(name));
+		length = read(fd, text, FIELD_SIZE);
 		close(fd);
 	}
-	/* The name itself may hold newlines; only the last is the kernel's. */
-	name[length > 0 ? length - 1 : 0] = '\0';
-	sample_begin_source(sample, name, pid);
+	text[length > 0 ? length - 1 : 0] = '\0';
+	return text;
 }
 
 static int read_directory(struct process *process, int directory, pid_t pid)
 {
+	char text[FIELD_SIZE];
 	int ret;
 
+	/* Zombies and kernel threads have no memory, but would deny us access to it. */
+	if (starts_with(read_field(directory, "statm", text), "0 "))
+		return -ESRCH;
 	process->pagemap = openat(directory, "pagemap", O_RDONLY | O_CLOEXEC);
 	if (process->pagemap < 0)
 		return -errno;
@@ -192,7 +196,7 @@ static int read_directory(struct process *process, int directory, pid_t pid)
 	if (process->mem < 0) {
 		ret = -errno;
 	} else {
-		begin_source(process->sample, directory, pid);
+		sample_begin_source(process->sample, read_field(directory, "comm", text), pid);
 		ret = read_mappings(process, directory);
 		close(process->mem);
 	}

@@ -21,6 +21,6 @@ test-cli: huffctl
 
 $(CLI_GUESTS): test-cli-%: huffctl
 	@scripts/need-packages jq util-linux
-	@modules=$$(selftests/vm/build-modules $*) && selftests/vm/run -t 300 \
+	@modules=$$(selftests/vm/build-modules $*) && selftests/vm/run -c 1 -t 600 \
 		-p userspace/huffctl -p jq -p setpriv -p unshare -m zram -m "$$modules/huffcomp.ko" \
 		-f selftests/cli/lib.sh -f selftests/cli/golden/version-1.hct $* selftests/cli/guest.sh

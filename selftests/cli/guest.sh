@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # huffctl against the real module. It takes swap, zram and zswap over, so it
-# runs only in a guest. A test leaves the module unloaded and zram reset.
+# runs only in a guest.
 
 [ "${HUFFCOMP_GUEST-}" ] || { echo "$0 runs only in a guest" >&2; exit 4; }
 # shellcheck source=selftests/cli/lib.sh
@@ -364,6 +364,18 @@ test_tables_of_another_release()
 	prints built-in huffctl get tables
 }
 
+test_trained_tables_load()
+{
+	clean_slate
+	exits 0 huffctl capture --all --output sample
+	exits 0 huffctl train --output trained.hct sample /tmp/pages
+	prints '' huffctl table load trained.hct
+	prints custom huffctl get tables
+	huffctl table export | cmp - trained.hct
+	exits 0 huffctl bench --all --rounds 1 --tables trained.hct
+	has out 'than lz4'
+}
+
 test_export_is_whole_or_absent()
 {
 	clean_slate
@@ -406,12 +418,11 @@ test_use_zswap_reads_back()
 	prints N cat $ZSWAP/enabled
 }
 
+# Until something writes to "enabled", zswap takes any name. So this comes first.
 test_odd_names_stay_text()
 {
-	clean_slate
-	# Until it is first enabled, zswap takes any name.
-	printf 'a"\\\033\377b' >name
-	cat name >$ZSWAP/compressor
+	trap 'echo lzo >$ZSWAP/compressor' EXIT
+	printf 'a"\\\033\377b' >$ZSWAP/compressor
 	exits 0 huffctl --json
 	json '.zswap.compressor == "a\"\\\u001b\ufffdb"'
 	exits 0 huffctl
@@ -448,14 +459,19 @@ test_signature_under_lockdown()
 seq 100000 | head -c $((PAGES * 4096)) >/tmp/pages
 case $RELEASE in
 6.1.*)
-	run_tests "huffctl on $RELEASE" module_not_loaded module_not_built status settings \
-		level_is_busy_under_zram privilege stats latency prometheus watch tables \
-		tables_of_another_release export_is_whole_or_absent use_zswap zswap_before_zram \
-		signature_enforced
+	tests='module_not_loaded module_not_built status settings level_is_busy_under_zram
+	       privilege stats latency prometheus watch tables export_is_whole_or_absent
+	       zswap_before_zram signature_enforced'
+	;;
+# From here on the stock zram cannot use huffcomp.
+6.12.*)
+	tests='odd_names_stay_text use_zswap use_zswap_reads_back stock_zram
+	       tables_of_another_release signature_under_lockdown'
 	;;
 *)
-	# The stock zram of these kernels cannot use huffcomp.
-	run_tests "huffctl on $RELEASE" odd_names_stay_text use_zswap use_zswap_reads_back \
-		stock_zram tables_of_another_release signature_under_lockdown
+	tests='module_not_loaded module_not_built settings privilege use_zswap stock_zram
+	       zswap_before_zram trained_tables_load signature_under_lockdown'
 	;;
 esac
+# shellcheck disable=SC2086
+run_tests "huffctl on $RELEASE" $tests

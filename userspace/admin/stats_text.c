@@ -63,9 +63,8 @@ static void print_latency(const struct field *field, const struct statistic *val
 		       format_duration(text, histogram_percentile(value, percentiles[i].per_mille)));
 }
 
-static void print_chart(const struct field *field, const struct statistic *value, bool exact)
+static void print_chart(const struct field *field, const struct statistic *value)
 {
-	char text[SIZE_TEXT_SIZE];
 	u64 tallest = 0;
 
 	for (unsigned int i = 0; i < value->nr_parts; i++)
@@ -79,9 +78,8 @@ static void print_chart(const struct field *field, const struct statistic *value
 		int bar = ceil((double)bucket->count / tallest * BAR_WIDTH);
 		bool last = i && bucket->limit == U64_MAX;
 
-		printf("    %-2s %*s %12llu%s", last ? ">" : "<=", LABEL_WIDTH - 5,
-		       format_size(text, last ? bucket[-1].limit : bucket->limit, exact),
-		       bucket->count, bar ? "  " : "");
+		printf("    %-2s %*llu B %12llu%s", last ? ">" : "<=", LABEL_WIDTH - 7,
+		       last ? bucket[-1].limit : bucket->limit, bucket->count, bar ? "  " : "");
 		while (bar--)
 			putchar('#');
 		putchar('\n');
@@ -107,7 +105,7 @@ void stats_print_text(const struct module_stats *stats, bool timing, bool exact)
 		if (field->kind == FIELD_NAMED)
 			print_named(field, value);
 		else if (field->kind == FIELD_SIZES)
-			print_chart(field, value, exact);
+			print_chart(field, value);
 		else if (field->kind == FIELD_LATENCY)
 			print_latency(field, value);
 		else

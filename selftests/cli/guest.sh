@@ -2,13 +2,14 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # huffctl against the real module. It takes swap, zram and zswap over, so it
-# runs only in a guest.
+# runs only in a guest. Arguments name the tests to run.
 
 [ "${HUFFCOMP_GUEST-}" ] || { echo "$0 runs only in a guest" >&2; exit 4; }
 # shellcheck source=selftests/cli/lib.sh
 . ./lib.sh
 
 RELEASE=$(uname -r)
+RELEASE_PATTERN=$(uname -r | sed 's|+|[+]|g')
 MODULES=/lib/modules/$RELEASE
 MODULE=$MODULES/updates/huffcomp.ko
 ZRAM=/sys/block/zram0
@@ -82,7 +83,7 @@ test_module_not_built()
 	clean_slate
 	mv "$MODULES" /tmp/hidden
 	trap 'rm -rf /lib/modules/*; mv /tmp/hidden "$MODULES"' EXIT
-	problem module_not_built ".*none is built and installed for Linux $RELEASE remedy .*dkms"
+	problem module_not_built ".*none is built and installed for Linux $RELEASE_PATTERN remedy .*dkms"
 	for command in 'set level 1' 'use zswap' 'table reset'; do
 		# shellcheck disable=SC2086
 		complains 4 'not loaded' huffctl $command
@@ -90,7 +91,7 @@ test_module_not_built()
 	prints N cat $ZSWAP/enabled
 
 	cp -r /tmp/hidden /lib/modules/5.0.0-old
-	problem module_not_built ".*built for Linux 5.0.0-old, not for the running $RELEASE"
+	problem module_not_built ".*built for Linux 5.0.0-old, not for the running $RELEASE_PATTERN"
 
 	mv /lib/modules/5.0.0-old "$MODULES"
 	sed -i 's/vermagic=./vermagic=1/' "$MODULE"
@@ -473,5 +474,5 @@ case $RELEASE in
 	       zswap_before_zram trained_tables_load signature_under_lockdown'
 	;;
 esac
-# shellcheck disable=SC2086
-run_tests "huffctl on $RELEASE" $tests
+# shellcheck disable=SC2048,SC2086
+run_tests "huffctl on $RELEASE" ${*:-$tests}

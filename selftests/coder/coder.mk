@@ -5,7 +5,7 @@ TEST_SUITES += test-coder
 .PHONY: test-coder bench-coder
 test-coder: huffctl
 	@scripts/need-packages python3 time
-	@python3 -B selftests/coder/run.py userspace/huffctl
+	@python3 -B selftests/python/ktap.py selftests/coder/test_*.py
 
 # make bench-coder [FILES='FILE...']: huffctl compress beside zlib's Huffman-only mode.
 bench-coder: FILES ?= LICENSE userspace/huffctl

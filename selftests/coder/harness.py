@@ -5,17 +5,18 @@ import heapq
 import json
 import subprocess
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 ERROR, USAGE, INPUT = 1, 2, 3
 METHODS = ("static", "context", "adaptive")
 
-program = "huffctl"
+PROGRAM = Path(__file__).resolve().parents[2] / "userspace/huffctl"
 
 
 def run(*args: str, stdin: bytes = b"", **options: Any) -> subprocess.CompletedProcess[bytes]:
     options.setdefault("stdout", subprocess.PIPE)
-    return subprocess.run([program, *args], input=stdin, stderr=subprocess.PIPE, timeout=120,
+    return subprocess.run([PROGRAM, *args], input=stdin, stderr=subprocess.PIPE, timeout=120,
                           check=False, **options)
 
 

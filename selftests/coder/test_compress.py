@@ -11,8 +11,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-import harness
-from harness import ERROR, INPUT, METHODS, USAGE, huffctl, optimal_total, refused, run
+from harness import ERROR, INPUT, METHODS, PROGRAM, USAGE, huffctl, optimal_total, refused, run
 
 BLOCK = 256 * 1024
 MIB = 1024 * 1024
@@ -85,7 +84,7 @@ def test_streams_in_under_16_mib() -> None:
         # A child of Python would start from Python's own peak.
         subprocess.run(["sh", "-c", '\\time -f %M -o in "$0" compress -m "$1" <data |'
                         '\\time -f %M -o out "$0" decompress | cmp - data',
-                        harness.program, method], check=True)
+                        PROGRAM, method], check=True)
         assert max(int(Path(name).read_text()) for name in ("in", "out")) < 16 * 1024
 
 
@@ -166,7 +165,7 @@ def start_on_huge_file() -> subprocess.Popen[bytes]:
     """Return once huffctl is writing the output for a file that would take minutes."""
     Path("huge").touch()
     os.truncate("huge", 1 << 38)
-    process = subprocess.Popen([harness.program, "compress", "huge"], stderr=subprocess.PIPE,
+    process = subprocess.Popen([PROGRAM, "compress", "huge"], stderr=subprocess.PIPE,
                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     while len(files()) < 2 and process.poll() is None:
         time.sleep(0.005)

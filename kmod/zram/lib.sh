@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 #
 # Reading a kernel's sources, and adding the backend to their zram.
 set -euo pipefail
@@ -14,11 +14,10 @@ refuse()
 	exit 1
 }
 
-# from_tarball TARBALL PATH [TAR-OPTION...]: stops reading once it has PATH.
+# from_tarball TARBALL PATH [TAR-OPTION...]: extract a path under the top folder.
 from_tarball()
 {
-	tar -xf "$1" --no-same-owner --strip-components=1 --occurrence=1 --wildcards \
-		--no-wildcards-match-slash "${@:3}" "*/$2"
+	tar -xf "$1" --no-same-owner --wildcards --no-wildcards-match-slash "${@:3}" "*/$2"
 }
 
 # The x.y.z of a source tree or tarball; nothing if it has no top Makefile.
@@ -27,7 +26,7 @@ source_version()
 	if [[ -d $1 ]]; then
 		cat "$1/Makefile" || true
 	else
-		from_tarball "$1" Makefile -O || true
+		from_tarball "$1" Makefile --to-stdout --occurrence=1 || true
 	fi 2>/dev/null | sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) *= *([0-9]+).*/\2/p' | paste -sd.
 }
 

@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+#
+# What the packaging scripts share.
+
+TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+VERSION=$(<"$TOP/VERSION")
+# shellcheck source=kmod/zram/lib.sh
+. "$TOP/kmod/zram/lib.sh"
+umask 022
+
+# copy_files DIR: the files named on standard input, keeping their relative paths.
+copy_files()
+{
+	local file mode
+
+	while read -r file; do
+		[[ -x $TOP/$file ]] && mode=755 || mode=644
+		install -D -m $mode "$TOP/$file" "$1/$file"
+	done
+}
+
+# List all that kbuild needs for huffcomp.ko.
+module_files()
+{
+	(cd "$TOP" && find Kbuild VERSION kmod uapi -path kmod/zram -prune -o -type f \
+		\( -name '*.[ch]' -o -name '*.mk' -o -name '*.inc' -o -name '*.def' -o -name '[A-Z]*' \) \
+		! -name '*.mod.c' -print)
+}

@@ -55,6 +55,7 @@ unpack_headers()
 	apt_unpack "$headers=$version"
 	for package in $(apt_field "$headers" Depends | grep -oE 'linux-[a-z]+-[0-9][^ ,]*'); do
 		case $package in
+		linux-image-*) ;;
 		linux-kbuild-*) kbuild=$package ;;
 		*) apt_unpack "$package=$version" ;;
 		esac

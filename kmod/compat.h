@@ -12,7 +12,7 @@
 #error "huffcomp needs Linux 6.1 or later."
 #endif
 
-#if __has_include(<linux/unaligned.h>)
+#ifdef HC_HAVE_LINUX_UNALIGNED
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>

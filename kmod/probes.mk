@@ -4,6 +4,7 @@
 # $(call hc-probe,FEATURE,HEADER,PATTERN) defines HC_HAVE_FEATURE on a match.
 hc-probe = $(shell grep -qs '$(3)' $(srctree)/include/$(2) && echo -DHC_HAVE_$(1))
 
+ccflags-y += $(call hc-probe,LINUX_UNALIGNED,linux/unaligned.h,get_unaligned)
 ccflags-y += $(call hc-probe,LEGACY_COMP,linux/crypto.h,coa_compress)
 ccflags-y += $(call hc-probe,SCOMP_CTX_TFM,crypto/internal/scompress.h,alloc_ctx..struct crypto_scomp)
 ccflags-y += $(call hc-probe,SCOMP_STREAMS,crypto/internal/scompress.h,crypto_acomp_streams streams)

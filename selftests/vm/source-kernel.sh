@@ -67,25 +67,18 @@ build_debug_kernel()
 	cp build/include/config/kernel.release release
 }
 
-# as_symvers OWNER <NAMES. This kernel has no MODVERSIONS, so names are enough.
-as_symvers()
-{
-	awk -v owner="$1" 'NF { print "0x00000000\t" $NF "\t" owner "\tEXPORT_SYMBOL_GPL\t" }'
-}
-
 # The exports of the kernel's image and of its library modules.
 recover_symvers()
 {
 	local module
 
 	build/scripts/extract-vmlinux "$KERNEL/vmlinuz" >vmlinux
-	objcopy -O binary -j __ksymtab_strings vmlinux names
-	tr '\0' '\n' <names | sort -u | as_symvers vmlinux
-	rm vmlinux names
+	"$VM/symvers.py" vmlinux
+	rm vmlinux
 	find "$KERNEL"/lib/modules/*/kernel/{lib,mm} -name '*.ko*' | while read -r module; do
 		# It fails on a module that exports nothing.
 		{ modprobe --show-exports "$module" 2>/dev/null || true; } |
-			as_symvers "$(basename "${module%.ko*}")"
+			sed "s|\$|\t$(basename "${module%.ko*}")\tEXPORT_SYMBOL_GPL\t|"
 	done
 }
 
@@ -94,7 +87,7 @@ prepare_headers()
 {
 	local uri checksum
 
-	need "${KBUILD_PACKAGES[@]}" pahole zlib1g-dev zstd
+	need "${KBUILD_PACKAGES[@]}" pahole python3 zlib1g-dev zstd
 	say "Preparing headers for Linux $(<"$KERNEL/release") in $PWD"
 	apt_open "$SUITE" amd64
 	apt_get source --print-uris --only-source "linux=$(<"$KERNEL/version")" |

@@ -9,11 +9,12 @@
  */
 #include <stdlib.h>
 
+#include "cli/progress.h"
 #include "codec/encoder.h"
 #include "fit.h"
 
 #define ROUNDS		3
-#define SPLIT_STEPS	4
+#define SPLIT_STEPS	10
 #define FINAL_STEPS	10
 /* The memory for each family's streams. Larger inputs are sampled to stay near it. */
 #define POOL_BYTES	(24U << 20)
@@ -26,7 +27,7 @@ struct member {
 	u32 offset;
 	u16 count;
 	u8 code;
-	/* Its size under that code, and what a code of its own would save on that. */
+	/* Its size under that code, and under a code of its own. */
 	u32 bits;
 	u32 own_bits;
 };
@@ -83,7 +84,8 @@ static void collect_page(struct fit *fit, const u8 *page, size_t page_size, unsi
 	struct hc_encoder enc;
 	unsigned int i;
 
-	for (hc_encoder_init(&enc, &ctx, level, page); enc.start < page_size; enc.start += HC_SEGMENT) {
+	hc_encoder_init(&enc, &ctx, level, page);
+	for (; enc.start < page_size; enc.start += HC_SEGMENT) {
 		const struct hc_parse *parse;
 
 		enc.size = min_t(size_t, page_size - enc.start, HC_SEGMENT);
@@ -102,7 +104,8 @@ static void collect_page(struct fit *fit, const u8 *page, size_t page_size, unsi
 static void collect(struct fit *fit, const u8 *pages, size_t nr_pages, size_t page_size,
 		    size_t stride)
 {
-	size_t i, visits = min_t(size_t, nr_pages, MAX_SEGMENTS / DIV_ROUND_UP(page_size, HC_SEGMENT));
+	size_t most = MAX_SEGMENTS / DIV_ROUND_UP(page_size, HC_SEGMENT);
+	size_t i, visits = min(nr_pages, most);
 	const u64 prime = 2654435761U;
 
 	for (i = 0; i < HC_NR_FAMILIES; i++) {
@@ -168,7 +171,8 @@ static void assign(struct fit *fit, enum hc_family family, unsigned int nr_codes
 	}
 }
 
-static void settle(struct fit *fit, enum hc_family family, unsigned int nr_codes, unsigned int steps)
+static void settle(struct fit *fit, enum hc_family family, unsigned int nr_codes,
+		   unsigned int steps)
 {
 	while (steps--) {
 		rebuild(fit, family, nr_codes);
@@ -196,7 +200,8 @@ static void split(struct pool *pool, unsigned int fresh)
 	for (i = 0; i < pool->nr_members; i++) {
 		struct member *member = &pool->members[i];
 
-		if (member->code == worst && (member->bits - member->own_bits) * sizes[worst] > waste[worst])
+		if (member->code == worst &&
+		    (member->bits - member->own_bits) * sizes[worst] > waste[worst])
 			member->code = fresh;
 	}
 }
@@ -275,8 +280,11 @@ int fit_lengths(const u8 *pages, size_t nr_pages, size_t page_size,
 		err = hc_tables_build(&fit->tables, &fit->lengths);
 		if (!err)
 			collect(fit, pages, nr_pages, page_size, round < 2 ? TRIAL_STRIDE : 1);
-		for (family = 0; family < HC_NR_FAMILIES && !err; family++)
+		for (family = 0; family < HC_NR_FAMILIES && !err; family++) {
+			progress_update("Training", round * HC_NR_FAMILIES + family,
+					(2 + ROUNDS) * HC_NR_FAMILIES);
 			cluster(fit, family, round < 2);
+		}
 	}
 	*fitted = fit->lengths;
 	fit_free(fit);

@@ -2,14 +2,44 @@
 /* What each level does with a segment: which models it tries, and when it gives up. */
 #include "encoder.h"
 
-static struct hc_parse *priced(struct hc_encoder *enc, struct hc_parse *parse)
+/**
+ * struct level - a level's trade of time for size
+ * @text: with this many words of text in the survey, only the match model runs
+ * @raw_percent: the match model runs too if the word model sends this share as
+ *	extra bits, which shows that it found little structure
+ * @raw_size: but only if the word model needs this many bytes
+ * @match_cost: the 64ths of a byte that each match counts for, in decoding time
+ * @own_families: a bit for each family whose streams may get their own code
+ * @own_count: the fewest symbols for which that is tried
+ * @own_margin: the bytes that it must save
+ */
+struct level {
+	u16 text;
+	u16 raw_percent;
+	u16 raw_size;
+	u16 match_cost;
+	u16 own_families;
+	u16 own_count;
+	u16 own_margin;
+};
+
+static const struct level levels[HC_LEVEL_MAX + 1] = {
+	{  0,  0,    0,  0, BIT(HC_LITERALS),  256, 100 },
+	{ 24, 80, 2000, 50, BIT(HC_LITERALS), 2000, 200 },
+	{  5, 70,    0,  8, BIT(HC_LITERALS),  800,  32 },
+	{ 40, 55,    0,  0, U16_MAX,           200,   4 },
+};
+
+#define FEW_MOVES	10
+
+static struct hc_parse *priced(const struct hc_encoder *enc, struct hc_parse *parse)
 {
 	hc_choose_codes(enc, parse);
 	return parse;
 }
 
 /* Level 0 works on a copy, since a code of its own has no room for a byte that changed. */
-static struct hc_parse *parse_bytes(struct hc_encoder *enc)
+static struct hc_parse *parse_bytes(const struct hc_encoder *enc)
 {
 	struct hc_match_buffers *out = &enc->space->match;
 
@@ -18,44 +48,66 @@ static struct hc_parse *parse_bytes(struct hc_encoder *enc)
 	out->parse.extra = out->extra;
 	out->parse.extra_size = 0;
 	out->parse.nr_streams = 1;
-	hc_set_stream(&out->parse.streams[0], HC_BYTES, out->literals, enc->size);
+	hc_set_stream(&out->parse.streams[0], HC_LITERALS, out->literals, enc->size);
 	return &out->parse;
 }
 
-/* How many of 64 words look like numbers or pointers, going by their top bytes. */
-static unsigned int count_fields(const u8 *segment)
+static bool match_may_win(const struct hc_encoder *enc, const struct level *level,
+			  const struct hc_parse *word)
 {
-	unsigned int i, fields = 0;
+	unsigned int tokens = word->streams[HC_TOKENS].count;
 
-	for (i = 0; i < 64; i++) {
-		u64 word = hc_word(segment, 8 * i + i % 7), next = hc_word(segment, 8 * i + i % 7 + 1);
+	/* A word costs a bit at least, where a long match costs next to nothing. */
+	if (word->size < tokens / 4 && tokens > HC_WORDS / 4)
+		return true;
+	if (word->extra_size * 100 < word->size * level->raw_percent ||
+	    word->size < level->raw_size)
+		return false;
+	/* An array of floats or samples in which no value comes back has no matches. */
+	return word->streams[HC_REACHES].count >= FEW_MOVES ||
+	       hc_count_smooth(enc) < HC_SURVEY_WORDS * 3 / 8;
+}
 
-		fields += (word >> 48 == 0) | ((word ^ next) >> 56 == 0);
-	}
-	return fields;
+static struct hc_parse *choose_model(struct hc_encoder *enc, const struct level *level)
+{
+	struct hc_parse *word, *match;
+	unsigned int toll;
+
+	if (enc->size == HC_SEGMENT && hc_is_noise(enc))
+		return NULL;
+	if (!enc->level)
+		return priced(enc, parse_bytes(enc));
+	if (enc->size < HC_SEGMENT || hc_count_text(enc) >= level->text)
+		return priced(enc, hc_match_parse(enc));
+	word = priced(enc, hc_word_parse(enc));
+	if (!match_may_win(enc, level, word))
+		return word;
+	match = priced(enc, hc_match_parse(enc));
+	toll = match->streams[HC_TOKENS].count * level->match_cost / 64;
+	return match->size + toll < word->size ? match : word;
 }
 
 /**
  * hc_parse_segment() - model the current segment as the level asks
  * @enc: the encoder
  *
- * Return: the streams, with their codes.
+ * Return: the streams with their codes, or NULL if the segment is best stored.
  */
 struct hc_parse *hc_parse_segment(struct hc_encoder *enc)
 {
-	struct hc_parse *word, *match;
-	unsigned int fields;
+	const struct level *level = &levels[enc->level];
+	struct hc_parse *parse;
+	unsigned int i;
 
-	if (!enc->level)
-		return priced(enc, parse_bytes(enc));
-	if (enc->size < HC_SEGMENT)
-		return priced(enc, hc_match_parse(enc));
-	fields = count_fields(enc->block + enc->start);
-	if (enc->level < 3 && fields < 32)
-		return priced(enc, hc_match_parse(enc));
-	word = priced(enc, hc_word_parse(enc));
-	if (enc->level < 3 && word->size < 900)
-		return word;
-	match = priced(enc, hc_match_parse(enc));
-	return match->size < word->size ? match : word;
+	if (enc->size < HC_MIN_CODED)
+		return NULL;
+	parse = choose_model(enc, level);
+	hc_end_avx2(enc);
+	for (i = 0; parse && i < parse->nr_streams; i++) {
+		struct hc_stream *stream = &parse->streams[i];
+
+		if (level->own_families & BIT(stream->family) && stream->count >= level->own_count)
+			hc_try_own_code(enc, stream, level->own_margin);
+	}
+	return parse;
 }

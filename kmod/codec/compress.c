@@ -2,7 +2,10 @@
 /* Compressing a block, one segment after another. */
 #include "encoder.h"
 
-static_assert(sizeof(struct hc_workspace) <= 48 * 1024);
+/* zsmalloc spends a whole 4 KiB page on anything larger, so that may as well be a copy. */
+#define WORTH_KEEPING	3624U
+
+static_assert(sizeof(struct hc_workspace) <= 48 * 1024, "the promised workspace");
 
 /**
  * hc_workspace_size() - how much scratch memory a call needs, for any length
@@ -89,15 +92,16 @@ static bool is_repeat(const u8 *src, unsigned int size)
 static unsigned int write_segment(struct hc_encoder *enc, bool more, u8 *dst, unsigned int room)
 {
 	const u8 *src = enc->block + enc->start;
+	bool whole_page = !enc->start && !more && enc->size == HC_SEGMENT;
+	unsigned int size, limit = whole_page ? WORTH_KEEPING : enc->size;
 	const struct hc_parse *parse;
-	unsigned int size;
 
 	if (is_repeat(src, enc->size))
 		return write_repeat(enc, more, dst, room);
 	parse = hc_parse_segment(enc);
-	if (parse && parse->size < enc->size) {
-		size = hc_write_segment(enc, parse, more, dst, min(room, enc->size));
-		if (size <= enc->size)
+	if (parse) {
+		size = hc_write_segment(enc, parse, more, dst, min(room, limit));
+		if (size <= limit)
 			return size;
 	}
 	return write_stored(src, enc->size, more, dst, room);

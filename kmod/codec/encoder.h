@@ -12,6 +12,17 @@
 #include "ops.h"
 #include "workspace.h"
 
+/* Sparse does not know vector types. */
+#if defined(CONFIG_X86_64) && !defined(__CHECKER__)
+#define HC_HAVE_AVX2
+#endif
+
+/* A shorter segment is always stored: the header and lanes would outweigh it. */
+#define HC_MIN_CODED		16U
+
+/* 2^32 over the golden ratio: a product's top bits depend on all of the input. */
+#define HC_HASH_FACTOR		0x9e3779b1U
+
 /**
  * struct hc_encoder - the state of one call of hc_compress()
  * @tables: the shared tables
@@ -21,7 +32,8 @@
  * @size: the segment's size
  * @level: the level
  * @bmi2: whether BMI2 and LZCNT may be used
- * @avx2: whether the CPU has AVX2
+ * @avx2: whether AVX2 may be, in a vector section
+ * @simd_open: whether that section is open
  * @word_hash_ready: whether the word hash tables have been cleared
  * @match_hash_ready: likewise for the match model
  */
@@ -34,27 +46,54 @@ struct hc_encoder {
 	unsigned int level;
 	bool bmi2;
 	bool avx2;
+	bool simd_open;
 	bool word_hash_ready;
 	bool match_hash_ready;
 };
+
+#define HC_SURVEY_WORDS		64U
 
 void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsigned int level,
 		     const u8 *block);
 struct hc_parse *hc_parse_segment(struct hc_encoder *enc);
 
+unsigned int hc_count_text(const struct hc_encoder *enc);
+unsigned int hc_count_smooth(const struct hc_encoder *enc);
+bool hc_is_noise(const struct hc_encoder *enc);
 struct hc_parse *hc_word_parse(struct hc_encoder *enc);
-void hc_word_search(struct hc_encoder *enc);
-void hc_word_pack(struct hc_encoder *enc);
-
 struct hc_parse *hc_match_parse(struct hc_encoder *enc);
-unsigned int hc_match_search(struct hc_encoder *enc);
-struct hc_parse *hc_match_pack(struct hc_encoder *enc, unsigned int nr_matches);
 
 void hc_price_family(const struct hc_tables *tables, const struct hc_stream *stream,
 		     unsigned int stride, u32 prices[HC_FAMILY_MAX]);
-void hc_choose_codes(struct hc_encoder *enc, struct hc_parse *parse);
-unsigned int hc_write_segment(struct hc_encoder *enc, const struct hc_parse *parse, bool more,
-			      u8 *dst, unsigned int room);
+void hc_choose_codes(const struct hc_encoder *enc, struct hc_parse *parse);
+void hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, unsigned int margin);
+unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_parse *parse,
+			      bool more, u8 *dst, unsigned int room);
+
+/*
+ * Opens a vector section if the segment can use one. The AVX2 parsers take only
+ * a full first segment, which on x86 is a whole page.
+ */
+static inline bool hc_use_avx2(struct hc_encoder *enc)
+{
+#ifdef CONFIG_X86_64
+	if (enc->avx2 && !enc->simd_open && !enc->start && enc->size == HC_SEGMENT &&
+	    may_use_simd()) {
+		kernel_fpu_begin();
+		enc->simd_open = true;
+	}
+#endif
+	return HUFF_X86 && enc->simd_open;
+}
+
+static inline void hc_end_avx2(struct hc_encoder *enc)
+{
+#ifdef CONFIG_X86_64
+	if (enc->simd_open)
+		kernel_fpu_end();
+#endif
+	enc->simd_open = false;
+}
 
 static inline void hc_set_stream(struct hc_stream *stream, enum hc_family family,
 				 const u8 *symbols, unsigned int count)
@@ -65,12 +104,13 @@ static inline void hc_set_stream(struct hc_stream *stream, enum hc_family family
 }
 
 /* The symbol for a distance or an offset; 0 gives 0. */
-static __always_inline unsigned int hc_reach_symbol(unsigned int reach)
+static __always_inline unsigned long hc_reach_symbol(const struct hc_tables *tables,
+						     unsigned long reach)
 {
-	unsigned int bits = fls(reach | HC_NEAR) - 5;
+	unsigned long slot = hc_select_below(reach, HC_SEGMENT, HC_REACH_NEAR_SLOT(reach),
+					     HC_REACH_FAR_SLOT(reach));
 
-	return hc_select_below(reach, HC_NEAR, reach,
-			       16 * bits + 32 + (reach >> bits & 8) + reach % 8);
+	return tables->reach_class[slot] + reach % 8;
 }
 
 #endif /* HUFFCOMP_ENCODER_H */

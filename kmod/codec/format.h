@@ -26,20 +26,27 @@
 
 #define HC_MIN_MATCH		3U
 #define HC_MAX_MATCHES		(HC_SEGMENT / 4)
-/* The offset that symbol 0 repeats before there has been one. */
+/* Word distances and match offsets are both reaches, and share an alphabet. */
+#define HC_MAX_REACH		65535U
+
+/* What each segment starts with: the last offset, the distance, and the one before it. */
 #define HC_FIRST_OFFSET		1U
-#define HC_MAX_STREAMS		3U
+#define HC_FIRST_DISTANCE	1U
+#define HC_FIRST_PREVIOUS	2U
+
+/* The streams of the match model. The word model has the first two. */
+enum { HC_TOKENS, HC_REACHES, HC_LITERAL_BYTES, HC_MAX_STREAMS };
+
 /* A stream's own code is sent as a stream too, two lengths to a symbol. */
 #define HC_OWN_SYMBOLS		(HUFF_SYMBOLS / 2)
 
-/* The codes of a family are alternatives for one kind of stream. */
+/* The codes of a family are alternatives for one kind of stream, and number a power of two. */
 enum hc_family {
 	HC_WORD_TOKENS,
 	HC_WORD_DISTANCES,
 	HC_MATCH_TOKENS,
 	HC_MATCH_OFFSETS,
 	HC_LITERALS,
-	HC_BYTES,
 	HC_OWN_LENGTHS,
 	HC_NR_FAMILIES
 };
@@ -53,21 +60,6 @@ struct hc_family_info {
 };
 
 extern const struct hc_family_info hc_families[HC_NR_FAMILIES];
-
-/*
- * Word distances and match offsets share one alphabet. Symbol 0 repeats an
- * earlier value, and small values stand for themselves. For the others the
- * symbol gives the top two bits and the low three, since records have aligned
- * sizes, and extra bits give those between.
- */
-#define HC_NEAR			64U
-#define HC_MAX_REACH		65535U
-#define HC_REACH_SYMBOLS	224U
-
-static __always_inline unsigned int hc_reach_bits(unsigned int symbol)
-{
-	return symbol < HC_NEAR ? 0 : symbol / 16 - 2;
-}
 
 /* The fields that every segment but a stored one starts with. */
 static inline void hc_put_lead(struct huff_writer *header, enum hc_mode mode, bool more,

@@ -27,8 +27,8 @@ static noinline void copy_exactly(u8 *to, const u8 *literal, unsigned long liter
 
 	memcpy(to, literal, literals);
 	to += literals;
-	if (end - to > 16) {
-		length = min_t(unsigned long, length, end - to - 16);
+	if (end - to > HC_COPY_SLACK) {
+		length = min_t(unsigned long, length, end - to - HC_COPY_SLACK);
 		if (offset < 8)
 			copy_near(to, offset, length);
 		else
@@ -39,55 +39,65 @@ static noinline void copy_exactly(u8 *to, const u8 *literal, unsigned long liter
 		*to = *(to - offset);
 }
 
-static __always_inline bool decode(struct hc_decoder *dec, bool bmi2)
+static_assert(HC_MAX_MATCHES * (12 + 12 + 11) / 8 + HUFF_SLACK <= HC_INPUT_SIZE - HC_SEGMENT,
+	      "even corrupt extra bits end inside the input buffer");
+
+/* Turns the symbols and extra bits into matches. */
+static __always_inline void expand(struct hc_decoder *dec, bool bmi2)
 {
-	const struct hc_decode_space *space = dec->space;
 	const struct hc_tables *tables = dec->tables;
-	unsigned long at = dec->start, end = at + dec->size, offset = HC_FIRST_OFFSET;
-	unsigned long i, count = dec->counts[0], pos = dec->in.pos;
-	/* Literals cannot outnumber the output, so this stays in its buffer unchecked. */
-	const u8 *literal = space->literals;
-	u8 *block = dec->block;
+	unsigned long i, count = dec->counts[HC_TOKENS], pos = dec->in.pos;
+	struct hc_decode_space *space = dec->space;
 
 	for (i = 0; i < count; i++) {
-		const struct hc_match_token *token = &tables->match[space->tokens[i]];
-		unsigned long symbol = space->reaches[i], literals, length;
-		const struct hc_range *reach = &tables->reach[symbol];
+		unsigned long token = space->tokens[i], reach = space->reaches[i];
 		u64 bits = huff_peek(space->input, pos);
-		u8 *to = block + at;
 
-		pos += token->literals.bits + token->length.bits + reach->bits;
-		literals = token->literals.base + huff_low_bits(bits, token->literals.bits);
-		bits >>= token->literals.bits;
-		length = token->length.base + huff_low_bits(bits, token->length.bits);
-		bits >>= token->length.bits;
-		offset = hc_select_below(symbol, 1, offset,
-					 reach->base + 8 * huff_low_bits(bits, reach->bits));
-		if (unlikely(offset - 1 >= at + literals))
-			return false;
-		at += literals + length;
-		if (unlikely(at + 16 > end)) {
-			if (at > end)
-				return false;
-			copy_exactly(to, literal, literals, offset, length, block + end);
-		} else {
-			hc_copy_wide(to, literal, literals);
-			to += literals;
-			if (unlikely(offset < 8))
-				copy_near(to, offset, length);
-			else
-				hc_copy_wide(to, to - offset, length);
-		}
-		literal += literals;
+		space->matches[i] = hc_match_scatter(bits, tables, token, reach, bmi2);
+		pos += tables->match.bits[token] + tables->reach.bits[reach];
 	}
 	dec->in.pos = pos;
-	if (literal - space->literals + end - at != dec->counts[2])
-		return false;
-	memcpy(block + at, literal, end - at);
-	return true;
 }
 
-HUFF_VARIANTS(bool, decode, (struct hc_decoder *dec), dec)
+HUFF_VARIANTS(void, expand, (struct hc_decoder *dec), dec)
+
+/* Returns false if a match reaches outside the output, or the literals do not add up. */
+static bool execute(struct hc_decoder *dec)
+{
+	const struct hc_decode_space *space = dec->space;
+	const u64 *match = space->matches, *last = match + dec->counts[HC_TOKENS];
+	u8 *block = dec->block, *to = block + dec->start, *end = to + dec->size;
+	unsigned long offset = HC_FIRST_OFFSET;
+	/* Literals cannot outnumber the output, so this stays in its buffer unchecked. */
+	const u8 *literal = space->literals;
+
+	for (; match < last; match++) {
+		unsigned long literals = (u16)*match, length = (u32)*match >> HC_LENGTH_SHIFT;
+		unsigned long reach = *match >> HC_REACH_SHIFT;
+		u8 *middle = to + literals, *next = middle + length;
+
+		offset = hc_select_equal(reach, 0, offset, reach);
+		if (unlikely(offset > middle - block))
+			return false;
+		if (unlikely(next + HC_COPY_SLACK > end)) {
+			if (next > end)
+				return false;
+			copy_exactly(to, literal, literals, offset, length, end);
+		} else {
+			hc_copy_wide(to, literal, literals);
+			if (unlikely(offset < 8))
+				copy_near(middle, offset, length);
+			else
+				hc_copy_wide(middle, middle - offset, length);
+		}
+		to = next;
+		literal += literals;
+	}
+	if (literal - space->literals + (end - to) != dec->counts[HC_LITERAL_BYTES])
+		return false;
+	memcpy(to, literal, end - to);
+	return true;
+}
 
 /**
  * hc_match_decode() - rebuild a segment from tokens, offsets, literals and extra bits
@@ -97,5 +107,6 @@ HUFF_VARIANTS(bool, decode, (struct hc_decoder *dec), dec)
  */
 enum hc_status hc_match_decode(struct hc_decoder *dec)
 {
-	return HUFF_CALL(dec->bmi2, decode, dec) ? HC_OK : HC_ERR_TOKEN;
+	HUFF_CALL(dec->bmi2, expand, dec);
+	return execute(dec) ? HC_OK : HC_ERR_TOKEN;
 }

@@ -1,48 +1,72 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The alphabet of the match model: a count of literals and a match length. */
+/* The alphabets of the match model: counts of literals with lengths, and offsets. */
 #include "tables.h"
 
 /* The extra bits of each class. A class starts where the one before ends. */
-static const u8 literal_bits[HC_LITERAL_CLASSES] = {
-	0, 0, 0, 0, 0, 0, 1, 2, 3, 5, 8, 12
-};
+static const u8 literal_bits[] = { 0, 0, 0, 0, 0, 0, 1, 2, 3, 5, 8, 12 };
+static const u8 length_bits[] = { 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 5, 8, 12 };
 
-static const u8 length_bits[HC_LENGTH_CLASSES] = {
-	0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 5, 8, 12
-};
+#define LITERAL_CLASSES	ARRAY_SIZE(literal_bits)
+#define NR_TOKENS	(LITERAL_CLASSES * ARRAY_SIZE(length_bits))
 
-static struct hc_range class_range(const u8 *bits, unsigned int first, unsigned int class)
+/*
+ * A reach below this stands for itself. For the others a symbol gives the top
+ * two bits and, since records have aligned sizes, the low three.
+ */
+#define DIRECT_REACHES	64
+#define NR_REACHES	224
+
+static unsigned int class_base(const u8 *bits, unsigned int class)
 {
-	struct hc_range range = { .base = first, .bits = bits[class] };
+	unsigned int base = 0;
 
 	while (class--)
-		range.base += 1U << bits[class];
-	return range;
+		base += BIT(bits[class]);
+	return base;
 }
 
-static void fill_classes(u8 *classes, struct hc_range range, unsigned int class)
+static void build_token(struct hc_tables *tables, unsigned int token)
 {
-	memset(classes + range.base, class, HC_CLASS_LIMIT + 1 - range.base);
+	unsigned int first = token % LITERAL_CLASSES, second = token / LITERAL_CLASSES;
+	unsigned int literals = class_base(literal_bits, first);
+	unsigned int length = class_base(length_bits, second) + HC_MIN_MATCH;
+	struct hc_match_tokens *tokens = &tables->match;
+
+	tokens->base[token] = length << HC_LENGTH_SHIFT | literals;
+	tokens->mask[token] = (BIT(length_bits[second]) - 1) << HC_LENGTH_SHIFT |
+			      (BIT(literal_bits[first]) - 1);
+	tokens->literal_bits[token] = literal_bits[first];
+	tokens->bits[token] = literal_bits[first] + length_bits[second];
+	/* Each class takes all that lies above it, until a later one takes its part. */
+	memset(tables->literal_class + literals, first, sizeof(tables->literal_class) - literals);
+	memset(tables->length_class + length, token - first, sizeof(tables->length_class) - length);
+}
+
+static void build_reach(struct hc_tables *tables, unsigned int symbol)
+{
+	unsigned int bits = symbol < DIRECT_REACHES ? 0 : symbol / 16 - 2;
+	unsigned int base = bits ? ((16 + (symbol & 8)) << bits) + symbol % 8 : symbol;
+	unsigned int slot = base < HC_SEGMENT ? HC_REACH_NEAR_SLOT(base) : HC_REACH_FAR_SLOT(base);
+
+	tables->reach.base[symbol] = (u64)base << HC_REACH_SHIFT;
+	tables->reach.mask[symbol] = (BIT_ULL(bits) - 1) << HC_REACH_EXTRA_SHIFT;
+	tables->reach.bits[symbol] = bits;
+	memset(tables->reach_class + slot, symbol & ~7, sizeof(tables->reach_class) - slot);
 }
 
 /**
- * hc_build_match_tokens() - fill in what each match token means, and the reverse
- * @tables: zeroed
+ * hc_build_match_tokens() - fill in what match tokens and reach symbols mean, and the reverse
+ * @tables: zeroed, which makes the spare reach symbols act as symbol 0
  */
 void hc_build_match_tokens(struct hc_tables *tables)
 {
 	unsigned int i;
 
-	for (i = 0; i < HC_LITERAL_CLASSES * HC_LENGTH_CLASSES; i++) {
-		unsigned int literals = i % HC_LITERAL_CLASSES, length = i / HC_LITERAL_CLASSES;
-		struct hc_match_token *token = &tables->match[i];
-
-		token->literals = class_range(literal_bits, 0, literals);
-		token->length = class_range(length_bits, HC_MIN_MATCH, length);
-		fill_classes(tables->literal_class, token->literals, literals);
-		fill_classes(tables->length_class, token->length, i - literals);
-	}
+	for (i = 0; i < NR_TOKENS; i++)
+		build_token(tables, i);
 	/* The spare tokens overrun any segment, which the decoder checks anyway. */
 	for (; i < HUFF_SYMBOLS; i++)
-		tables->match[i].length.base = HC_SEGMENT + 1;
+		tables->match.base[i] = (HC_SEGMENT + 1) << HC_LENGTH_SHIFT;
+	for (i = 0; i < NR_REACHES; i++)
+		build_reach(tables, i);
 }

@@ -5,7 +5,7 @@
 
 #include "tables.h"
 
-static __always_inline u64 hc_word(const u8 *words, unsigned long index)
+static __always_inline u64 hc_word(const u8 *words, long index)
 {
 	return get_unaligned_le64(words + 8 * index);
 }
@@ -24,6 +24,16 @@ static __always_inline u64 hc_select_below(u64 a, u64 b, u64 yes, u64 no)
 #endif
 }
 
+static __always_inline u64 hc_select_equal(u64 a, u64 b, u64 yes, u64 no)
+{
+#ifdef CONFIG_X86_64
+	asm("cmp %2, %1; cmove %3, %0" : "+r" (no) : "r" (a), "rme" (b), "r" (yes) : "cc");
+	return no;
+#else
+	return a == b ? yes : no;
+#endif
+}
+
 static __always_inline unsigned long hc_leading_zeros(u32 x, bool bmi2)
 {
 #ifdef CONFIG_X86_64
@@ -37,29 +47,72 @@ static __always_inline unsigned long hc_leading_zeros(u32 x, bool bmi2)
 	return __builtin_clzll((u64)x << 32 | BIT_ULL(31));
 }
 
-/* The bits of @residual under the token's mask, packed together. */
-static __always_inline u64 hc_gather(u64 residual, const struct hc_word_token *token, bool bmi2)
+/* The BMI2 instructions, for code that only runs where there is BMI2. */
+static __always_inline u64 hc_pext(u64 value, u64 mask)
 {
 #ifdef CONFIG_X86_64
-	if (bmi2) {
-		asm("pext %2, %1, %0" : "=r" (residual) : "r" (residual), "m" (token->mask));
-		return residual;
-	}
+	asm("pext %2, %1, %0" : "=r" (value) : "r" (value), "rm" (mask));
 #endif
-	residual &= token->mask;
-	return (u32)residual >> token->shift | residual >> 32 << token->low_bits;
+	return value;
 }
 
-/* The reverse of hc_gather(), which ignores any bits that are left over. */
-static __always_inline u64 hc_scatter(u64 bits, const struct hc_word_token *token, bool bmi2)
+static __always_inline u64 hc_pdep(u64 value, u64 mask)
 {
 #ifdef CONFIG_X86_64
-	if (bmi2) {
-		asm("pdep %2, %1, %0" : "=r" (bits) : "r" (bits), "m" (token->mask));
-		return bits;
-	}
+	asm("pdep %2, %1, %0" : "=r" (value) : "r" (value), "rm" (mask));
 #endif
-	return ((u32)bits << token->shift | bits >> token->low_bits << 32) & token->mask;
+	return value;
+}
+
+/* The extra bits of a word's residual, packed together. */
+static __always_inline u64 hc_word_gather(u64 residual, const struct hc_word_tokens *tokens,
+					  unsigned long token, bool bmi2)
+{
+	if (bmi2)
+		return hc_pext(residual, tokens->mask[token]);
+	residual &= tokens->mask[token];
+	return (u32)residual >> tokens->shift[token] | residual >> 32 << tokens->low_bits[token];
+}
+
+/* The reverse of hc_word_gather(), which ignores any bits that are left over. */
+static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens *tokens,
+					   unsigned long token, bool bmi2)
+{
+	if (bmi2)
+		bits = hc_pdep(bits, tokens->mask[token]);
+	else
+		bits = ((u32)bits << tokens->shift[token] | bits >> tokens->low_bits[token] << 32) &
+		       tokens->mask[token];
+	return bits | tokens->ones[token];
+}
+
+/* The extra bits of a match, packed together. */
+static __always_inline u64 hc_match_gather(u64 match, const struct hc_tables *tables,
+					   unsigned long token, unsigned long reach, bool bmi2)
+{
+	u64 mask = tables->match.mask[token] | tables->reach.mask[reach];
+
+	match -= tables->match.base[token] + tables->reach.base[reach];
+	if (bmi2)
+		return hc_pext(match, mask);
+	match &= mask;
+	return (u16)match | (u32)match >> HC_LENGTH_SHIFT << tables->match.literal_bits[token] |
+	       match >> HC_REACH_EXTRA_SHIFT << tables->match.bits[token];
+}
+
+/* The reverse of hc_match_gather(), which ignores any bits that are left over. */
+static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *tables,
+					    unsigned long token, unsigned long reach, bool bmi2)
+{
+	u64 mask = tables->match.mask[token] | tables->reach.mask[reach];
+
+	if (bmi2)
+		bits = hc_pdep(bits, mask);
+	else
+		bits = ((u16)bits |
+			(u32)(bits >> tables->match.literal_bits[token]) << HC_LENGTH_SHIFT |
+			bits >> tables->match.bits[token] << HC_REACH_EXTRA_SHIFT) & mask;
+	return bits + tables->match.base[token] + tables->reach.base[reach];
 }
 
 static __always_inline void hc_copy8(u8 *to, const u8 *from)

@@ -2,9 +2,9 @@
 /* Reading a coded segment's header, and decoding its streams into the workspace. */
 #include "decoder.h"
 
-/* Lanes start inside the input. Even corrupt ones then end inside its buffer. */
 static_assert(HUFF_LANE_SIZE(HC_SEGMENT + 2 * HC_MAX_MATCHES + HC_MAX_STREAMS * HC_OWN_SYMBOLS,
-			     2 * HC_MAX_STREAMS) + HUFF_SLACK <= HC_INPUT_SIZE - HC_SEGMENT);
+			     2 * HC_MAX_STREAMS) + HUFF_SLACK <= HC_INPUT_SIZE - HC_SEGMENT,
+	      "a lane that starts inside the input ends inside its buffer, even if corrupt");
 
 struct plan {
 	unsigned int nr_streams;
@@ -14,24 +14,22 @@ struct plan {
 	unsigned int starts[HUFF_LANES];
 };
 
-/* Reads a stream's choice of code. Returns false if there is no such code. */
-static __always_inline bool add_stream(struct hc_decoder *dec, struct plan *plan,
+/* Reads a stream's choice of code. Family sizes are powers of two, so any number is valid. */
+static __always_inline void add_stream(struct hc_decoder *dec, struct plan *plan,
 				       enum hc_family which, u8 *buffer)
 {
 	const struct hc_family_info *family = &hc_families[which];
-	unsigned int i = plan->nr_streams++, code;
+	unsigned int i = plan->nr_streams++;
 
 	plan->buffers[i] = buffer;
-	plan->tables[i] = NULL;
 	if (huff_get(&dec->in, 1))
-		return true;
-	code = huff_get(&dec->in, fls(family->count - 1));
-	if (code >= family->count)
-		return false;
-	plan->tables[i] = dec->tables->decode[family->first + code];
-	return true;
+		plan->tables[i] = NULL;
+	else
+		plan->tables[i] = dec->tables->decode[family->first +
+						      huff_get(&dec->in, fls(family->count - 1))];
 }
 
+/* These return false if a count is out of range. */
 static bool plan_words(struct hc_decoder *dec, struct plan *plan)
 {
 	dec->zero_lines = 0;
@@ -39,22 +37,23 @@ static bool plan_words(struct hc_decoder *dec, struct plan *plan)
 		dec->zero_lines = huff_peek64(dec->in.data, dec->in.pos);
 		dec->in.pos += 64;
 	}
-	dec->counts[0] = HC_WORDS - HC_LINE_WORDS * hweight64(dec->zero_lines);
-	dec->counts[1] = huff_get(&dec->in, HC_DISTANCES_BITS);
-	return dec->counts[1] <= dec->counts[0] &&
-	       add_stream(dec, plan, HC_WORD_TOKENS, dec->space->tokens) &&
-	       add_stream(dec, plan, HC_WORD_DISTANCES, dec->space->reaches);
+	dec->counts[HC_TOKENS] = HC_WORDS - HC_LINE_WORDS * hweight64(dec->zero_lines);
+	dec->counts[HC_REACHES] = huff_get(&dec->in, HC_DISTANCES_BITS);
+	add_stream(dec, plan, HC_WORD_TOKENS, dec->space->tokens);
+	add_stream(dec, plan, HC_WORD_DISTANCES, dec->space->reaches);
+	return dec->counts[HC_REACHES] <= dec->counts[HC_TOKENS];
 }
 
 static bool plan_matches(struct hc_decoder *dec, struct plan *plan)
 {
-	dec->counts[0] = huff_get(&dec->in, HC_MATCHES_BITS);
-	dec->counts[1] = dec->counts[0];
-	dec->counts[2] = huff_get(&dec->in, HC_LITERALS_BITS);
-	return dec->counts[0] <= HC_MAX_MATCHES && dec->counts[2] <= dec->size &&
-	       add_stream(dec, plan, HC_MATCH_TOKENS, dec->space->tokens) &&
-	       add_stream(dec, plan, HC_MATCH_OFFSETS, dec->space->reaches) &&
-	       add_stream(dec, plan, HC_LITERALS, dec->space->literals);
+	dec->counts[HC_TOKENS] = huff_get(&dec->in, HC_MATCHES_BITS);
+	dec->counts[HC_REACHES] = dec->counts[HC_TOKENS];
+	dec->counts[HC_LITERAL_BYTES] = huff_get(&dec->in, HC_LITERALS_BITS);
+	add_stream(dec, plan, HC_MATCH_TOKENS, dec->space->tokens);
+	add_stream(dec, plan, HC_MATCH_OFFSETS, dec->space->reaches);
+	add_stream(dec, plan, HC_LITERALS, dec->space->literals);
+	return dec->counts[HC_TOKENS] <= HC_MAX_MATCHES &&
+	       dec->counts[HC_LITERAL_BYTES] <= dec->size;
 }
 
 static bool plan_streams(struct hc_decoder *dec, struct plan *plan, enum hc_mode mode)
@@ -65,7 +64,8 @@ static bool plan_streams(struct hc_decoder *dec, struct plan *plan, enum hc_mode
 	if (mode == HC_MODE_MATCH)
 		return plan_matches(dec, plan);
 	dec->counts[0] = dec->size;
-	return add_stream(dec, plan, HC_BYTES, dec->block + dec->start);
+	add_stream(dec, plan, HC_LITERALS, dec->block + dec->start);
+	return true;
 }
 
 static void plan_lanes(struct huff_reader *in, struct plan *plan)

@@ -8,7 +8,7 @@
 
 /* The FNV-1a hash of each level's block. They change with the format and the tables. */
 static const u32 answers[HC_LEVEL_MAX + 1] = {
-	0x1fe2d021, 0xb5824c53, 0x1f270e69, 0x33e14787,
+	0x6349c139, 0x6e76fea7, 0x1f33cec8, 0x2b315fe7,
 };
 
 static u32 next_random(u32 *state)

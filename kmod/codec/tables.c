@@ -7,13 +7,13 @@ const struct hc_family_info hc_families[HC_NR_FAMILIES] = {
 	[HC_WORD_DISTANCES]	= { "distance",	16,  2 },
 	[HC_MATCH_TOKENS]	= { "match",	18,  4 },
 	[HC_MATCH_OFFSETS]	= { "offset",	22,  4 },
-	[HC_LITERALS]		= { "literal",	26, 12 },
-	[HC_BYTES]		= { "byte",	38,  4 },
+	[HC_LITERALS]		= { "literal",	26, 16 },
 	[HC_OWN_LENGTHS]	= { "lengths",	42,  1 },
 };
 
-static_assert(sizeof(struct hc_tables) <= 256 * 1024);
-static_assert(HC_CODE_SYMBOLS == HUFF_SYMBOLS && HC_CODE_MAX_BITS == HUFF_LANE_BITS);
+static_assert(sizeof(struct hc_tables) <= 256 * 1024, "the promised size of the tables");
+static_assert(HC_CODE_SYMBOLS == HUFF_SYMBOLS && HC_CODE_MAX_BITS == HUFF_LANE_BITS,
+	      "codec.h restates these for those who see no further");
 
 /**
  * hc_tables_size() - how much memory hc_tables_build() fills
@@ -86,17 +86,6 @@ static noinline void build_code(struct hc_tables *tables, unsigned int index, co
 		tables->lengths[i][index] = lengths[i];
 }
 
-/* The symbols from HC_REACH_SYMBOLS up keep base 0, which every decoder refuses. */
-static void build_reach(struct hc_range *reach)
-{
-	unsigned int i;
-
-	for (i = 0; i < HC_REACH_SYMBOLS; i++) {
-		reach[i].bits = hc_reach_bits(i);
-		reach[i].base = i < HC_NEAR ? i : ((16 + (i & 8)) << reach[i].bits) + i % 8;
-	}
-}
-
 /**
  * hc_tables_build() - build all shared tables
  * @tables: hc_tables_size() bytes, untouched on failure
@@ -115,7 +104,6 @@ int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths)
 	memset(tables, 0, sizeof(*tables));
 	for (i = 0; i < HC_NR_CODES; i++)
 		build_code(tables, i, lengths->code[i]);
-	build_reach(tables->reach);
 	hc_build_word_tokens(tables);
 	hc_build_match_tokens(tables);
 	return 0;

@@ -15,56 +15,106 @@ enum hc_predictor {
 };
 
 /* The tokens below this one take a new distance. */
-#define HC_NEW_TOKENS		40U
+#define HC_NEW_TOKENS		43U
+
+/*
+ * A residual's key, by which the encoder finds its token, is the sum of its
+ * predictor's plane, HC_SHAPES if it is a multiple of 8, and its shape: the
+ * leading zeros of its two halves.
+ */
+#define HC_SHAPE(high, low)	(33 * (high) + (low))
+#define HC_SHAPES		(33 * 33)
+#define HC_PLANE(predictor)	((predictor) * 2 * HC_SHAPES)
 
 /**
- * struct hc_word_token - how a word differs from its prediction
- * @mask: the bits of the residual that extra bits fill, from the lowest up: a
- *	run in each half
+ * struct hc_word_tokens - how a word differs from its prediction, by token
+ * @mask: the bits of the residual that extra bits fill: a run in each half
  * @ones: the bits of the residual that are known to be set
- * @keep: the bits of the prediction that count: all, or none for zero
+ * @keep: the bits of the prediction that count: all, or none to predict zero
  * @linear: all ones if the prediction carries on from two earlier words
  * @bits: the number of bits in @mask
  * @low_bits: the number of those in the low half
  * @shift: where the run in the low half starts
  */
-struct hc_word_token {
-	u64 mask;
-	u64 ones;
-	u64 keep;
-	u32 linear;
-	u8 bits;
-	u8 low_bits;
-	u8 shift;
-} __aligned(32);
-
-/* What a token or reach symbol stands for: @base plus a number of extra bits. */
-struct hc_range {
-	u16 base;
-	u8 bits;
-	u8 unused;
+struct hc_word_tokens {
+	u64 mask[HUFF_SYMBOLS];
+	u64 ones[HUFF_SYMBOLS];
+	u64 keep[HUFF_SYMBOLS];
+	u32 linear[HUFF_SYMBOLS];
+	u8 bits[HUFF_SYMBOLS];
+	u8 low_bits[HUFF_SYMBOLS];
+	u8 shift[HUFF_SYMBOLS];
 };
 
-struct hc_match_token {
-	struct hc_range literals;
-	struct hc_range length;
+/*
+ * A match is three 16-bit fields of one word: its count of literals, its length
+ * and its offset. So one deposit of bits and one addition decode all three.
+ */
+#define HC_LENGTH_SHIFT		16
+#define HC_REACH_SHIFT		32
+/* The extra bits of an offset or distance go above its lowest three. */
+#define HC_REACH_EXTRA_SHIFT	(HC_REACH_SHIFT + 3)
+
+/**
+ * struct hc_match_tokens - a match's first two fields, by token
+ * @base: their least values
+ * @mask: where their extra bits go
+ * @bits: the number of bits in @mask
+ * @literal_bits: the number of those in the first field
+ */
+struct hc_match_tokens {
+	u32 base[HUFF_SYMBOLS];
+	u32 mask[HUFF_SYMBOLS];
+	u8 bits[HUFF_SYMBOLS];
+	u8 literal_bits[HUFF_SYMBOLS];
 };
 
-#define HC_LITERAL_CLASSES	12U
-#define HC_LENGTH_CLASSES	21U
-/* Counts from here up are all in the last class. */
-#define HC_CLASS_LIMIT		336U
+/**
+ * struct hc_reaches - an offset or distance, as a match's third field, by symbol
+ * @base: its least value, or 0 to repeat an earlier one
+ * @mask: where its extra bits go
+ * @bits: the number of bits in @mask
+ */
+struct hc_reaches {
+	u64 base[HUFF_SYMBOLS];
+	u64 mask[HUFF_SYMBOLS];
+	u8 bits[HUFF_SYMBOLS];
+};
 
+/* Counts and lengths from here up are all in their last class. */
+#define HC_CLASS_LIMIT		336UL
+
+/* Reaches are classed in steps of 8 within a segment, and more coarsely beyond. */
+#define HC_REACH_NEAR_SLOT(reach)	((reach) / 8)
+#define HC_REACH_FAR_SLOT(reach)	((reach) / (HC_SEGMENT / 2) + HC_SEGMENT / 8)
+
+/**
+ * struct hc_tables - the shared tables
+ * @word: what word tokens mean
+ * @reach: what reach symbols mean
+ * @match: what match tokens mean
+ * @decode: for each code, from huff_fill_decode()
+ * @encode: for each code, from huff_fill_encode()
+ * @lengths: by symbol and then by code, so that a word-wide addition prices
+ *	eight codes. The last family's word may reach into the next row.
+ * @word_token: by a residual's key, the token with the fewest extra bits
+ * @word_aligned: by a residual's low byte, what its alignment adds to its key
+ * @word_price: by predictor and shape, about what a token and its extra bits cost
+ * @reach_class: by a reach's slot, its symbol but for the low three bits
+ * @literal_class: by a count of literals, its part of a match token
+ * @length_class: by a match's length, the other part
+ */
 struct hc_tables {
+	struct hc_word_tokens word;
+	struct hc_reaches reach;
+	struct hc_match_tokens match;
 	u16 decode[HC_NR_CODES][1U << HUFF_LANE_BITS];
 	u32 encode[HC_NR_CODES][HUFF_SYMBOLS];
-	/* By symbol and then by code, so that one addition prices a whole family. */
-	u8 lengths[HUFF_SYMBOLS][round_up(HC_NR_CODES, 8) + 8];
-	struct hc_word_token word[HUFF_SYMBOLS];
-	struct hc_match_token match[HUFF_SYMBOLS];
-	struct hc_range reach[HUFF_SYMBOLS];
-	/* By the leading zeros of the high and low half, alignment and predictor. */
-	u8 word_token[33][33][2][HC_NR_PREDICTORS];
+	u8 lengths[HUFF_SYMBOLS + 1][HC_NR_CODES];
+	u8 word_token[HC_PLANE(HC_NR_PREDICTORS)];
+	u16 word_aligned[256];
+	u8 word_price[HC_NR_PREDICTORS][HC_SHAPES];
+	u8 reach_class[HC_REACH_FAR_SLOT(HC_MAX_REACH) + 1];
 	u8 literal_class[HC_CLASS_LIMIT + 1];
 	u8 length_class[HC_CLASS_LIMIT + 1];
 };

@@ -1,49 +1,69 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the word model's two parsers and its packer share. */
+/*
+ * What the word model's parsers share. Each fills in &struct hc_word_choices.
+ *
+ * A parser may look twice its distance back without a check. In a block's first
+ * segment it reads a copy that has zeros before it, which is what the format
+ * says is there. In later ones no distance exceeds half the position.
+ */
 #ifndef HUFFCOMP_WORD_H
 #define HUFFCOMP_WORD_H
 
 #include "encoder.h"
 
-/* The tables of &hc_encode_space.word_hash, by what a candidate has in common. */
-enum { HC_SAME_TOP, HC_SAME_WORD, HC_SAME_LOW };
+/* The tables of &hc_encode_space.word_hash: by a word's bits 16 to 47, and 0 to 31. */
+enum { HC_SAME_MIDDLE, HC_SAME_LOW };
 
-/* Enters word @index under @key, and returns the word that was there. */
-static __always_inline unsigned long hc_word_exchange(u16 *table, u64 key, unsigned long index)
+#define HC_WORD_HASH_SHIFT	(32 - HC_WORD_HASH_BITS)
+
+/* The fast parsers take a new distance if it saves this many bits of the residual. */
+#define HC_MOVE_BITS(twins)	((twins) ? 6 : 11)
+
+static __always_inline u64 *hc_word_copy(struct hc_word_choices *choices)
 {
-	u16 *slot = &table[key * 0x9e3779b97f4a7c15ULL >> (64 - HC_WORD_HASH_BITS)];
-	unsigned long earlier = *slot;
+	return choices->window + HC_WORDS;
+}
 
-	*slot = index;
+/* The block's words, or the copy that stands for them. */
+static __always_inline const u8 *hc_words(const struct hc_encoder *enc)
+{
+	return enc->start ? enc->block : (const u8 *)hc_word_copy(&enc->space->word_choices);
+}
+
+/* Enters word @index in a slot, and returns the word that was there. */
+static __always_inline unsigned long hc_word_exchange(struct hc_encode_space *space,
+						      unsigned int table, unsigned long slot,
+						      unsigned long index)
+{
+	unsigned long earlier = space->word_hash[table][slot];
+
+	space->word_hash[table][slot] = index;
 	return earlier;
 }
 
-/* The index of the earlier word of a linear prediction; before the block, the nearer one. */
-static __always_inline unsigned long hc_linear_index(unsigned long near, unsigned long distance)
+/* The same, for the slot that @word hashes to. */
+static __always_inline unsigned long hc_word_enter(struct hc_encode_space *space,
+						   unsigned int table, u64 word,
+						   unsigned long index)
 {
-	return hc_select_below(near, distance, near, near - distance);
+	u32 key = table == HC_SAME_MIDDLE ? word >> 16 : word;
+
+	return hc_word_exchange(space, table, key * HC_HASH_FACTOR >> HC_WORD_HASH_SHIFT, index);
 }
 
-static __always_inline unsigned int hc_word_token(const struct hc_tables *tables, u64 residual,
-						  unsigned long predictor, bool bmi2)
+static __always_inline unsigned long hc_word_shape(u64 residual, bool bmi2)
 {
-	return tables->word_token[hc_leading_zeros(residual >> 32, bmi2)]
-				 [hc_leading_zeros(residual, bmi2)][!(residual & 7)][predictor];
+	return HC_SHAPE(hc_leading_zeros(residual >> 32, bmi2), hc_leading_zeros(residual, bmi2));
 }
 
-/*
- * Starts a parse. The block's first word has nothing before it, so it is dealt
- * with here. Returns the index of the first word that is left to the parser.
- */
-static inline unsigned int hc_word_begin(const struct hc_encoder *enc)
+static __always_inline u32 hc_word_key(const struct hc_tables *tables, u64 residual, u32 plane,
+				       bool bmi2)
 {
-	struct hc_word_choices *choices = &enc->space->word_choices;
-
-	choices->nr_distances = 0;
-	choices->nr_words = !enc->start && !(enc->space->word.parse.zero_lines & 1);
-	choices->residuals[0] = hc_word(enc->block, 0);
-	choices->predictors[0] = HC_PREDICT_ZERO;
-	return choices->nr_words;
+	return hc_word_shape(residual, bmi2) + tables->word_aligned[(u8)residual] + plane;
 }
+
+void hc_word_guess(const struct hc_encoder *enc);
+u64 hc_word_guess_avx2(const struct hc_encoder *enc);
+void hc_word_search(const struct hc_encoder *enc);
 
 #endif /* HUFFCOMP_WORD_H */

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The word model's fast parser, which has no branch that depends on the data. */
+/* The word model: running a parser, and making streams of its choices. */
 #include "word.h"
-
-/* A new distance must save this many bits of the residual. */
-#define NEW_DISTANCE_BITS	6
 
 static u64 find_zero_lines(const u8 *segment)
 {
@@ -13,70 +10,146 @@ static u64 find_zero_lines(const u8 *segment)
 	while (line--) {
 		u64 any = 0;
 
-		huff_unrolled
+#pragma GCC unroll 16
 		for (i = 0; i < HC_LINE_WORDS; i++)
 			any |= hc_word(segment, line * HC_LINE_WORDS + i);
 		zero_lines = 2 * zero_lines + !any;
 	}
-	/* A line or two cost less as tokens than the mask does. */
-	return hweight64(zero_lines) > 2 ? zero_lines : 0;
+	return zero_lines;
 }
 
-/* The smaller number is taken for the cheaper residual: close to true, and far quicker. */
-static __always_inline unsigned long parse_span(const struct hc_encoder *enc, unsigned long i,
-						unsigned long end, unsigned long distance,
-						bool exact)
+static void find_moves(struct hc_word_choices *choices)
+{
+	unsigned int line, k;
+
+	for (line = 0; line < HC_WORDS / 8; line++) {
+		unsigned int moved = 0;
+
+#pragma GCC unroll 16
+		for (k = 8; k--;)
+			moved += moved + (choices->keys[8 * line + k] < HC_PLANE(HC_PREDICT_SAME));
+		choices->moved[line] = moved;
+	}
+}
+
+/* Runs the level's parser. Returns a bit for each line of zeros. */
+static u64 choose(struct hc_encoder *enc)
 {
 	struct hc_encode_space *space = enc->space;
 	struct hc_word_choices *choices = &space->word_choices;
-	unsigned long n = choices->nr_words, nr_distances = choices->nr_distances;
-	const u8 *block = enc->block;
 
-	for (; i < end; i++, n++) {
-		u64 word = hc_word(block, i), near = hc_word(block, i - distance);
-		u64 far = hc_word(block, hc_linear_index(i - distance, distance));
-		u64 best = word ^ near, linear = hc_select_below(i, 2 * distance, U64_MAX, word ^ (2 * near - far)), other;
-		unsigned long found = hc_word_exchange(space->word_hash[HC_SAME_TOP], word >> 16, i);
-		unsigned long predictor;
-
-		if (exact) {
-			unsigned long twin = hc_word_exchange(space->word_hash[HC_SAME_WORD], word, i);
-
-			found = hc_select_below(word ^ hc_word(block, twin), 1, twin, found);
-		}
-		other = word ^ hc_word(block, found);
-		predictor = hc_select_below(word, best, HC_PREDICT_ZERO, HC_PREDICT_SAME);
-		best = hc_select_below(word, best, word, best);
-		predictor = hc_select_below(linear, best, HC_PREDICT_LINEAR, predictor);
-		best = hc_select_below(linear, best, linear, best);
-		distance = hc_select_below(other, best >> NEW_DISTANCE_BITS, i - found, distance);
-		predictor = hc_select_below(other, best >> NEW_DISTANCE_BITS, HC_PREDICT_NEW, predictor);
-		choices->residuals[n] = hc_select_below(other, best >> NEW_DISTANCE_BITS, other, best);
-		choices->predictors[n] = predictor;
-		choices->distances[nr_distances] = distance;
-		nr_distances += predictor == HC_PREDICT_NEW;
+	if (!enc->word_hash_ready)
+		memset(space->word_hash, 0, sizeof(space->word_hash));
+	enc->word_hash_ready = true;
+	if (enc->level < HC_LEVEL_MAX && hc_use_avx2(enc))
+		return hc_word_guess_avx2(enc);
+	if (!enc->start) {
+		memset(choices->window, 0, HC_SEGMENT);
+		memcpy(hc_word_copy(choices), enc->block, HC_SEGMENT);
 	}
-	choices->nr_words = n;
-	choices->nr_distances = nr_distances;
-	return distance;
+	if (enc->level < HC_LEVEL_MAX)
+		hc_word_guess(enc);
+	else
+		hc_word_search(enc);
+	find_moves(choices);
+	return find_zero_lines(hc_words(enc) + enc->start);
 }
 
-static __always_inline void parse(const struct hc_encoder *enc, bool bmi2)
+/* A line in which the distance moves has to be sent. */
+static u64 lines_to_omit(const struct hc_word_choices *choices, u64 zero_lines)
 {
-	unsigned int base = enc->start / 8, first = hc_word_begin(enc), from, end;
-	u64 lines = ~enc->space->word.parse.zero_lines;
-	unsigned long distance = 1;
+	u64 rest;
+
+	for (rest = zero_lines; rest; rest &= rest - 1)
+		zero_lines ^= (u64)!!choices->moved[__ffs64(rest)] << __ffs64(rest);
+	/* A few lines cost less as tokens than the mask does. */
+	return hweight64(zero_lines) > 3 ? zero_lines : 0;
+}
+
+static __always_inline void pack_distances(const struct hc_encoder *enc, struct huff_writer *extra,
+					   bool bmi2)
+{
+	const struct hc_word_choices *choices = &enc->space->word_choices;
+	struct hc_word_buffers *out = &enc->space->word;
+	const struct hc_reaches *reaches = &enc->tables->reach;
+	unsigned long group, latest = HC_FIRST_DISTANCE, previous = HC_FIRST_PREVIOUS;
+	struct huff_writer bits = *extra;
+	u8 *next = out->distances;
+	u64 moved;
+
+	for (group = 0; group < HC_WORDS / 64; group++) {
+		for (moved = hc_word(choices->moved, group); moved; moved &= moved - 1) {
+			unsigned long distance = choices->distances[64 * group + __ffs64(moved)];
+			unsigned long reach = hc_select_equal(distance, previous, 0, distance);
+			unsigned long symbol = hc_reach_symbol(enc->tables, reach);
+
+			*next++ = symbol;
+			huff_put(&bits, huff_low_bits(reach / 8, reaches->bits[symbol]),
+				 reaches->bits[symbol]);
+			previous = latest;
+			latest = distance;
+		}
+	}
+	*extra = bits;
+	hc_set_stream(&out->parse.streams[HC_REACHES], HC_WORD_DISTANCES, out->distances,
+		      next - out->distances);
+}
+
+static __always_inline void put_wide(struct huff_writer *extra, u64 bits, unsigned int count)
+{
+	huff_put(extra, huff_low_bits(bits, count / 2), count / 2);
+	huff_put(extra, bits >> count / 2, count - count / 2);
+}
+
+/* Two words' extra bits nearly always go out in one store. */
+static __always_inline void pack_pair(const struct hc_tables *tables,
+				      const struct hc_word_choices *choices, unsigned long i,
+				      u8 *tokens, struct huff_writer *extra, bool bmi2)
+{
+	unsigned long a = tables->word_token[choices->keys[i]];
+	unsigned long b = tables->word_token[choices->keys[i + 1]];
+	unsigned long a_count = tables->word.bits[a], count = a_count + tables->word.bits[b];
+	u64 a_bits = hc_word_gather(choices->residuals[i], &tables->word, a, bmi2);
+	u64 b_bits = hc_word_gather(choices->residuals[i + 1], &tables->word, b, bmi2);
+
+	tokens[0] = a;
+	tokens[1] = b;
+	if (likely(count <= HUFF_WORD_BITS)) {
+		huff_put(extra, a_bits | b_bits << a_count, count);
+	} else {
+		put_wide(extra, a_bits, a_count);
+		put_wide(extra, b_bits, count - a_count);
+	}
+}
+
+static __always_inline void pack_words(const struct hc_encoder *enc, struct huff_writer *extra,
+				       bool bmi2)
+{
+	struct hc_word_buffers *out = &enc->space->word;
+	const struct hc_word_choices *choices = &enc->space->word_choices;
+	const struct hc_tables *tables = enc->tables;
+	u64 lines = ~out->parse.zero_lines;
+	struct huff_writer bits = *extra;
+	u8 *tokens = out->tokens;
+	unsigned long i, k;
+	unsigned int end;
 
 	while (lines) {
-		from = max(hc_next_span(&lines, &end), first);
-		if (enc->level > 1)
-			distance = parse_span(enc, base + from, base + end, distance, true);
-		else
-			distance = parse_span(enc, base + from, base + end, distance, false);
+		for (i = hc_next_span(&lines, &end); i < end; i += 4, tokens += 4) {
+#pragma GCC unroll 16
+			for (k = 0; k < 4; k += 2)
+				pack_pair(tables, choices, i + k, tokens + k, &bits, bmi2);
+		}
 	}
+	*extra = bits;
+	hc_set_stream(&out->parse.streams[HC_TOKENS], HC_WORD_TOKENS, out->tokens,
+		      tokens - out->tokens);
 }
 
-HUFF_VARIANTS(void, parse, (const struct hc_encoder *enc), enc)
+HUFF_VARIANTS(void, pack_distances, (const struct hc_encoder *enc, struct huff_writer *extra),
+	      enc, extra)
+HUFF_VARIANTS(void, pack_words, (const struct hc_encoder *enc, struct huff_writer *extra),
+	      enc, extra)
 
 /**
  * hc_word_parse() - predict each word of a full segment from an earlier one
@@ -86,16 +159,16 @@ HUFF_VARIANTS(void, parse, (const struct hc_encoder *enc), enc)
  */
 struct hc_parse *hc_word_parse(struct hc_encoder *enc)
 {
-	struct hc_encode_space *space = enc->space;
+	struct hc_word_buffers *out = &enc->space->word;
+	struct huff_writer extra = { out->extra };
+	struct hc_parse *parse = &out->parse;
 
-	if (!enc->word_hash_ready)
-		memset(space->word_hash, 0, enc->level * sizeof(space->word_hash[0]));
-	enc->word_hash_ready = true;
-	space->word.parse.zero_lines = find_zero_lines(enc->block + enc->start);
-	if (enc->level == HC_LEVEL_MAX)
-		hc_word_search(enc);
-	else
-		HUFF_CALL(enc->bmi2, parse, enc);
-	hc_word_pack(enc);
-	return &space->word.parse;
+	parse->zero_lines = lines_to_omit(&enc->space->word_choices, choose(enc));
+	HUFF_CALL(enc->bmi2, pack_distances, enc, &extra);
+	HUFF_CALL(enc->bmi2, pack_words, enc, &extra);
+	parse->mode = HC_MODE_WORD;
+	parse->extra = out->extra;
+	parse->extra_size = huff_end(&extra) - out->extra;
+	parse->nr_streams = HC_REACHES + 1;
+	return parse;
 }

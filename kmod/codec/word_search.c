@@ -1,80 +1,130 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The word model's thorough parser, which prices more candidates, in bits. */
+/*
+ * The word model's thorough parser, which weighs more candidates, by their price
+ * in bits. It works in short passes, since a long chain of loads in one loop
+ * fills the CPU's scheduler.
+ */
 #include "word.h"
 
-#define CANDIDATES	8
+/* What a new distance costs beyond its token, in bits. */
+#define PREVIOUS_BITS		2
+#define ADJACENT_BITS		5
+#define OTHER_BITS(distance)	(4 + fls((distance) | 1) / 2)
 
-/* A candidate's price above its number, so that one comparison keeps both. */
-static __always_inline unsigned int bid(const struct hc_encoder *enc, u64 residual,
-					unsigned int predictor, unsigned int surcharge,
-					unsigned int number, bool bmi2)
+/* A choice's price above its predictor above its new distance, so that one comparison keeps all. */
+#define PREDICTOR_SHIFT		16
+#define PRICE_SHIFT		18
+
+static __always_inline u64 bid(const struct hc_tables *tables, u64 residual,
+			       enum hc_predictor predictor, bool bmi2)
 {
-	unsigned int token = hc_word_token(enc->tables, residual, predictor, bmi2);
+	return tables->word_price[predictor][hc_word_shape(residual, bmi2)] << PRICE_SHIFT |
+	       predictor << PREDICTOR_SHIFT;
+}
 
-	return (enc->space->word_choices.prices[token] + surcharge) * CANDIDATES + number;
+static __always_inline u64 bid_move(const struct hc_tables *tables, const u8 *words, long i,
+				    long distance, u64 bits, bool bmi2)
+{
+	u64 residual = hc_word(words, i) ^ hc_word(words, i - distance);
+
+	return bid(tables, residual, HC_PREDICT_NEW, bmi2) + (bits << PRICE_SHIFT) + distance;
+}
+
+static __always_inline u64 cheaper(u64 a, u64 b)
+{
+	return hc_select_below(a, b, a, b);
+}
+
+/* Leaves in each word's residual its best bid that does not depend on the distance in force. */
+static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, bool bmi2)
+{
+	long base = later ? enc->start / 8 : 0, i;
+	const struct hc_tables *tables = enc->tables;
+	struct hc_encode_space *space = enc->space;
+	u64 *bids = space->word_choices.residuals;
+	const u8 *words = hc_words(enc);
+
+	for (i = base; i < base + HC_WORDS; i++) {
+		u64 word = hc_word(words, i), best = bid(tables, word, HC_PREDICT_ZERO, bmi2);
+		unsigned int table;
+
+		best = cheaper(best, bid_move(tables, words, i, 1, ADJACENT_BITS, bmi2));
+#pragma GCC unroll 16
+		for (table = 0; table < HC_WORD_HASHES; table++) {
+			long distance = i - hc_word_enter(space, table, word, i);
+
+			if (later)
+				distance = hc_select_below(i, 2 * distance, 1, distance);
+			best = cheaper(best, bid_move(tables, words, i, distance,
+						      OTHER_BITS(distance), bmi2));
+		}
+		bids[i - base] = best;
+	}
+	/* The block's first word has found itself. */
+	if (!later)
+		bids[0] = bid(tables, hc_word(words, 0), HC_PREDICT_ZERO, bmi2);
+}
+
+static __always_inline void choose(const struct hc_encoder *enc, bool bmi2)
+{
+	long i, distance = HC_FIRST_DISTANCE, previous = HC_FIRST_PREVIOUS;
+	struct hc_word_choices *choices = &enc->space->word_choices;
+	const u8 *words = hc_words(enc) + enc->start;
+	const struct hc_tables *tables = enc->tables;
+
+	for (i = 0; i < HC_WORDS; i++) {
+		u64 word = hc_word(words, i), near = hc_word(words, i - distance);
+		u64 linear = word ^ (2 * near - hc_word(words, i - 2 * distance));
+		u64 best = choices->residuals[i];
+
+		best = cheaper(best, bid_move(tables, words, i, previous, PREVIOUS_BITS, bmi2));
+		best = cheaper(best, bid(tables, word ^ near, HC_PREDICT_SAME, bmi2));
+		best = cheaper(best, bid(tables, linear, HC_PREDICT_LINEAR, bmi2));
+		previous = hc_select_equal((u16)best, 0, previous, distance);
+		distance = hc_select_equal((u16)best, 0, distance, (u16)best);
+		choices->keys[i] = best >> PREDICTOR_SHIFT & 3;
+		choices->distances[i] = distance;
+	}
+}
+
+/* Each key holds only its predictor so far. */
+static __always_inline void find_residuals(const struct hc_encoder *enc, bool bmi2)
+{
+	struct hc_word_choices *choices = &enc->space->word_choices;
+	const u8 *words = hc_words(enc) + enc->start;
+	const struct hc_tables *tables = enc->tables;
+	long i;
+
+	for (i = 0; i < HC_WORDS; i++) {
+		long predictor = choices->keys[i], distance = choices->distances[i];
+		u64 near = hc_word(words, i - distance), residual;
+
+		residual = hc_select_below(predictor, HC_PREDICT_LINEAR, near,
+					   2 * near - hc_word(words, i - 2 * distance));
+		residual = hc_select_below(predictor, HC_PREDICT_ZERO, residual, 0);
+		residual ^= hc_word(words, i);
+		choices->residuals[i] = residual;
+		choices->keys[i] = hc_word_key(tables, residual, HC_PLANE(predictor), bmi2);
+	}
 }
 
 static __always_inline void search(const struct hc_encoder *enc, bool bmi2)
 {
-	struct hc_encode_space *space = enc->space;
-	struct hc_word_choices *choices = &space->word_choices;
-	unsigned int base = enc->start / 8, first = hc_word_begin(enc), end;
-	unsigned long distance = 1, previous = 2, i, n = first, nr_distances = 0;
-	u64 lines = ~space->word.parse.zero_lines;
-	const u8 *block = enc->block;
-
-	while (lines) {
-		for (i = base + max(hc_next_span(&lines, &end), first); i < base + end; i++, n++) {
-			u64 word = hc_word(block, i), near = hc_word(block, i - distance);
-			u64 far = hc_word(block, hc_linear_index(i - distance, distance));
-			unsigned long distances[CANDIDATES] = {
-				distance, distance, distance, min(previous, i), 1,
-				i - hc_word_exchange(space->word_hash[HC_SAME_TOP], word >> 16, i),
-				i - hc_word_exchange(space->word_hash[HC_SAME_WORD], word, i),
-				i - hc_word_exchange(space->word_hash[HC_SAME_LOW], word << 32, i),
-			};
-			static const u8 predictors[CANDIDATES] = {
-				HC_PREDICT_SAME, HC_PREDICT_LINEAR, HC_PREDICT_ZERO,
-			};
-			u64 residuals[CANDIDATES] = { word ^ near, word ^ (2 * near - far), word };
-			unsigned int k, best = U32_MAX;
-
-			huff_unrolled
-			for (k = 0; k < CANDIDATES; k++) {
-				if (k >= 3)
-					residuals[k] = word ^ hc_word(block, i - distances[k]);
-				best = min(best, bid(enc, residuals[k], predictors[k],
-						     k == 1 ? (i < 2 * distance) * 256 : k < 3 ? 0 : k == 3 ? 2 : k == 4 ? 3 : 4 + fls(distances[k]) * 2 / 4, k, bmi2));
-			}
-			k = best % CANDIDATES;
-			choices->residuals[n] = residuals[k];
-			choices->predictors[n] = predictors[k];
-			previous = hc_select_below(k, 3, previous, distance);
-			distance = distances[k];
-			choices->distances[nr_distances] = distance;
-			nr_distances += k >= 3;
-		}
-	}
-	choices->nr_words = n;
-	choices->nr_distances = nr_distances;
+	if (enc->start)
+		bid_ahead(enc, true, bmi2);
+	else
+		bid_ahead(enc, false, bmi2);
+	choose(enc, bmi2);
+	find_residuals(enc, bmi2);
 }
 
 HUFF_VARIANTS(void, search, (const struct hc_encoder *enc), enc)
 
 /**
- * hc_word_search() - fill in the word choices, for level 3
- * @enc: the encoder, with the segment's zero lines found
+ * hc_word_search() - choose residuals, keys and distances, for level 3
+ * @enc: the encoder
  */
-void hc_word_search(struct hc_encoder *enc)
+void hc_word_search(const struct hc_encoder *enc)
 {
-	unsigned int i, k;
-
-	for (i = 0; i < HUFF_SYMBOLS; i++) {
-		unsigned int m = 0;
-
-		for (k = 0; k < 16; k++)
-			m += 2048 >> enc->tables->lengths[i][k];
-		enc->space->word_choices.prices[i] = enc->tables->word[i].bits + 16 - fls(m);
-	}
 	HUFF_CALL(enc->bmi2, search, enc);
 }

@@ -2,127 +2,152 @@
 /* The alphabet of the word model: a predictor and the shape of a residual. */
 #include "tables.h"
 
-/*
- * Widths for one 32-bit half of the residual. With a step of 1 a width is
- * exact, so its top bit is set and need not be sent. Otherwise it is a bound.
- */
-struct widths {
-	u8 first, last, step;
-};
-
-/* One token for each pair of widths; the low width changes fastest. */
-struct token_group {
-	u8 predictor;
-	/* How many of the lowest bits are zero. */
-	u8 shift;
-	struct widths low, high;
-};
-
-#define NONE	{ 0, 0, 1 }
-
-static const struct token_group groups[] = {
-	{ HC_PREDICT_NEW,    0, { 32, 32, 2 }, { 32, 32, 2 } },
-	{ HC_PREDICT_NEW,    0, NONE, NONE },
-	{ HC_PREDICT_NEW,    0, {  2, 16, 2 }, NONE },
-	{ HC_PREDICT_NEW,    3, {  4, 16, 1 }, NONE },
-	{ HC_PREDICT_NEW,    3, { 20, 32, 4 }, NONE },
-	{ HC_PREDICT_NEW,    0, { 24, 32, 8 }, NONE },
-	{ HC_PREDICT_NEW,    0, NONE, { 4, 32, 4 } },
-	{ HC_PREDICT_NEW,    0, { 32, 32, 2 }, { 8, 24, 8 } },
-
-	{ HC_PREDICT_SAME,   0, {  0, 12, 1 }, NONE },
-	{ HC_PREDICT_SAME,   0, { 14, 32, 2 }, NONE },
-	{ HC_PREDICT_SAME,   3, {  4, 32, 1 }, NONE },
-	{ HC_PREDICT_SAME,   0, NONE, { 1, 12, 1 } },
-	{ HC_PREDICT_SAME,   0, NONE, { 16, 32, 4 } },
-	{ HC_PREDICT_SAME,   0, { 4, 32, 4 }, { 4, 32, 4 } },
-	{ HC_PREDICT_SAME,   3, { 32, 32, 2 }, { 15, 15, 1 } },
-	{ HC_PREDICT_SAME,   0, { 32, 32, 2 }, { 15, 15, 1 } },
-	{ HC_PREDICT_SAME,   0, { 32, 32, 2 }, { 18, 22, 4 } },
-
-	{ HC_PREDICT_LINEAR, 0, {  0, 10, 1 }, NONE },
-	{ HC_PREDICT_LINEAR, 3, {  4, 12, 1 }, NONE },
-	{ HC_PREDICT_LINEAR, 0, { 16, 32, 8 }, NONE },
-	{ HC_PREDICT_LINEAR, 0, NONE, { 4, 8, 4 } },
-	{ HC_PREDICT_LINEAR, 0, { 4, 8, 4 }, { 4, 8, 4 } },
-	{ HC_PREDICT_LINEAR, 0, { 24, 28, 4 }, { 8, 28, 5 } },
-	{ HC_PREDICT_LINEAR, 0, { 32, 32, 2 }, { 2, 12, 2 } },
-	{ HC_PREDICT_LINEAR, 0, { 32, 32, 2 }, { 16, 32, 8 } },
-
-	{ HC_PREDICT_ZERO,   0, {  0, 8, 1 }, NONE },
-	{ HC_PREDICT_ZERO,   0, { 12, 32, 4 }, NONE },
-	{ HC_PREDICT_ZERO,   0, NONE, { 2, 8, 6 } },
-	{ HC_PREDICT_ZERO,   0, NONE, { 16, 32, 16 } },
-	{ HC_PREDICT_ZERO,   0, { 2, 2, 2 }, { 2, 2, 2 } },
-	{ HC_PREDICT_ZERO,   0, { 4, 16, 4 }, { 4, 4, 2 } },
-	{ HC_PREDICT_ZERO,   0, { 4, 4, 4 }, { 8, 32, 12 } },
-	{ HC_PREDICT_ZERO,   0, { 32, 32, 2 }, { 8, 32, 8 } },
-};
-
+/* The most bits that each 32-bit half of a residual has, with these flags. */
 struct shape {
-	unsigned int shift, low, high;
-	bool low_exact, high_exact;
+	u8 low, high;
 };
 
-static void describe(struct hc_word_token *token, unsigned int predictor,
-		     const struct shape *shape)
-{
-	unsigned int high_bits = shape->high - shape->high_exact;
+/* It has exactly that many, so the top one is set and need not be sent. */
+#define X	0x40
+/* Its lowest three bits are zero, as between aligned pointers. */
+#define A	0x80
 
-	token->shift = shape->shift;
-	token->low_bits = shape->low - shape->low_exact - shape->shift;
-	token->bits = token->low_bits + high_bits;
-	token->mask = huff_low_bits(U64_MAX, token->low_bits) << shape->shift |
-		      huff_low_bits(U64_MAX, high_bits) << 32;
-	if (shape->low_exact)
-		token->ones |= BIT_ULL(shape->low - 1);
-	if (shape->high_exact)
-		token->ones |= BIT_ULL(shape->high + 31);
-	token->keep = predictor == HC_PREDICT_ZERO ? 0 : U64_MAX;
-	token->linear = predictor == HC_PREDICT_LINEAR ? U32_MAX : 0;
+/*
+ * These are the shapes that cost the fewest bits, tokens and extra bits
+ * together, in a local search over the memory of some thirty programs. Each
+ * predictor's first shape fits any residual.
+ */
+static const struct shape shapes[HUFF_SYMBOLS] = {
+	/* HC_PREDICT_NEW */
+	{ 32, 32 }, { 0, 0 }, { 5, 0 }, { 7, 0 }, { X | 8, 0 }, { X | 9, 0 }, { 11, 0 },
+	{ X | 12, 0 }, { 16, 0 }, { 25, 0 }, { 32, 0 }, { A | X | 4, 0 }, { A | 8, 0 },
+	{ A | X | 9, 0 }, { A | 11, 0 }, { A | X | 12, 0 }, { A | X | 13, 0 }, { A | 16, 0 },
+	{ A | 20, 0 }, { A | 25, 0 }, { A | 28, 0 }, { A | 30, 0 }, { 0, 4 }, { 32, 5 },
+	{ 0, 7 }, { 7, 7 }, { 23, 8 }, { 9, 9 }, { 0, 10 }, { 32, 10 }, { 0, 12 }, { 14, 14 },
+	{ 0, 17 }, { 18, 17 }, { 25, 19 }, { 32, 19 }, { 0, 23 }, { 24, 24 }, { 32, 24 },
+	{ 8, 25 }, { 13, 29 }, { 0, 32 }, { 18, 32 },
+	/* HC_PREDICT_SAME */
+	{ 32, 32 }, { 0, 0 }, { X | 1, 0 }, { 3, 0 }, { X | 4, 0 }, { 6, 0 }, { X | 7, 0 },
+	{ 9, 0 }, { 11, 0 }, { X | 12, 0 }, { 16, 0 }, { X | 17, 0 }, { X | 18, 0 }, { 23, 0 },
+	{ X | 24, 0 }, { 28, 0 }, { 32, 0 }, { A | 6, 0 }, { A | 9, 0 }, { A | X | 10, 0 },
+	{ A | X | 11, 0 }, { A | X | 12, 0 }, { A | X | 13, 0 }, { A | 15, 0 },
+	{ A | X | 16, 0 }, { A | X | 17, 0 }, { A | X | 18, 0 }, { A | X | 19, 0 },
+	{ A | X | 20, 0 }, { A | 22, 0 }, { A | 25, 0 }, { A | 28, 0 }, { A | 30, 0 },
+	{ 0, X | 1 }, { 0, 3 }, { 4, 4 }, { 32, 4 }, { 16, 5 }, { 0, 6 }, { 6, 6 }, { 23, 6 },
+	{ A | 21, 6 }, { 20, 7 }, { A | 10, 7 }, { 28, 8 }, { 32, 8 }, { A | 27, 8 }, { 0, 9 },
+	{ 4, 9 }, { 9, 9 }, { 25, 9 }, { 10, 10 }, { 0, X | 10 }, { A | 11, 11 },
+	{ 0, X | 11 }, { 0, 12 }, { 18, 12 }, { 28, 12 }, { 12, 13 }, { 0, 15 }, { 24, 15 },
+	{ 32, 15 }, { A | 15, 15 }, { A | 32, X | 15 }, { 5, 16 }, { 16, 16 }, { 24, X | 16 },
+	{ 17, 17 }, { 0, 19 }, { 8, 19 }, { 32, 20 }, { A | 20, 20 }, { 20, 21 },
+	{ A | 22, 22 }, { 0, 23 }, { 7, 23 }, { 12, 23 }, { 23, 23 }, { 32, 23 },
+	{ A | 24, 24 }, { 25, 25 }, { 1, 26 }, { A | 27, 27 }, { A | 32, 27 }, { 27, 28 },
+	{ 31, 31 }, { 0, 32 }, { X | 1, 32 }, { 6, 32 }, { 12, 32 }, { 16, 32 }, { 22, 32 },
+	{ A | 29, X | 32 },
+	/* HC_PREDICT_LINEAR */
+	{ 32, 32 }, { 0, 0 }, { X | 1, 0 }, { X | 2, 0 }, { X | 3, 0 }, { X | 4, 0 },
+	{ X | 5, 0 }, { X | 6, 0 }, { X | 7, 0 }, { X | 8, 0 }, { X | 9, 0 }, { X | 10, 0 },
+	{ 12, 0 }, { 16, 0 }, { 20, 0 }, { 25, 0 }, { A | X | 5, 0 }, { A | 8, 0 },
+	{ A | 10, 0 }, { A | X | 11, 0 }, { A | X | 12, 0 }, { A | 14, 0 }, { A | X | 15, 0 },
+	{ A | 18, 0 }, { A | 21, 0 }, { A | 25, 0 }, { A | 30, 0 }, { 30, X | 1 }, { 32, 2 },
+	{ 32, X | 3 }, { 0, 5 }, { 20, 5 }, { 32, 5 }, { X | 5, X | 5 }, { 6, 6 }, { 13, 6 },
+	{ 26, 6 }, { 7, 7 }, { X | 31, 7 }, { 26, X | 7 }, { 0, 8 }, { 9, 9 }, { 27, 9 },
+	{ 32, X | 9 }, { 32, X | 10 }, { 0, 11 }, { 32, 11 }, { 12, 12 }, { 32, X | 12 },
+	{ 15, 15 }, { 32, 15 }, { 0, 17 }, { 18, 18 }, { 32, 19 }, { 21, 21 }, { A | 21, 21 },
+	{ 23, 23 }, { 32, 23 }, { A | 24, 23 }, { 8, 24 }, { A | 27, 24 }, { 0, 25 },
+	{ 25, 27 }, { 28, 28 }, { 5, 32 }, { 17, 32 },
+	/* HC_PREDICT_ZERO */
+	{ 32, 32 }, { 0, 0 }, { X | 1, 0 }, { X | 2, 0 }, { X | 3, 0 }, { X | 4, 0 },
+	{ X | 5, 0 }, { X | 6, 0 }, { X | 7, 0 }, { X | 8, 0 }, { X | 9, 0 }, { 12, 0 },
+	{ 17, 0 }, { 24, 0 }, { 32, 0 }, { A | X | 4, 0 }, { A | 28, 0 }, { A | 20, 1 },
+	{ 2, 2 }, { 17, 4 }, { 32, 4 }, { 23, 5 }, { 0, 6 }, { 5, 6 }, { A | 15, 6 }, { 7, 7 },
+	{ 32, 7 }, { 0, 9 }, { 9, 9 }, { A | 27, 9 }, { 0, 11 }, { 13, 11 },
+	{ A | X | 25, 11 }, { 2, 12 }, { 17, 12 }, { A | 26, 13 }, { 24, 15 },
+	{ A | 32, X | 15 }, { 7, 16 }, { 32, 16 }, { 0, 17 }, { 16, 17 }, { A | 17, 22 },
+	{ 2, 23 }, { 9, 23 }, { 23, 23 }, { 31, 23 }, { 32, 25 }, { 11, 31 }, { 31, 31 },
+	{ 0, 32 }, { 5, 32 }, { 17, 32 }, { 22, 32 },
+};
+
+/* Where each predictor's tokens end. */
+static const u16 ends[HC_NR_PREDICTORS] = {
+	HC_NEW_TOKENS, 136, 202, HUFF_SYMBOLS
+};
+
+static unsigned int widest(u8 half)
+{
+	return half & ~(X | A);
 }
 
-/* Gives @token every residual that it fits with no more extra bits than the holder. */
-static void claim(struct hc_tables *tables, unsigned int token, unsigned int predictor,
-		  const struct shape *shape)
+static unsigned int narrowest(u8 half)
 {
-	unsigned int low, high, aligned;
+	return half & X ? widest(half) : 0;
+}
 
-	for (high = shape->high_exact ? shape->high : 0; high <= shape->high; high++) {
-		for (low = shape->low_exact ? shape->low : 0; low <= shape->low; low++) {
-			for (aligned = !!shape->shift; aligned < 2; aligned++) {
-				u8 *slot = &tables->word_token[32 - high][32 - low][aligned][predictor];
+static void describe(struct hc_word_tokens *tokens, unsigned int token, enum hc_predictor predictor)
+{
+	const struct shape shape = shapes[token];
+	unsigned int shift = shape.low & A ? 3 : 0;
+	unsigned int low_bits = widest(shape.low) - !!(shape.low & X) - shift;
+	unsigned int high_bits = widest(shape.high) - !!(shape.high & X);
 
-				if (tables->word[token].bits <= tables->word[*slot].bits)
-					*slot = token;
-			}
+	tokens->shift[token] = shift;
+	tokens->low_bits[token] = low_bits;
+	tokens->bits[token] = low_bits + high_bits;
+	tokens->mask[token] = (BIT_ULL(low_bits) - 1) << shift | (BIT_ULL(high_bits) - 1) << 32;
+	tokens->ones[token] = BIT_ULL(narrowest(shape.low)) / 2 |
+			      BIT_ULL(narrowest(shape.high)) / 2 << 32;
+	tokens->keep[token] = predictor == HC_PREDICT_ZERO ? 0 : U64_MAX;
+	tokens->linear[token] = predictor == HC_PREDICT_LINEAR ? U32_MAX : 0;
+}
+
+/* Gives @token every residual of a plane that it fits in no more bits than the holder. */
+static void claim(struct hc_tables *tables, unsigned int token, unsigned int plane)
+{
+	const struct shape shape = shapes[token];
+	unsigned int low, high;
+
+	for (high = narrowest(shape.high); high <= widest(shape.high); high++) {
+		for (low = narrowest(shape.low); low <= widest(shape.low); low++) {
+			u8 *holder = &tables->word_token[plane + HC_SHAPE(32 - high, 32 - low)];
+
+			if (tables->word.bits[token] <= tables->word.bits[*holder])
+				*holder = token;
 		}
 	}
+}
+
+/* Going by the token's mean probability over all the codes that it may be sent in. */
+static unsigned int price(const struct hc_tables *tables, unsigned int token)
+{
+	const struct hc_family_info *family = &hc_families[HC_WORD_TOKENS];
+	unsigned int i, weight = 0;
+
+	for (i = 0; i < family->count; i++)
+		weight += BIT(HC_CODE_MAX_BITS) >> tables->lengths[token][family->first + i];
+	return tables->word.bits[token] + HC_CODE_MAX_BITS + fls(family->count) - fls(weight);
 }
 
 /**
  * hc_build_word_tokens() - fill in what each word token means, and the reverse
- * @tables: zeroed
- *
- * Token 0 is the widest there is, so every slot that holds it can be claimed.
- * Each predictor has a token as wide, so every residual has a token.
+ * @tables: zeroed but for the codes
  */
 void hc_build_word_tokens(struct hc_tables *tables)
 {
-	const struct token_group *group;
-	unsigned int token = 0;
+	unsigned int predictor, token = 0, i;
 
-	for (group = groups; group < groups + ARRAY_SIZE(groups); group++) {
-		const struct widths *low = &group->low, *high = &group->high;
-		struct shape shape = { .shift = group->shift };
+	for (predictor = 0; predictor < HC_NR_PREDICTORS; predictor++) {
+		for (; token < ends[predictor]; token++) {
+			describe(&tables->word, token, predictor);
+			claim(tables, token, HC_PLANE(predictor) + HC_SHAPES);
+			if (!(shapes[token].low & A))
+				claim(tables, token, HC_PLANE(predictor));
+		}
+		for (i = 0; i < HC_SHAPES; i++) {
+			const u8 *holders = &tables->word_token[HC_PLANE(predictor) + i];
 
-		for (shape.high = high->first; shape.high <= high->last; shape.high += high->step) {
-			for (shape.low = low->first; shape.low <= low->last; shape.low += low->step) {
-				shape.low_exact = shape.low && low->step == 1;
-				shape.high_exact = shape.high && high->step == 1;
-				describe(&tables->word[token], group->predictor, &shape);
-				claim(tables, token++, group->predictor, &shape);
-			}
+			tables->word_price[predictor][i] = (price(tables, holders[0]) +
+							    price(tables, holders[HC_SHAPES])) / 2;
 		}
 	}
+	for (i = 0; i < ARRAY_SIZE(tables->word_aligned); i += 8)
+		tables->word_aligned[i] = HC_SHAPES;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The scratch memory of one call. Nothing in it carries over between calls:
- * what it held before never changes a block or the verdict on one.
+ * what it held before never changes a block or whether one is refused.
  */
 #ifndef HUFFCOMP_WORKSPACE_H
 #define HUFFCOMP_WORKSPACE_H
@@ -9,21 +9,26 @@
 #include "tables.h"
 
 #define HC_WORD_HASH_BITS	10U
-#define HC_WORD_HASHES		3U
-#define HC_MATCH_HASH_BITS	12U
+#define HC_WORD_HASHES		2U
+#define HC_MATCH_HASH_BITS	11U
 
 /* Wide copies run this far past the bytes that they need. */
-#define HC_COPY_SLACK		32U
+#define HC_COPY_SLACK		16U
 
 /* A word has up to 64 extra bits, and its distance up to 11. */
 #define HC_WORD_EXTRA		(HC_WORDS * (64 + 11) / 8 + HUFF_SLACK)
-/* A token that has more than 4 extra bits for each byte that it covers does not exist. */
+/* No match has more than 4 extra bits for each byte that it covers. */
 #define HC_MATCH_EXTRA		(HC_SEGMENT / 2 + HUFF_SLACK)
 
 /* The most that a model's streams and their own codes add to a lane. */
 #define HC_LANE_SIZE \
 	(HUFF_LANE_SIZE(HC_SEGMENT + HC_MAX_STREAMS * HC_OWN_SYMBOLS, 2 * HC_MAX_STREAMS) + \
 	 HUFF_SLACK)
+
+/* Each step of a parser waits for the one before, so parts of a segment take turns. */
+#define HC_PARTS		4U
+#define HC_PART_BYTES		(HC_SEGMENT / HC_PARTS)
+#define HC_PART_WORDS		(HC_WORDS / HC_PARTS)
 
 /**
  * struct hc_stream - symbols, and the code that they are to be sent in
@@ -51,7 +56,7 @@ struct hc_stream {
  * @extra: the bits that are sent as they are
  * @extra_size: their size in bytes
  * @size: an estimate of the coded size, from hc_choose_codes()
- * @streams: the symbols that are Huffman coded
+ * @streams: the symbols that are Huffman coded; see HC_TOKENS
  */
 struct hc_parse {
 	enum hc_mode mode;
@@ -78,28 +83,76 @@ struct hc_match_buffers {
 	u8 extra[HC_MATCH_EXTRA];
 };
 
-/* What a word parser hands to hc_word_pack(). */
-struct hc_word_choices {
-	u64 residuals[HC_WORDS];
-	u8 predictors[HC_WORDS];
-	u16 distances[HC_WORDS + 1];
-	unsigned int nr_words;
-	unsigned int nr_distances;
-	/* For the search: the bits that each token costs, extra bits included. */
-	u8 prices[HUFF_SYMBOLS];
-};
+/* A part of the fast word parser starts this early, to find the distance by its first word. */
+#define HC_RUN_UP		16U
+/* In AVX2 it also runs a vector too far, so the parts' results lie this much further apart. */
+#define HC_PART_GAP		(HC_RUN_UP + 8)
+#define HC_SPACED_WORDS		(HC_WORDS + HC_PARTS * HC_PART_GAP)
 
-/* What a match parser hands to hc_match_pack(). @start counts from the segment's. */
+/**
+ * struct hc_word_choices - what a word parser works with, and chooses for each word
+ * @window: a segment of zeros, a copy of a block's first segment, and padding
+ * @residuals: how each word differs from its prediction
+ * @keys: each residual's index into &hc_tables.word_token
+ * @distances: the distance in force at each word
+ * @moved: a bit for each word that takes a new distance
+ * @candidates: for the fast parsers, the earlier word that each might move to
+ * @slots: for AVX2, each word's slot in the hash tables
+ * @same: for AVX2, each word's residual at the distance in force
+ * @linear: for AVX2, its residual under the linear prediction
+ */
+struct hc_word_choices {
+	u64 window[2 * HC_WORDS + 8];
+	u64 residuals[HC_WORDS + 8];
+	u32 keys[HC_WORDS];
+	u32 distances[HC_SPACED_WORDS];
+	u8 moved[HC_WORDS / 8];
+	u16 candidates[HC_WORDS + 32];
+	union {
+		u32 slots[HC_WORD_HASHES][HC_WORDS];
+		u64 same[HC_SPACED_WORDS];
+	};
+	u64 linear[HC_SPACED_WORDS];
+} __aligned(HC_ALIGN);
+
+/* AVX2 hashes this many positions at a time. */
+#define HC_CHUNK		256U
+
+/**
+ * struct hc_match_links - what the match parser works with
+ * @copy: for AVX2, the segment and padding
+ * @slots: for AVX2, the hash slots of a chunk of positions
+ * @entries: for AVX2, what goes into them
+ * @offsets: for each position, how far back its four bytes last occurred, or 0
+ * @marks: a bit for each position that has an offset
+ */
+struct hc_match_links {
+	u8 copy[HC_SEGMENT + 64];
+	u32 slots[HC_CHUNK];
+	u32 entries[HC_CHUNK];
+	u16 offsets[HC_SEGMENT + 16];
+	u8 marks[HC_SEGMENT / 8 + HUFF_SLACK];
+} __aligned(HC_ALIGN);
+
+/* @start counts from the segment's. */
 struct hc_match {
 	u16 start;
 	u16 length;
 	u16 offset;
 };
 
+/* A part's last step can land past its end, and take one match there. */
+#define HC_PART_MATCHES		(HC_PART_BYTES / HC_MIN_MATCH + 2)
+
+/* What the match parser chose: part k's matches start at k * HC_PART_MATCHES. */
 struct hc_match_choices {
-	struct hc_match matches[HC_MAX_MATCHES];
-	/* For each position of the segment, the one before with the same hash. */
-	u16 chain[HC_SEGMENT];
+	struct hc_match matches[HC_PARTS * HC_PART_MATCHES];
+	unsigned int counts[HC_PARTS];
+};
+
+struct hc_noise_scratch {
+	u16 counts[256];
+	u32 seen[512];
 };
 
 struct hc_own_scratch {
@@ -118,24 +171,36 @@ struct hc_lane_buffers {
 	u32 encode[HUFF_SYMBOLS];
 };
 
+/*
+ * The hash tables hold positions in the block, and last from one segment to the
+ * next. The rest is shared by steps that never overlap. In particular the word
+ * model runs before the match model, whose buffers it would overwrite.
+ */
 struct hc_encode_space {
-	/* Positions in the block. They last from one segment to the next. */
 	u16 word_hash[HC_WORD_HASHES][1U << HC_WORD_HASH_BITS];
-	u16 match_hash[1U << HC_MATCH_HASH_BITS];
+	u32 match_hash[1U << HC_MATCH_HASH_BITS];
 	struct hc_word_buffers word;
-	struct hc_match_buffers match;
 	union {
 		struct hc_word_choices word_choices;
-		struct hc_match_choices match_choices;
-		struct hc_own_scratch own;
-		struct hc_lane_buffers out;
+		struct {
+			union {
+				struct hc_match_links links;
+				struct hc_match_buffers match;
+			};
+			union {
+				struct hc_noise_scratch noise;
+				struct hc_match_choices match_choices;
+				struct hc_own_scratch own;
+				struct hc_lane_buffers out;
+			};
+		};
 	};
 };
 
 /*
- * A coded segment is no longer than HC_SEGMENT and is decoded from a copy.
- * Extra bits start inside it, and no model reads more of them than the word
- * model, so even corrupt ones stay in the buffer without a check.
+ * A coded segment is no longer than HC_SEGMENT and is decoded from a copy. Extra
+ * bits start inside it, and no model reads more of them than the word model, so
+ * even corrupt ones stay in the buffer without a check.
  */
 #define HC_INPUT_SIZE		(HC_SEGMENT + HC_WORD_EXTRA)
 
@@ -144,7 +209,11 @@ struct hc_decode_space {
 	u8 tokens[HC_MAX_MATCHES];
 	u8 reaches[HC_MAX_MATCHES];
 	u8 literals[HC_SEGMENT + HC_COPY_SLACK];
-	u32 distances[HC_WORDS + 1];
+	union {
+		/* The word model's distances, negated. */
+		u32 backs[HC_WORDS + 1];
+		u64 matches[HC_MAX_MATCHES];
+	};
 	u8 own[HC_OWN_SYMBOLS];
 	u8 lengths[HUFF_SYMBOLS];
 	struct huff_code code;

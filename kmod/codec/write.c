@@ -2,7 +2,8 @@
 /* Writing a parsed segment: its header, its lanes and its extra bits. */
 #include "encoder.h"
 
-static_assert(HC_LANE_SIZE < BIT(HC_LANE_WIDTH_MIN + BIT(HC_LANE_WIDTH_BITS) - 1));
+static_assert(!(HC_LANE_SIZE >> (HC_LANE_WIDTH_MIN + BIT(HC_LANE_WIDTH_BITS) - 1)),
+	      "a lane's size fits its field");
 
 /* Sends the lengths of the stream's own code, and returns its table. */
 static const u32 *send_own_code(const struct hc_encoder *enc, const struct hc_stream *stream)
@@ -36,15 +37,15 @@ static void fill_lanes(const struct hc_encoder *enc, const struct hc_parse *pars
 static void put_counts(struct huff_writer *header, const struct hc_parse *parse)
 {
 	if (parse->mode == HC_MODE_MATCH) {
-		huff_put(header, parse->streams[0].count, HC_MATCHES_BITS);
-		huff_put(header, parse->streams[2].count, HC_LITERALS_BITS);
+		huff_put(header, parse->streams[HC_TOKENS].count, HC_MATCHES_BITS);
+		huff_put(header, parse->streams[HC_LITERAL_BYTES].count, HC_LITERALS_BITS);
 	} else if (parse->mode == HC_MODE_WORD) {
 		huff_put(header, !!parse->zero_lines, 1);
 		if (parse->zero_lines) {
 			huff_put(header, (u32)parse->zero_lines, 32);
 			huff_put(header, parse->zero_lines >> 32, 32);
 		}
-		huff_put(header, parse->streams[1].count, HC_DISTANCES_BITS);
+		huff_put(header, parse->streams[HC_REACHES].count, HC_DISTANCES_BITS);
 	}
 }
 
@@ -85,8 +86,8 @@ static void put_lane_sizes(struct huff_writer *header, const unsigned int *sizes
  *
  * Return: the size of the coded segment. It was written only if it fits @room.
  */
-unsigned int hc_write_segment(struct hc_encoder *enc, const struct hc_parse *parse, bool more,
-			      u8 *dst, unsigned int room)
+unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_parse *parse,
+			      bool more, u8 *dst, unsigned int room)
 {
 	struct hc_lane_buffers *out = &enc->space->out;
 	unsigned int sizes[HUFF_LANES], header_size, total = parse->extra_size, i;

@@ -17,9 +17,6 @@
 /* What a word-wide load or store holds after up to 7 earlier bits. */
 #define HUFF_WORD_BITS		56U
 
-/* Unrolls the short loop that follows, so that its arrays can live in registers. */
-#define huff_unrolled		_Pragma("GCC unroll 16")
-
 #ifdef CONFIG_X86_64
 #define HUFF_X86		true
 #define __huff_bmi2		__attribute__((__target__("bmi,bmi2,lzcnt")))
@@ -48,14 +45,14 @@ static noinline __huff_bmi2 type body##_bmi2 params { return body(__VA_ARGS__, H
 struct huff_writer {
 	u8 *next;
 	u64 pending;
-	unsigned int count;
+	unsigned long count;
 };
 
 /* @value has no bit set above its @bits, of which there are at most HUFF_WORD_BITS. */
-static __always_inline void huff_put(struct huff_writer *out, u64 value, unsigned int bits)
+static __always_inline void huff_put(struct huff_writer *out, u64 value, unsigned long bits)
 {
 	u64 pending = out->pending | value << out->count;
-	unsigned int count = out->count + bits;
+	unsigned long count = out->count + bits;
 
 	put_unaligned_le64(pending, out->next);
 	out->next += count / 8;

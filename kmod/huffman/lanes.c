@@ -14,7 +14,7 @@ static __always_inline void encode_column(struct huff_writer *lane, const u32 *t
 	unsigned int sum = entry;
 	u64 word = entry >> 8;
 
-	huff_unrolled
+#pragma GCC unroll 16
 	for (row = 1; row < ROWS; row++) {
 		entry = table[symbols[row * HUFF_LANES]];
 		word |= (u64)(entry >> 8) << (sum & 63);
@@ -29,7 +29,7 @@ static __always_inline void encode(struct huff_writer *lanes, const u32 *table,
 	unsigned int k, i;
 
 	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
-		huff_unrolled
+#pragma GCC unroll 16
 		for (k = 0; k < HUFF_LANES; k++)
 			encode_column(&lanes[k], table, symbols + k);
 	}
@@ -84,7 +84,7 @@ static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbo
 {
 	unsigned int k;
 
-	huff_unrolled
+#pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++)
 		symbols[k] = decode_symbol(&windows[k], table);
 }
@@ -96,14 +96,14 @@ static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *ta
 	u64 windows[HUFF_LANES];
 	unsigned int k, row;
 
-	huff_unrolled
+#pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++)
 		windows[k] = refill(data, lanes->pos[k]);
 	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
-		huff_unrolled
+#pragma GCC unroll 16
 		for (row = 0; row < ROWS; row++)
 			decode_row(windows, table, symbols + row * HUFF_LANES);
-		huff_unrolled
+#pragma GCC unroll 16
 		for (k = 0; k < HUFF_LANES; k++) {
 			lanes->pos[k] += __builtin_clzll(windows[k]);
 			windows[k] = refill(data, lanes->pos[k]);
@@ -111,7 +111,7 @@ static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *ta
 	}
 	for (; count >= HUFF_LANES; count -= HUFF_LANES, symbols += HUFF_LANES)
 		decode_row(windows, table, symbols);
-	huff_unrolled
+#pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++) {
 		if (k < count)
 			symbols[k] = decode_symbol(&windows[k], table);

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Giving a stream a code of its own, where that pays for its lengths and its time. */
+#include "encoder.h"
+
+/* Four counters a symbol keep a run of one symbol from waiting on one counter. */
+static void count_symbols(struct hc_own_scratch *own, const struct hc_stream *stream)
+{
+	const u8 *symbol = stream->symbols, *end = symbol + stream->count;
+	unsigned int k;
+
+	memset(own->partial, 0, sizeof(own->partial));
+	for (; end - symbol >= 8; symbol += 8) {
+#pragma GCC unroll 16
+		for (k = 0; k < 8; k++)
+			own->partial[k % 4][symbol[k]]++;
+	}
+	while (symbol < end)
+		own->partial[0][*symbol++]++;
+}
+
+/* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
+static __always_inline u32 log2_roughly(u32 value, bool bmi2)
+{
+	unsigned int zeros = hc_leading_zeros(value | 1, bmi2);
+
+	return 256 * (30 - zeros) + (value << zeros >> 23);
+}
+
+/* What the lengths of a code tend to cost: this, and this for each symbol that it has. */
+#define LENGTHS_BITS		200
+#define LENGTHS_SYMBOL_BITS	2
+
+/* Adds up the counts. Returns about how many bits a code of the stream's own would save. */
+static __always_inline int estimate_saving(const struct hc_encoder *enc,
+					   const struct hc_stream *stream, u32 *shared, bool bmi2)
+{
+	const u32 *table = enc->tables->encode[stream->code];
+	struct hc_own_scratch *own = &enc->space->own;
+	u32 i, bits = 0, logs = 0, used = 0, entropy;
+
+	for (i = 0; i < HUFF_SYMBOLS; i++) {
+		u32 count = own->partial[0][i] + own->partial[1][i] + own->partial[2][i] +
+			    own->partial[3][i];
+
+		own->counts[i] = count;
+		bits += count * (u8)table[i];
+		logs += count * log2_roughly(count, bmi2);
+		used += !!count;
+	}
+	*shared = bits;
+	entropy = (stream->count * log2_roughly(stream->count, bmi2) - logs) / 256;
+	/* No codeword is shorter than a bit. */
+	entropy = max_t(u32, entropy, stream->count);
+	return bits - entropy - LENGTHS_BITS - LENGTHS_SYMBOL_BITS * used;
+}
+
+HUFF_VARIANTS(int, estimate_saving,
+	      (const struct hc_encoder *enc, const struct hc_stream *stream, u32 *shared),
+	      enc, stream, shared)
+
+/* Returns the stream's size in bits, the code's lengths included. */
+static u32 make_code(const struct hc_encoder *enc, struct hc_stream *stream)
+{
+	const u32 *table = enc->tables->encode[hc_families[HC_OWN_LENGTHS].first];
+	struct hc_own_scratch *own = &enc->space->own;
+	u32 i, bits = 0;
+
+	huff_lengths_from_counts(own->lengths, own->counts, HUFF_LANE_BITS, &own->huff);
+	for (i = 0; i < HC_OWN_SYMBOLS; i++) {
+		u8 even = own->lengths[2 * i], odd = own->lengths[2 * i + 1];
+
+		stream->own[i] = even | odd << 4;
+		bits += own->counts[2 * i] * even + own->counts[2 * i + 1] * odd +
+			(u8)table[stream->own[i]];
+	}
+	return bits;
+}
+
+/**
+ * hc_try_own_code() - give a stream its own code if that is enough smaller
+ * @enc: the encoder
+ * @stream: not empty, with a shared code chosen
+ * @margin: the bytes that it must save
+ */
+void hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, unsigned int margin)
+{
+	u32 shared;
+
+	count_symbols(&enc->space->own, stream);
+	if (HUFF_CALL(enc->bmi2, estimate_saving, enc, stream, &shared) > (int)(8 * margin) &&
+	    make_code(enc, stream) + 8 * margin < shared)
+		stream->code = HC_OWN_CODE;
+}

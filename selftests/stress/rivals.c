@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What races with the traffic. Each rival pauses, to leave the traffic most of the time. */
 #include <errno.h>
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -12,6 +13,22 @@ static struct tables builtin;
 static void pause_up_to(unsigned int milliseconds)
 {
 	usleep(random() % (milliseconds * 1000));
+}
+
+/*
+ * Linux 6.12 counts the scheduler's fair server as a task, and warns "Dying CPU
+ * not properly vacated" if it wakes on a CPU that is going offline. On a busy
+ * host that takes long enough for it to happen.
+ */
+static void stop_fair_servers(void)
+{
+	glob_t files;
+
+	if (glob("/sys/kernel/debug/sched/fair_server/cpu*/runtime", 0, NULL, &files))
+		return;
+	for (size_t i = 0; i < files.gl_pathc; i++)
+		MUST(!write_text(files.gl_pathv[i], "0"));
+	globfree(&files);
 }
 
 static void hotplug_step(struct tally *tally, unsigned int index)
@@ -94,6 +111,7 @@ static void tables_step(struct tally *tally, unsigned int index)
 
 void start_rivals(struct crew *crew)
 {
+	stop_fair_servers();
 	get_tables(&builtin);
 	open_crew(crew);
 	add_member(crew, hotplug_step);

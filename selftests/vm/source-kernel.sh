@@ -56,6 +56,8 @@ build_debug_kernel()
 	say "Building the debug kernel in $PWD; this takes a while, once"
 	unpack_source "$tarball"
 	make_percpu_fallible build
+	# Only TCP calls into this file, and without TCP it may not link.
+	sed -i 's/ request_sock.o//' build/net/core/Makefile
 	make -s -C build KCONFIG_ALLCONFIG="$VM/debug.config" allnoconfig
 	# Kconfig silently drops an option whose dependencies are not met.
 	if unmet=$(grep ^CONFIG "$VM/debug.config" | grep -vxFf build/.config); then

@@ -1,29 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Level 0 beside huff0, zstd's Huffman coder, measured as huffctl bench measures. */
 #include <stdlib.h>
-#include <zstd.h>
 
 #include "bench/measure.h"
 #include "cli/error.h"
+#include "huff0.h"
 #include "pages/input.h"
 
 #define PAGE		4096
 #define ROUNDS		7
-
-/* Only the static library has huff0, and no header declares it. */
-static_assert(ZSTD_VERSION_NUMBER >= 10504 && ZSTD_VERSION_NUMBER < 10600,
-	      "huff0's private interface is known for zstd 1.5.4 to 1.5.x only");
-
-size_t HUF_compress4X_repeat(void *dst, size_t room, const void *src, size_t size,
-			     unsigned int max_symbol, unsigned int max_bits, void *scratch,
-			     size_t scratch_size, void *old_table, void *reuse, int flags);
-size_t HUF_decompress4X_hufOnly_wksp(u32 *table, void *dst, size_t size, const void *src,
-				     size_t length, void *scratch, size_t scratch_size, int flags);
-
-#define HUFF0_BMI2		1
-/* What zstd uses for literals. */
-#define HUFF0_CODE_BITS		11
-#define HUFF0_TABLE_BITS	12
 
 static u64 scratch[2048];
 /* The first entry gives the table's capacity. */

@@ -1,18 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0
 #
+# make test-codec                     the codec's rules and limits, in a process
+# make test-codec-long                more cases, and builds by clang too
+# make test-codec-machines            32-bit Arm, arm64 and s390x, under qemu-user
 # make bench-huff0 [PAGES='FILE...']  level 0 beside zstd's Huffman coder
+# make bench-linear                   time against the size of a block
 
-.PHONY: bench-huff0
+TEST_SUITES += test-codec
+FULL_SUITES += test-codec-long test-codec-machines
 
-# Arguments: the sources, and libraries to link before huffctl's own.
-link_with_huffctl = $(MAKE) -s -C userspace lib && mkdir -p $(@D) && cd userspace && \
-	eval $(CC) -O2 -Werror "$$($(MAKE) -s --no-print-directory print-flags)" -o ../$@ \
-		$(addprefix ../,$(1)) ../build/userspace/libhuffctl.a $(2) \
-		"$$($(MAKE) -s --no-print-directory print-libs)"
+.PHONY: test-codec test-codec-long test-codec-machines bench-huff0 bench-linear
 
-build/host/bench_huff0: selftests/host/bench_huff0.c huffctl
-	@$(call link_with_huffctl,$<,-l:libzstd.a)
+HOST_PROGRAMS := $(addprefix build/host/,size_test bench_huff0 bench_linear)
+
+build/host/size_test: selftests/host/check.c selftests/host/kinds.c
+build/host/bench_linear: selftests/host/kinds.c
+build/host/bench_huff0: HOST_LIBS := -l:libzstd.a
+
+$(HOST_PROGRAMS): build/host/%: selftests/host/%.c huffctl
+	@mkdir -p $(@D)
+	@$(MAKE) -s -C userspace lib >/dev/null
+	@cd userspace && eval $(CC) -O2 -Werror "$$($(MAKE) -s --no-print-directory print-flags)" \
+		-o ../$@ $(addprefix ../,$(filter %.c,$^)) ../build/userspace/libhuffctl.a \
+		$(HOST_LIBS) "$$($(MAKE) -s --no-print-directory print-libs)"
+
+test-codec: build/host/size_test
+	@$<; status=$$?; selftests/host/run native sanitized && exit $$status
+
+test-codec-long: build-deps
+	@TEST_SEED=$${TEST_SEED:-2} TEST_EFFORT=$${TEST_EFFORT:-8} \
+		selftests/host/run native sanitized clang clang-sanitized
+
+test-codec-machines: build-deps
+	@selftests/host/run arm-linux-gnueabihf aarch64-linux-gnu s390x-linux-gnu
 
 bench-huff0: build/host/bench_huff0
 	@$(if $(PAGES),,scripts/bench/capture build/bench/4K 4K)
 	@$< $(or $(PAGES),build/bench/4K/*.pages)
+
+bench-linear: build/host/bench_linear
+	@$<

@@ -5,7 +5,8 @@ TEST_SUITES += test-huffman
 HUFFMAN_TESTED := $(addprefix kmod/huffman/,canonical.c counts.c lengths.c limit.c table.c)
 
 build/huffman_test: selftests/huffman/huffman_test.c $(HUFFMAN_TESTED) \
-		    $(wildcard kmod/huffman/*.h userspace/shim/*.h) | build-deps
+		    $(wildcard selftests/host/check.[ch] kmod/huffman/*.h userspace/shim/*.h) \
+		    | build-deps
 	@mkdir -p $(@D)
 	@$(CC) -O1 -g -Wall -Wextra -Wno-missing-field-initializers -Werror \
 		-fsanitize=address,undefined -fno-sanitize-recover=all \

@@ -3,20 +3,10 @@
 #include <stdlib.h>
 
 #include "../../kmod/huffman/table.h"
-
-#define CHECK(condition) check(condition, #condition, __LINE__)
+#include "../host/check.h"
 
 #define SMALL		9
 #define NO_LIMIT	0
-
-static unsigned int failures;
-
-static bool check(bool passed, const char *condition, int line)
-{
-	if (!passed && failures++ < 10)
-		printf("# line %d: %s\n", line, condition);
-	return passed;
-}
 
 /* Sums over the symbols of weight times length, and times length squared. */
 struct cost {
@@ -50,7 +40,7 @@ static int build(u64 *lengths, const u64 *weights, unsigned int n, unsigned int 
 	return err;
 }
 
-static void known_answers(void)
+TEST(known_answers)
 {
 	static const struct {
 		unsigned int n, radix, limit, total;
@@ -151,7 +141,7 @@ static void try_weights(u64 *weights, unsigned int n, unsigned int from)
 	}
 }
 
-static void brute_force(void)
+TEST(brute_force)
 {
 	u64 weights[SMALL];
 
@@ -213,7 +203,7 @@ static void check_tables(const u8 *lengths, unsigned int width)
 	free(decode);
 }
 
-static void random_histograms(void)
+TEST(random_histograms)
 {
 	struct huff_scratch scratch;
 
@@ -246,7 +236,7 @@ static void random_histograms(void)
 	}
 }
 
-static void zero_and_one_symbol(void)
+TEST(zero_and_one_symbol)
 {
 	for (int used = 0; used <= 1; used++) {
 		u32 counts[HUFF_SYMBOLS] = { ['x'] = used ? U32_MAX : 0 }, encode[HUFF_SYMBOLS];
@@ -266,7 +256,7 @@ static void zero_and_one_symbol(void)
 	}
 }
 
-static void bad_lengths_and_limits(void)
+TEST(bad_lengths_and_limits)
 {
 	static const struct {
 		enum huff_verdict verdict;
@@ -293,30 +283,4 @@ static void bad_lengths_and_limits(void)
 	CHECK(huff_lengths_from_counts(lengths, counts, 2, &scratch) == -EINVAL);
 	CHECK(huff_lengths_from_counts(lengths, counts, 3, &scratch) == 5);
 	CHECK(huff_lengths_from_counts(lengths, counts, HUFF_MAX_BITS + 1, &scratch) == -EINVAL);
-}
-
-int main(void)
-{
-	static const struct {
-		const char *name;
-		void (*run)(void);
-	} tests[] = {
-		{ "known answers", known_answers },
-		{ "brute force on small alphabets", brute_force },
-		{ "random histograms and their tables", random_histograms },
-		{ "zero and one used symbol", zero_and_one_symbol },
-		{ "bad lengths and limits", bad_lengths_and_limits },
-	};
-	int status = EXIT_SUCCESS;
-
-	srandom(1952);
-	printf("KTAP version 1\n1..%zu\n", ARRAY_SIZE(tests));
-	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {
-		failures = 0;
-		tests[i].run();
-		printf("%s %zu %s\n", failures ? "not ok" : "ok", i + 1, tests[i].name);
-		if (failures)
-			status = EXIT_FAILURE;
-	}
-	return status;
 }

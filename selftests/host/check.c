@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Runs the tests named as arguments, or all. Each starts random() afresh from
+ * TEST_SEED, so that it fails alone as it did among the others.
+ */
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "check.h"
+
+#define MAX_TESTS	64
+#define MAX_MESSAGES	10
+
+static struct test {
+	const char *name;
+	void (*run)(void);
+} tests[MAX_TESTS];
+
+unsigned int effort;
+static unsigned int nr_tests, failures;
+static char current_case[128];
+
+void add_test(const char *name, void (*run)(void))
+{
+	assert(nr_tests < MAX_TESTS);
+	tests[nr_tests++] = (struct test){ name, run };
+}
+
+bool check(bool passed, const char *condition, const char *file, int line)
+{
+	if (!passed && failures++ < MAX_MESSAGES)
+		printf("# %s:%d: %s %s\n", file, line, condition, current_case);
+	return passed;
+}
+
+/* Says what the checks that follow are about, for when one fails. */
+void describe_case(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(current_case, sizeof(current_case), format, arguments);
+	va_end(arguments);
+}
+
+static unsigned int setting(const char *name)
+{
+	const char *text = getenv(name);
+
+	return text && atoi(text) > 0 ? atoi(text) : 1;
+}
+
+static const struct test *find_test(const char *name)
+{
+	for (unsigned int i = 0; i < nr_tests; i++)
+		if (!strcmp(tests[i].name, name))
+			return &tests[i];
+	printf("Bail out! There is no test %s.\n", name);
+	exit(EXIT_FAILURE);
+}
+
+int main(int argc, char **argv)
+{
+	unsigned int count = argc > 1 ? argc - 1U : nr_tests, seed = setting("TEST_SEED");
+	int status = EXIT_SUCCESS;
+
+	/* A crash must not take the earlier results with it. */
+	setlinebuf(stdout);
+	effort = setting("TEST_EFFORT");
+	printf("KTAP version 1\n1..%u\n# TEST_SEED=%u TEST_EFFORT=%u %s\n", count, seed, effort,
+	       argv[0]);
+	if (set_up)
+		set_up();
+	for (unsigned int i = 0; i < count; i++) {
+		const struct test *test = argc > 1 ? find_test(argv[i + 1]) : &tests[i];
+
+		failures = 0;
+		current_case[0] = '\0';
+		srandom(seed);
+		test->run();
+		printf("%s %u %s\n", failures ? "not ok" : "ok", i + 1, test->name);
+		if (failures)
+			status = EXIT_FAILURE;
+	}
+	return status;
+}

@@ -8,9 +8,36 @@
 
 #define FAIL_NTH	"/proc/self/fail-nth"
 #define MAKE_IT_FAIL	"/proc/self/make-it-fail"
+
+/* Only allocations with one of these addresses on their call stack fail. */
+struct code_range {
+	unsigned long start, end;
+};
+
 /* MODULES_VADDR and MODULES_END on x86-64. */
-#define MODULES_START	"0xffffffffa0000000"
-#define MODULES_END	"0xffffffffff000000"
+static const struct code_range any_module = { 0xffffffffa0000000, 0xffffffffff000000 };
+
+/* The symbols are not in order, so the end takes a second pass. */
+static struct code_range function_range(const char *function)
+{
+	FILE *symbols = fopen("/proc/kallsyms", "re");
+	struct code_range range = { 0, ULONG_MAX };
+	unsigned long address;
+	char name[128];
+
+	MUST(symbols);
+	for (int pass = 0; pass < 2; pass++, rewind(symbols)) {
+		while (fscanf(symbols, "%lx %*c %127s%*[^\n]", &address, name) == 2) {
+			if (!strcmp(name, function))
+				range.start = address;
+			else if (pass && address > range.start && address < range.end)
+				range.end = address;
+		}
+	}
+	fclose(symbols);
+	MUST(range.start);
+	return range;
+}
 
 static void configure(const char *injector, const char *name, const char *value)
 {
@@ -20,12 +47,15 @@ static void configure(const char *injector, const char *name, const char *value)
 	MUST(!write_text(path, value));
 }
 
-/* Only calls that a module made count, and only in a task that asks for faults. */
-static void configure_injector(const char *injector)
+static void configure_injector(const char *injector, struct code_range callers)
 {
+	char start[32], end[32];
+
+	snprintf(start, sizeof(start), "%#lx", callers.start);
+	snprintf(end, sizeof(end), "%#lx", callers.end);
 	configure(injector, "task-filter", "Y");
-	configure(injector, "require-start", MODULES_START);
-	configure(injector, "require-end", MODULES_END);
+	configure(injector, "require-start", start);
+	configure(injector, "require-end", end);
 	configure(injector, "stacktrace-depth", "32");
 	configure(injector, "ignore-gfp-wait", "N");
 	configure(injector, "verbose", "0");
@@ -51,13 +81,13 @@ static bool fail_nth(int (*attempt)(void), unsigned int nth, bool and_the_rest, 
  * @settle checks what @attempt left, and returns to where it began. One fault
  * alone cannot fail kvmalloc(), which falls back, hence the second pass.
  */
-static void sweep(int (*attempt)(void), void (*settle)(int err))
+static void sweep(int (*attempt)(void), void (*settle)(int err), struct code_range callers)
 {
 	unsigned int faults = 0, failures = 0;
 	int err;
 
-	configure_injector("failslab");
-	configure_injector("fail_page_alloc");
+	configure_injector("failslab", callers);
+	configure_injector("fail_page_alloc", callers);
 	configure("fail_page_alloc", "min-order", "0");
 	configure("fail_page_alloc", "ignore-gfp-highmem", "N");
 
@@ -90,7 +120,7 @@ static void settle_load(int err)
 STRESS_CASE(loading_the_module)
 {
 	require_unloaded();
-	sweep(load, settle_load);
+	sweep(load, settle_load, any_module);
 	EXCUSE_CALL_TRACES();
 }
 
@@ -113,7 +143,8 @@ STRESS_CASE(starting_zram)
 {
 	prepare_consumers();
 	settle_zram(-EAGAIN);
-	sweep(size_zram, settle_zram);
+	/* The rest of zram's set-up is hundreds of allocations, none of them ours. */
+	sweep(size_zram, settle_zram, function_range("zcomp_create"));
 	EXCUSE_CALL_TRACES();
 }
 
@@ -131,7 +162,7 @@ static void settle_zswap(int err)
 STRESS_CASE(starting_zswap)
 {
 	prepare_consumers();
-	sweep(select_for_zswap, settle_zswap);
+	sweep(select_for_zswap, settle_zswap, any_module);
 	EXCUSE_CALL_TRACES();
 }
 
@@ -155,6 +186,6 @@ STRESS_CASE(netlink_requests)
 	load_huffcomp("");
 	get_tables(&custom);
 	reverse_code(&custom.code[0]);
-	sweep(get_and_load_tables, settle_tables);
+	sweep(get_and_load_tables, settle_tables, any_module);
 	EXCUSE_CALL_TRACES();
 }

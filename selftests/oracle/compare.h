@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Holding the codec to the second decoder. Every variant that this machine has
+ * is run, in buffers of the exact size and with a dirty workspace. Both functions
+ * return NULL, or what went wrong.
+ */
+#ifndef HUFFCOMP_ORACLE_COMPARE_H
+#define HUFFCOMP_ORACLE_COMPARE_H
+
+#include "oracle.h"
+
+/* @verdict receives the second decoder's. */
+const char *compare_decoders(const u8 *block, size_t size, enum verdict *verdict);
+
+struct block {
+	unsigned int size;
+	u8 bytes[HC_MAX_INPUT + HC_MAX_OVERHEAD];
+};
+
+/* @room is one more output limit to try. @block receives the compressed input. */
+const char *compare_round_trip(const u8 *input, size_t size, unsigned int level,
+			       unsigned int room, struct block *block);
+
+#endif /* HUFFCOMP_ORACLE_COMPARE_H */

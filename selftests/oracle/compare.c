@@ -41,7 +41,7 @@ static struct hc_context dirty_context(enum hc_variant variant, size_t salt)
 }
 
 static const char *check_decode(const struct hc_context *ctx, const u8 *block, size_t size,
-				bool valid, unsigned int room)
+				unsigned int room)
 {
 	u8 *output = memset(malloc(room), 0xa5, room);
 	unsigned int length = room;
@@ -49,8 +49,6 @@ static const char *check_decode(const struct hc_context *ctx, const u8 *block, s
 	bool same = length == expected_size && length <= room && !memcmp(output, expected, length);
 
 	free(output);
-	if (!valid)
-		return status == HC_OK ? "the codec accepts an invalid block" : NULL;
 	if (room < expected_size)
 		return status == HC_ERR_NOSPACE ? NULL : "too little room is not HC_ERR_NOSPACE";
 	if (status != HC_OK)
@@ -58,22 +56,32 @@ static const char *check_decode(const struct hc_context *ctx, const u8 *block, s
 	return same ? NULL : "the decoders' outputs differ";
 }
 
+/* Once in the page that zram gives, and once where lack of room cannot be the reason. */
+static const char *check_refusal(const struct hc_context *ctx, const u8 *block, size_t size)
+{
+	static u8 page[SEGMENT], ample[MAX_OUTPUT + SEGMENT];
+	unsigned int page_room = sizeof(page), ample_room = sizeof(ample);
+
+	if (hc_decompress(ctx, block, size, page, &page_room) == HC_OK ||
+	    hc_decompress(ctx, block, size, ample, &ample_room) == HC_OK)
+		return "the codec accepts an invalid block";
+	return NULL;
+}
+
 const char *compare_decoders(const u8 *block, size_t size, enum verdict *verdict)
 {
 	u8 *exact = memcpy(malloc(size), block, size);
 	const char *fault = NULL;
-	bool valid;
 
 	*verdict = oracle_decode(block, size, expected, &expected_size);
-	valid = *verdict == VALID;
 	for (enum hc_variant variant = 0; variant <= hc_best_variant() && !fault; variant++) {
 		struct hc_context ctx = dirty_context(variant, size);
-		/* Lack of room must not be what refuses a bad block; a page is what zram gives. */
-		unsigned int ample = valid ? expected_size : MAX_OUTPUT + SEGMENT;
-		unsigned int tight = valid && expected_size ? expected_size - 1 : SEGMENT;
 
-		fault = check_decode(&ctx, exact, size, valid, ample) ?:
-			check_decode(&ctx, exact, size, valid, tight);
+		if (*verdict != VALID)
+			fault = check_refusal(&ctx, exact, size);
+		else
+			fault = check_decode(&ctx, exact, size, expected_size) ?:
+				check_decode(&ctx, exact, size, (expected_size ?: 2) - 1);
 	}
 	free(exact);
 	return fault;

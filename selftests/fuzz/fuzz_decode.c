@@ -22,6 +22,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	enum verdict verdict;
 
+	use_codes(false);
 	report_fault(compare_decoders(data, size, &verdict));
 	return 0;
 }

@@ -4,15 +4,19 @@
 #include "../oracle/generate.h"
 #include "fuzz.h"
 
+#define SCRAMBLED	192
+
 /**
  * struct options - the first bytes of a case; the rest is its body
  * @level: modulo the number of levels
+ * @codes: from SCRAMBLED up, not the built-in ones
  * @shape: an &enum shape, modulo their number
  * @gap: for SHAPE_FAR, the zeros between the copies, in 256ths of the longest input
  * @room: an output limit, in 65,536ths of the most that could be needed
  */
 struct options {
 	u8 level;
+	u8 codes;
 	u8 shape;
 	u8 gap;
 	u8 room[2];
@@ -85,6 +89,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		return 0;
 	size = shape_input(input, options, data + sizeof(*options), size - sizeof(*options));
 	room = (u64)get_unaligned_le16(options->room) * (size + HC_MAX_OVERHEAD + 1) >> 16;
+	use_codes(options->codes >= SCRAMBLED);
 	report_fault(compare_round_trip(input, size, options->level % (HC_LEVEL_MAX + 1), room,
 					&block));
 	return 0;

@@ -7,6 +7,9 @@
 static u8 expected[MAX_OUTPUT];
 static size_t expected_size;
 
+static struct hc_workspace *workspace;
+static const struct hc_tables *tables;
+
 static void *allocate_aligned(size_t size)
 {
 	void *memory;
@@ -16,25 +19,43 @@ static void *allocate_aligned(size_t size)
 	return memory;
 }
 
+static const struct hc_tables *build_tables(const struct hc_lengths *lengths)
+{
+	struct hc_tables *built = allocate_aligned(hc_tables_size());
+
+	if (hc_tables_build(built, lengths))
+		abort();
+	return built;
+}
+
+void use_codes(bool scrambled)
+{
+	static const struct hc_tables *builtin_tables, *other_tables;
+	static struct hc_lengths other;
+
+	if (!workspace) {
+		workspace = allocate_aligned(hc_workspace_size());
+		for (unsigned int i = 0; i < HC_NR_CODES; i++)
+			for (unsigned int s = 0; s < SYMBOLS; s++)
+				other.code[i][s] = hc_builtin_lengths.code[i][(u8)(s * 77 + i)];
+		builtin_tables = build_tables(&hc_builtin_lengths);
+		other_tables = build_tables(&other);
+	}
+	spec_lengths = scrambled ? &other : &hc_builtin_lengths;
+	tables = scrambled ? other_tables : builtin_tables;
+}
+
 /*
  * The workspace starts as zeros, ones, or the tables' bytes. Which variant gets
  * which depends on @salt, so that what reads a stale byte sets them apart.
  */
 static struct hc_context dirty_context(enum hc_variant variant, size_t salt)
 {
-	static struct hc_workspace *workspace;
-	static struct hc_tables *tables;
 	size_t size = hc_workspace_size();
 	unsigned int dirt = (variant + salt) % 3;
 
-	if (!tables) {
-		workspace = allocate_aligned(size);
-		tables = allocate_aligned(hc_tables_size());
-		if (hc_tables_build(tables, &hc_builtin_lengths))
-			abort();
-	}
 	if (dirt == 2)
-		memcpy(workspace, (u8 *)tables + salt % (hc_tables_size() - size), size);
+		memcpy(workspace, (const u8 *)tables + salt % (hc_tables_size() - size), size);
 	else
 		memset(workspace, dirt ? 0xff : 0, size);
 	return (struct hc_context){ tables, workspace, variant };

@@ -35,7 +35,7 @@ enum verdict {
 };
 
 /**
- * oracle_decode() - decode a block with the built-in codes
+ * oracle_decode() - decode a block with the shared codes in spec_lengths
  * @block: any bytes
  * @size: how many
  * @output: receives the output

@@ -205,6 +205,7 @@ static const char *run_test(const struct test *test, u64 seed)
 		const char *fault;
 
 		dice_state = seed << 32 | (test - tests) << 24 | number;
+		use_codes(one_in(8));
 		fault = test->run(number);
 		if (fault) {
 			printf("# seed %llu, case %u\n", seed, number);

@@ -7,6 +7,8 @@ const struct word_token spec_word_tokens[SYMBOLS] = {
 #include "word_tokens.inc"
 };
 
+const struct hc_lengths *spec_lengths = &hc_builtin_lengths;
+
 static const struct {
 	const char *name;
 	unsigned int bits;
@@ -26,18 +28,19 @@ unsigned int spec_family_bits(enum family family)
 
 const u8 *spec_shared_lengths(enum family family, unsigned int number)
 {
-	static const u8 *found[FAMILIES][16];
+	static bool known[FAMILIES][16];
+	static int indices[FAMILIES][16];
+	int *index = &indices[family][number];
 
-	if (!found[family][number]) {
+	if (!known[family][number]) {
 		char name[32];
-		int index;
 
 		snprintf(name, sizeof(name), "%s.%u", families[family].name, number);
-		index = hc_code_find(name);
-		assert(index >= 0);
-		found[family][number] = hc_builtin_lengths.code[index];
+		*index = hc_code_find(name);
+		assert(*index >= 0);
+		known[family][number] = true;
 	}
-	return found[family][number];
+	return spec_lengths->code[*index];
 }
 
 void spec_codewords(const u8 lengths[SYMBOLS], unsigned int codewords[SYMBOLS])

@@ -36,6 +36,8 @@ struct word_token {
 };
 
 extern const struct word_token spec_word_tokens[SYMBOLS];
+/* The shared codes in force: at first the built-in ones. */
+extern const struct hc_lengths *spec_lengths;
 
 unsigned int spec_family_bits(enum family family);
 const u8 *spec_shared_lengths(enum family family, unsigned int number);

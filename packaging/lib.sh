@@ -8,6 +8,8 @@ VERSION=$(<"$TOP/VERSION")
 # shellcheck source=kmod/zram/lib.sh
 . "$TOP/kmod/zram/lib.sh"
 umask 022
+# The caller's make variables are not meant for the builds that DKMS and dpkg start.
+unset MAKEFLAGS MAKELEVEL MFLAGS
 
 # copy_files DIR: the files named on standard input, keeping their relative paths.
 copy_files()

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh disable=SC2034
+#
+# What the tests in the Debian system share, in a chroot or booted.
+
+# shellcheck source=selftests/install/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+OLD=$(basename /lib/modules/6.1.*)
+NEW=$(basename /usr/src/linux-headers-6.12.*-common -common | cut -d- -f3-)-amd64
+export DEBIAN_FRONTEND=noninteractive
+# ccache hashes the locale, which only a booted system has.
+unset LANG
+
+# has_module KERNEL NAME
+has_module()
+{
+	exits 0 modinfo -k "$1" -n "$2"
+	has out "/updates/dkms/$2\.ko"
+}
+
+lacks_module()
+{
+	exits 1 modinfo -k "$1" -n "$2"
+}
+
+nothing_is_left()
+{
+	prints "" find /etc /usr/bin /usr/sbin /usr/src /usr/local /usr/lib/modules /usr/lib/systemd \
+		/usr/share/man /var/lib/dkms -name '*huffc*' ! -name 'huffcomp-test.*' ! -path '/etc/huffcomp.*'
+	exits 0 modprobe --show-depends -S "$NEW" zram
+	has out "^insmod .*/kernel/drivers/block/zram/zram\.ko"
+	lacks out huffcomp
+}

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0
+
+TEST_SUITES += test-install test-upstream-zram
+FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-systemd
+
+GUEST_TESTS_6.1 += selftests/install/clients.sh
+$(foreach kernel,6.12 6.18 newest, \
+	$(eval GUEST_TESTS_$(kernel) += selftests/install/clients.sh selftests/install/backend.sh))
+# Expanded where $* is the kernel. The debug kernel has no ext4.
+GUEST_OPTIONS += $(if $(filter-out debug,$*),-m ext4 -m crc32c -p mkfs.ext4 -p e2fsck \
+	-p zramctl -p mkswap -p swapon -p swapoff -f selftests/cli/lib.sh:/test/cli/lib.sh)
+GUEST_DEPS += zram-clients
+
+.PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \
+	test-in-tree test-systemd
+
+zram-clients:
+	@scripts/need-packages util-linux mount e2fsprogs
+
+test-install: huffctl
+	@selftests/install/host.sh
+
+# zram01 starts a process for each KiB that it writes, which takes an emulator minutes.
+test-upstream-zram: huffctl
+	@selftests/install/run-upstream 6.12 zram02
+
+test-upstream-zram-all: huffctl
+	@for kernel in 6.12 6.18 newest; do \
+		selftests/install/run-upstream $$kernel zram01 zram02 zram01_with_huffcomp || exit; \
+	done
+
+test-deb: deb
+	@selftests/install/deb.sh
+
+test-in-tree: huffctl
+	@selftests/install/in-tree.sh
+
+test-systemd: deb
+	@selftests/install/run-systemd

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh disable=SC2034
+#
+# What the guests' tests share.
+
+[ "${HUFFCOMP_GUEST-}" ] || { echo "$0 takes over swap, so it runs only in a guest" >&2; exit 4; }
+# shellcheck source=selftests/cli/lib.sh
+. "$(dirname "$0")/../cli/lib.sh"
+
+ZRAM=/sys/block/zram0
+
+# calls compress|decompress
+calls()
+{
+	huffctl stats --prometheus | sed -n "s/^huffcomp_$1_calls_total //p"
+}
+
+# sample PAGES: print that much machine code and data.
+sample()
+{
+	cat /usr/lib/x86_64-linux-gnu/*.so* 2>/dev/null | head -c $(($1 * 4096))
+}
+
+# Have the kernel swap 512 pages out, and see them come back intact.
+swap_out_and_in()
+{
+	group=/sys/fs/cgroup/swapper
+	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
+	mkdir -p $group
+	sample 512 >original
+	sh -c "echo 0 >$group/cgroup.procs && exec dd if=original of=/dev/shm/sample bs=1M 2>/dev/null"
+	# It fails if it got less than this, as it must.
+	echo 64M 2>/dev/null >$group/memory.reclaim || true
+	[ "$(cat $group/memory.swap.current)" -ge $((400 * 4096)) ] || fail "too little was swapped out"
+	cmp original /dev/shm/sample
+	rm /dev/shm/sample
+	rmdir $group
+}
+
+# The same, and huffcomp must have seen most of the pages, both ways.
+swap_through_huffcomp()
+{
+	compressed=$(calls compress) decompressed=$(calls decompress)
+	swap_out_and_in
+	[ "$(calls compress)" -ge $((compressed + 300)) ] || fail "huffcomp did not compress them"
+	[ "$(calls decompress)" -ge $((decompressed + 300)) ] || fail "huffcomp did not decompress them"
+}
+
+# Whatever became of the last test, end with no zram and no huffcomp.
+unload()
+{
+	umount /mnt 2>/dev/null || true
+	swapoff /dev/zram0 2>/dev/null || true
+	for module in zram huffcomp; do
+		[ ! -d /sys/module/$module ] || rmmod $module
+	done
+}

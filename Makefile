@@ -64,6 +64,8 @@ help:
 	@echo 'make demo         swap real memory through huffcomp in a virtual machine'
 	@echo 'make bench        compare with lz4, lzo and zstd on this machine'
 	@echo 'make bench-coder  compare huffctl compress with zlib'
+	@echo 'make bench-huff0  compare level 0 with the Huffman coder of zstd'
+	@echo 'make bench-linear time against block size'
 	@echo 'make bench-stats  what the statistics cost'
 	@echo 'make lint         style and static checks'
 	@echo 'make test         $(TEST_SUITES)'

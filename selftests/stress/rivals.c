@@ -73,8 +73,8 @@ static void stats_step(struct tally *tally, unsigned int index)
 
 static void settings_step(struct tally *tally, unsigned int index)
 {
-	unsigned int level = (info_u32(HUFFCOMP_A_LEVEL) + 1 + random() % (NR_LEVELS - 1)) % NR_LEVELS;
-	int err = set_u32(HUFFCOMP_A_LEVEL, level);
+	unsigned int step = 1 + random() % (NR_LEVELS - 1);
+	int err = set_u32(HUFFCOMP_A_LEVEL, (info_u32(HUFFCOMP_A_LEVEL) + step) % NR_LEVELS);
 
 	MUST(!err || err == -EBUSY);
 	tally->level_changes += !err;

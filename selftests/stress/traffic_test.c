@@ -73,8 +73,9 @@ static unsigned long long run_rounds(const struct consumer *consumer)
 	stop_crew(&rivals);
 	collect_stats(seen);
 
-	ksft_print_msg("%llu pages decoded of %llu verified; %llu hotplugs, %llu level changes, %llu table loads\n",
-		       seen->decompress.calls, workers.tally->verified, seen->hotplugs,
+	ksft_print_msg("%llu pages decoded of %llu verified\n", seen->decompress.calls,
+		       workers.tally->verified);
+	ksft_print_msg("%llu hotplugs, %llu level changes, %llu table loads\n", seen->hotplugs,
 		       seen->level_changes, seen->table_loads);
 	check_totals(seen);
 	return seen->decompress.calls;

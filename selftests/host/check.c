@@ -3,6 +3,8 @@
  * Runs the tests named as arguments, or all. Each starts random() afresh from
  * TEST_SEED, so that it fails alone as it did among the others.
  */
+#include <sanitizer/common_interface_defs.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -17,7 +19,8 @@ static struct test {
 } tests[MAX_TESTS];
 
 unsigned int effort;
-static unsigned int nr_tests, failures;
+static unsigned int nr_tests, number, failures;
+static const struct test *current;
 static char current_case[128];
 
 void add_test(const char *name, void (*run)(void))
@@ -59,6 +62,29 @@ static const struct test *find_test(const char *name)
 	exit(EXIT_FAILURE);
 }
 
+static void report_crash(void)
+{
+	if (current)
+		printf("not ok %u %s # crashed %s\n", number, current->name, current_case);
+}
+
+static void crash(int signal_number)
+{
+	report_crash();
+	signal(signal_number, SIG_DFL);
+	raise(signal_number);
+}
+
+#pragma weak __sanitizer_set_death_callback
+
+static void catch_crashes(void)
+{
+	if (__sanitizer_set_death_callback)
+		__sanitizer_set_death_callback(report_crash);
+	else
+		signal(SIGSEGV, crash);
+}
+
 int main(int argc, char **argv)
 {
 	unsigned int count = argc > 1 ? argc - 1U : nr_tests, seed = setting("TEST_SEED");
@@ -71,16 +97,17 @@ int main(int argc, char **argv)
 	       argv[0]);
 	if (set_up)
 		set_up();
-	for (unsigned int i = 0; i < count; i++) {
-		const struct test *test = argc > 1 ? find_test(argv[i + 1]) : &tests[i];
-
+	catch_crashes();
+	for (number = 1; number <= count; number++) {
+		current = argc > 1 ? find_test(argv[number]) : &tests[number - 1];
 		failures = 0;
 		current_case[0] = '\0';
 		srandom(seed);
-		test->run();
-		printf("%s %u %s\n", failures ? "not ok" : "ok", i + 1, test->name);
+		current->run();
+		printf("%s %u %s\n", failures ? "not ok" : "ok", number, current->name);
 		if (failures)
 			status = EXIT_FAILURE;
 	}
+	current = NULL;
 	return status;
 }

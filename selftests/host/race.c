@@ -9,6 +9,7 @@
 
 /* Only later segments are parsed in place by every model. */
 #define LONGEST		(3 * PAGE)
+#define MIN_CALLS	(500 * effort)
 #define MAX_CALLS	(100000 * effort)
 
 static u8 versions[NR_KINDS][LONGEST];
@@ -49,7 +50,9 @@ static void set_timer(unsigned int microseconds)
 /* Goes on until the source has changed during @wanted calls. */
 static void race(unsigned int wanted, bool timer)
 {
-	for (unsigned int calls = 0; wanted && CHECK(calls < MAX_CALLS); calls++) {
+	unsigned int calls, raced = 0;
+
+	for (calls = 0; calls < MIN_CALLS || (raced < wanted && calls < MAX_CALLS); calls++) {
 		const struct hc_context *ctx = any_context();
 		unsigned int level = below(HC_LEVEL_MAX + 1), size = source_size, before;
 
@@ -58,13 +61,14 @@ static void race(unsigned int wanted, bool timer)
 			set_timer(1 + below(4 << below(8)));
 		before = rewrites;
 		CHECK(hc_compress(ctx, level, source, size, block.data, &block.size) == 0);
-		wanted -= rewrites != before;
+		raced += rewrites != before;
 		if (timer)
 			set_timer(0);
 		CHECK(block.size <= source_size + HC_MAX_OVERHEAD);
 		CHECK(hc_decompress(ctx, block.data, block.size, output.data, &size) == HC_OK);
 		CHECK(size == source_size);
 	}
+	CHECK(raced >= wanted);
 }
 
 static const unsigned int sizes[] = { PAGE, 1000, 2 * PAGE, LONGEST - 1 };

@@ -5,10 +5,20 @@
 # function poison_NAME() for its gaps. Unions become structures, so that no gap
 # lies inside another member.
 
+# Not so in these structures, where a union is two views of the same data.
+BEGIN {
+	has_views["hc_own_scratch"]
+}
+
 /^struct [a-z_]+ \{/ {
 	type = $2
 	calls = ""
 	print "#include <sanitizer/asan_interface.h>"
+}
+
+type in has_views && /union \{/, /^\t\};/ {
+	print
+	next
 }
 
 {

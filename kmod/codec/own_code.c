@@ -63,9 +63,12 @@ static u32 make_code(const struct hc_encoder *enc, struct hc_stream *stream)
 {
 	const u32 *table = enc->tables->encode[hc_families[HC_OWN_LENGTHS].first];
 	struct hc_own_scratch *own = &enc->space->own;
-	u32 i, bits = 0;
+	u32 i, bits = 0, least = stream->count / 1000;
 
-	huff_lengths_from_counts(own->lengths, own->counts, HUFF_LANE_BITS, &own->huff);
+	/* Rare symbols seem commoner, so that the length limit, which is slow, seldom applies. */
+	for (i = 0; i < HUFF_SYMBOLS; i++)
+		own->weights[i] = own->counts[i] ? max(own->counts[i], least) : 0;
+	huff_lengths_from_counts(own->lengths, own->weights, HUFF_LANE_BITS, &own->huff);
 	for (i = 0; i < HC_OWN_SYMBOLS; i++) {
 		u8 even = own->lengths[2 * i], odd = own->lengths[2 * i + 1];
 

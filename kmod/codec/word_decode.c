@@ -54,52 +54,35 @@ static __always_inline void follow_distance(struct cursor *at, const struct hc_d
 #endif
 }
 
-/* Returns false if the token takes a distance that is not there. */
-static __always_inline bool decode_word(const struct hc_decoder *dec, struct cursor *at,
-					unsigned long i, unsigned long token, u64 bits, bool bmi2)
-{
-	const struct hc_word_tokens *tokens = &dec->tables->word;
-	u64 prediction, residual = hc_word_scatter(bits, tokens, token, bmi2);
-	u32 near, far;
-
-	follow_distance(at, dec->space, token);
-	near = i + at->back;
-	far = near + (at->back & tokens->linear[token]);
-	if (likely((s32)far >= 0)) {
-		prediction = 2 * hc_word(dec->block, near) - hc_word(dec->block, far);
-	} else {
-		if (at->back == -HC_MAX_INPUT)
-			return false;
-		prediction = (s32)near < 0 ? 0 : 2 * hc_word(dec->block, near);
-	}
-	put_unaligned_le64((prediction & tokens->keep[token]) ^ residual, dec->block + 8 * i);
-	return true;
-}
-
-/* One read nearly always holds the extra bits of two words. */
-static __always_inline bool decode_span(const struct hc_decoder *shared, struct cursor *cursor,
+/* Returns false if a token takes a distance that is not there. */
+static __always_inline bool decode_span(const struct hc_decoder *dec, struct cursor *cursor,
 					unsigned long i, unsigned long end, bool bmi2)
 {
-	const struct hc_decoder dec = { shared->tables, shared->space, shared->block };
-	const u8 *symbols = cursor->token - i;
+	const struct hc_word_tokens *tokens = &dec->tables->word;
+	const struct hc_decode_space *space = dec->space;
+	const u8 *symbols = cursor->token;
 	struct cursor at = *cursor;
+	u8 *block = dec->block;
 
 	cursor->token += end - i;
-	for (; i < end; i += 2) {
-		unsigned long a = symbols[i], b = symbols[i + 1];
-		unsigned long a_count = dec.tables->word.bits[a];
-		unsigned long count = a_count + dec.tables->word.bits[b];
-		u64 a_bits = huff_peek(dec.space->input, at.pos), b_bits = a_bits >> (a_count & 63);
+	for (symbols -= i; i < end; i++) {
+		unsigned long token = symbols[i];
+		u64 bits = huff_peek64(space->input, at.pos), prediction;
+		u32 near, far;
 
-		if (unlikely(count > HUFF_WORD_BITS)) {
-			a_bits = huff_peek64(dec.space->input, at.pos);
-			b_bits = huff_peek64(dec.space->input, at.pos + a_count);
+		at.pos += tokens->bits[token];
+		follow_distance(&at, space, token);
+		near = i + at.back;
+		far = near + (at.back & tokens->linear[token]);
+		if (likely((s32)far >= 0)) {
+			prediction = 2 * hc_word(block, near) - hc_word(block, far);
+		} else {
+			if (at.back == -HC_MAX_INPUT)
+				return false;
+			prediction = (s32)near < 0 ? 0 : 2 * hc_word(block, near);
 		}
-		at.pos += count;
-		if (!decode_word(&dec, &at, i, a, a_bits, bmi2))
-			return false;
-		if (!decode_word(&dec, &at, i + 1, b, b_bits, bmi2))
-			return false;
+		prediction &= tokens->keep[token];
+		put_unaligned_le64(prediction ^ hc_word_scatter(bits, tokens, token, bmi2), block + 8 * i);
 	}
 	cursor->taken = at.taken;
 	cursor->back = at.back;

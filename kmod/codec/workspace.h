@@ -158,6 +158,7 @@ struct hc_noise_scratch {
 struct hc_own_scratch {
 	u16 partial[4][HUFF_SYMBOLS];
 	u32 counts[HUFF_SYMBOLS];
+	u32 weights[HUFF_SYMBOLS];
 	u8 lengths[HUFF_SYMBOLS];
 	struct huff_scratch huff;
 };

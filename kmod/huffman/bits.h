@@ -72,10 +72,18 @@ static __always_inline u64 huff_peek(const u8 *data, unsigned long pos)
 	return get_unaligned_le64(data + pos / 8) >> pos % 8;
 }
 
-/* The 64 bits from bit @pos of @data on. Where the two loads overlap, they agree. */
+/* All 64 bits from bit @pos of @data on. */
 static __always_inline u64 huff_peek64(const u8 *data, unsigned long pos)
 {
-	return huff_peek(data, pos) | get_unaligned_le64(data + pos / 8 + 1) << (8 - pos % 8);
+	u64 low = get_unaligned_le64(data + pos / 64 * 8);
+	u64 high = get_unaligned_le64(data + pos / 64 * 8 + 8);
+
+#ifdef CONFIG_X86_64
+	asm("shrd %%cl, %1, %0" : "+r" (low) : "r" (high), "c" (pos) : "cc");
+	return low;
+#else
+	return low >> pos % 64 | high << 1 << ~pos % 64;
+#endif
 }
 
 static __always_inline u64 huff_low_bits(u64 value, unsigned int bits)

@@ -72,21 +72,34 @@ static __always_inline u64 refill(const u8 *data, unsigned long pos)
 	return huff_peek(data, pos) | BIT_ULL(63);
 }
 
-static __always_inline u8 decode_symbol(u64 *window, const u16 *table)
+static __always_inline void decode_symbol(u64 *window, const u16 *table, u8 *symbol, bool bmi2)
 {
-	unsigned int entry = table[huff_low_bits(*window, HUFF_LANE_BITS)];
+	unsigned long entry;
 
+#ifdef CONFIG_X86_64
+	/* The compiler takes six instructions for these four. */
+	if (bmi2) {
+		asm("bzhi %k[width], %k[window], %k[entry]; movzwl (%[table], %[entry], 2), %k[entry];"
+		    "shrx %[entry], %[window], %[window]"
+		    : [entry] "=&Q" (entry), [window] "+r" (*window)
+		    : [table] "r" (table), [width] "r" (HUFF_LANE_BITS),
+		      "m" (*(const u16 (*)[1 << HUFF_LANE_BITS])table) : "cc");
+		*symbol = entry >> 8;
+		return;
+	}
+#endif
+	entry = table[huff_low_bits(*window, HUFF_LANE_BITS)];
 	*window >>= entry & 63;
-	return entry >> 8;
+	*symbol = entry >> 8;
 }
 
-static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols)
+static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols, bool bmi2)
 {
 	unsigned int k;
 
 #pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++)
-		symbols[k] = decode_symbol(&windows[k], table);
+		decode_symbol(&windows[k], table, symbols + k, bmi2);
 }
 
 static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *table,
@@ -102,7 +115,7 @@ static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *ta
 	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
 #pragma GCC unroll 16
 		for (row = 0; row < ROWS; row++)
-			decode_row(windows, table, symbols + row * HUFF_LANES);
+			decode_row(windows, table, symbols + row * HUFF_LANES, bmi2);
 #pragma GCC unroll 16
 		for (k = 0; k < HUFF_LANES; k++) {
 			lanes->pos[k] += __builtin_clzll(windows[k]);
@@ -110,11 +123,11 @@ static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *ta
 		}
 	}
 	for (; count >= HUFF_LANES; count -= HUFF_LANES, symbols += HUFF_LANES)
-		decode_row(windows, table, symbols);
+		decode_row(windows, table, symbols, bmi2);
 #pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++) {
 		if (k < count)
-			symbols[k] = decode_symbol(&windows[k], table);
+			decode_symbol(&windows[k], table, symbols + k, bmi2);
 		lanes->pos[k] += __builtin_clzll(windows[k]);
 	}
 }

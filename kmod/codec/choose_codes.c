@@ -2,8 +2,8 @@
 /* Choosing a shared code for each stream. */
 #include "encoder.h"
 
-/* Below level 3, a stream is judged by about this many of its symbols. */
-#define SAMPLE		128
+/* A stream is judged by about this many of its symbols. */
+#define SAMPLE(level)	((level) == HC_LEVEL_MAX ? 600 : 128)
 /* As many lengths as can be summed in a byte. */
 #define BATCH		(U8_MAX / HUFF_LANE_BITS)
 #define EVEN_BYTES	0x00ff00ff00ff00ffULL
@@ -56,7 +56,7 @@ static unsigned int choose_shared(const struct hc_encoder *enc, struct hc_stream
 {
 	const struct hc_family_info *family = &hc_families[stream->family];
 	unsigned int count = stream->count, best = U32_MAX, i, seen;
-	unsigned int stride = enc->level == HC_LEVEL_MAX ? 1 : 1 + count / SAMPLE;
+	unsigned int stride = 1 + count / SAMPLE(enc->level);
 	u32 prices[HC_FAMILY_MAX];
 
 	hc_price_family(enc->tables, stream, stride, prices);

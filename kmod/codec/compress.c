@@ -2,8 +2,11 @@
 /* Compressing a block, one segment after another. */
 #include "encoder.h"
 
-/* zsmalloc spends a whole 4 KiB page on anything larger, so that may as well be a copy. */
-#define WORTH_KEEPING	3624U
+/*
+ * A page that codes to more than this is stored, and so decodes as a copy. zsmalloc
+ * would spend a whole page on it anyway. Level 1 gives up sooner, for speed.
+ */
+#define WORTH_KEEPING(level)	((level) == 1 ? 3072U : 3624U)
 
 static_assert(sizeof(struct hc_workspace) <= 48 * 1024, "the promised workspace");
 
@@ -93,7 +96,7 @@ static unsigned int write_segment(struct hc_encoder *enc, bool more, u8 *dst, un
 {
 	const u8 *src = enc->block + enc->start;
 	bool whole_page = !enc->start && !more && enc->size == HC_SEGMENT;
-	unsigned int size, limit = whole_page ? WORTH_KEEPING : enc->size;
+	unsigned int size, limit = whole_page ? WORTH_KEEPING(enc->level) : enc->size;
 	const struct hc_parse *parse;
 
 	if (is_repeat(src, enc->size))

@@ -34,6 +34,7 @@
  * struct hc_haystack - the bytes that are searched, and how
  * @segment: the segment, or a copy of it
  * @size: its size
+ * @level: from 1 to 3
  * @links: from the first pass
  * @common: how many bytes from @at on equal those @offset before them, up to a
  *	@limit of at most HC_PROBE
@@ -45,6 +46,7 @@
 struct hc_haystack {
 	const u8 *segment;
 	unsigned long size;
+	unsigned int level;
 	const struct hc_match_links *links;
 	unsigned long (*common)(const u8 *at, unsigned long offset, unsigned long limit);
 	unsigned long (*resume)(const u8 *at, unsigned long offset, unsigned long limit);
@@ -85,11 +87,22 @@ static __always_inline void hc_take(const struct hc_haystack *hay, struct hc_wal
 	walker->repeat = offset;
 }
 
-/* Takes the next mark's link, or the last offset if that goes as far. */
+/* The link after the one at @offset from @pos, or that one again where the chain ends. */
+static __always_inline unsigned long hc_next_link(const struct hc_haystack *hay, unsigned long pos,
+						  unsigned long offset)
+{
+	/* Only this segment's links are known, and its last position has none. */
+	unsigned long from = hc_select_below(pos, offset, hay->size - 1, pos - offset);
+	unsigned long further = offset + hay->links->offsets[from];
+
+	return hc_select_below(HC_MAX_REACH, further, offset, further);
+}
+
+/* Takes the next mark's link, or the link after it or the last offset if that is better. */
 static __always_inline void hc_step_fast(const struct hc_haystack *hay, struct hc_walker *walker)
 {
 	u64 marks = huff_peek(hay->links->marks, walker->pos);
-	unsigned long pos, offset, length, again;
+	unsigned long pos, offset, length;
 
 	if (unlikely(!marks)) {
 		walker->pos += HUFF_WORD_BITS;
@@ -102,9 +115,17 @@ static __always_inline void hc_step_fast(const struct hc_haystack *hay, struct h
 		walker->pos = pos + 1;
 		return;
 	}
-	again = hc_probe(hay, pos, walker->repeat);
-	offset = hc_select_below(again, length, offset, walker->repeat);
-	hc_take(hay, walker, pos, max(length, again), offset);
+	if (hay->level > 1) {
+		unsigned long further = hc_next_link(hay, pos, offset);
+		unsigned long other = hc_probe(hay, pos, further);
+
+		offset = hc_select_below(length, other, further, offset);
+		length = max(length, other);
+		other = hc_probe(hay, pos, walker->repeat);
+		offset = hc_select_below(other, length, offset, walker->repeat);
+		length = max(length, other);
+	}
+	hc_take(hay, walker, pos, length, offset);
 }
 
 /* The bits that a candidate saves, above its length, its delay and its offset. */
@@ -117,24 +138,19 @@ static __always_inline s64 hc_bid(const struct hc_haystack *hay, unsigned long p
 	return saving * (1LL << 32) + (length << 24 | delay << 16 | offset);
 }
 
-/* Where a chain ends, its last offset simply bids again. */
 static __always_inline s64 hc_bid_chain(const struct hc_haystack *hay, unsigned long pos,
 					long delay, unsigned long repeat, unsigned int depth)
 {
 	s64 best = hc_bid(hay, pos, delay, repeat, HC_REPEAT_COST);
-	const u16 *offsets = hay->links->offsets;
-	unsigned long at = pos + delay;
-	unsigned long offset = hc_select_equal(offsets[at], 0, repeat, offsets[at]);
+	unsigned long offset = hay->links->offsets[pos + delay];
 
+	offset = hc_select_equal(offset, 0, repeat, offset);
 #pragma GCC unroll 16
 	while (depth--) {
 		s64 bid = hc_bid(hay, pos, delay, offset, HC_OFFSET_COST(offset));
-		/* Only this segment's links are known, and its last position has none. */
-		unsigned long from = hc_select_below(at, offset, hay->size - 1, at - offset);
-		unsigned long further = offset + offsets[from];
 
 		best = max(best, bid);
-		offset = hc_select_below(HC_MAX_REACH, further, offset, further);
+		offset = hc_next_link(hay, pos + delay, offset);
 	}
 	return best;
 }

@@ -104,23 +104,23 @@ static noinline __hc_avx2 void link_positions(struct hc_encode_space *space)
 	hc_end_links(&space->links, HC_SEGMENT - HC_MATCH_MARGIN);
 }
 
-static __always_inline __hc_avx2 void walk(struct hc_encode_space *space, bool thorough)
+static __always_inline __hc_avx2 void walk(struct hc_encode_space *space, unsigned int level)
 {
 	const struct hc_haystack hay = {
-		space->links.copy, HC_SEGMENT, &space->links, common, resume
+		space->links.copy, HC_SEGMENT, level, &space->links, common, resume
 	};
 
-	hc_walk(&hay, &space->match_choices, thorough);
+	hc_walk(&hay, &space->match_choices, level == HC_LEVEL_MAX);
 }
 
-static noinline __hc_avx2 void walk_fast(struct hc_encode_space *space)
+static noinline __hc_avx2 void walk_fast(struct hc_encode_space *space, bool harder)
 {
-	walk(space, false);
+	walk(space, harder ? 2 : 1);
 }
 
 static noinline __hc_avx2 void walk_thorough(struct hc_encode_space *space)
 {
-	walk(space, true);
+	walk(space, HC_LEVEL_MAX);
 }
 
 /**
@@ -134,6 +134,6 @@ void hc_match_find_avx2(const struct hc_encoder *enc)
 	if (enc->level == HC_LEVEL_MAX)
 		walk_thorough(enc->space);
 	else
-		walk_fast(enc->space);
+		walk_fast(enc->space, enc->level > 1);
 }
 #endif

@@ -64,7 +64,7 @@ static __always_inline void link_positions(const struct hc_encoder *enc)
 static __always_inline void find(const struct hc_encoder *enc, bool bmi2)
 {
 	const struct hc_haystack hay = {
-		enc->block + enc->start, enc->size, &enc->space->links, common, resume
+		enc->block + enc->start, enc->size, enc->level, &enc->space->links, common, resume
 	};
 
 	link_positions(enc);

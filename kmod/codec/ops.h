@@ -115,6 +115,16 @@ static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *ta
 	return bits + tables->match.base[token] + tables->reach.base[reach];
 }
 
+/* Lookups wait for each other, so left to themselves they would miss the cache one by one. */
+static __always_inline void hc_prefetch(const void *table, unsigned long size)
+{
+	unsigned long i;
+
+#pragma GCC unroll 16
+	for (i = 0; i < size; i += 64)
+		__builtin_prefetch(table + i);
+}
+
 static __always_inline void hc_copy8(u8 *to, const u8 *from)
 {
 	put_unaligned_le64(get_unaligned_le64(from), to);

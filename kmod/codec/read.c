@@ -22,11 +22,12 @@ static __always_inline void add_stream(struct hc_decoder *dec, struct plan *plan
 	unsigned int i = plan->nr_streams++;
 
 	plan->buffers[i] = buffer;
+	plan->tables[i] = NULL;
 	if (huff_get(&dec->in, 1))
-		plan->tables[i] = NULL;
-	else
-		plan->tables[i] = dec->tables->decode[family->first +
-						      huff_get(&dec->in, fls(family->count - 1))];
+		return;
+	plan->tables[i] = dec->tables->decode[family->first +
+					      huff_get(&dec->in, fls(family->count - 1))];
+	hc_prefetch(plan->tables[i], sizeof(dec->tables->decode[0]));
 }
 
 /* These return false if a count is out of range. */

@@ -17,7 +17,7 @@ enum { HC_SAME_MIDDLE, HC_SAME_LOW };
 #define HC_WORD_HASH_SHIFT	(32 - HC_WORD_HASH_BITS)
 
 /* The fast parsers take a new distance if it saves this many bits of the residual. */
-#define HC_MOVE_BITS(twins)	((twins) ? 6 : 11)
+#define HC_MOVE_BITS(twins)	((twins) ? 5 : 13)
 
 static __always_inline u64 *hc_word_copy(struct hc_word_choices *choices)
 {
@@ -53,6 +53,16 @@ static __always_inline unsigned long hc_word_enter(struct hc_encode_space *space
 
 static __always_inline unsigned long hc_word_shape(u64 residual, bool bmi2)
 {
+#ifdef CONFIG_X86_64
+	/* The compiler takes twice as many instructions. */
+	if (bmi2) {
+		unsigned long shape;
+
+		asm("rorx $32, %1, %0; lzcnt %k0, %k0; imul %2, %k0, %k0"
+		    : "=r" (shape) : "r" (residual), "i" (HC_SHAPE(1, 0)) : "cc");
+		return shape + hc_leading_zeros(residual, bmi2);
+	}
+#endif
 	return HC_SHAPE(hc_leading_zeros(residual >> 32, bmi2), hc_leading_zeros(residual, bmi2));
 }
 

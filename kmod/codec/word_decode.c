@@ -45,7 +45,7 @@ static __always_inline void follow_distance(struct cursor *at, const struct hc_d
 	    "adc $0, %[taken]"
 	    : [back] "+r" (at->back), [taken] "+r" (at->taken)
 	    : [space] "r" (space), [backs] "i" (offsetof(struct hc_decode_space, backs)),
-	      [token] "r" (token), [limit] "i" (HC_NEW_TOKENS) : "cc");
+	      [token] "r" (token), [limit] "i" (HC_NEW_TOKENS), "m" (space->backs) : "cc");
 #else
 	u32 next = space->backs[at->taken];
 

@@ -5,16 +5,20 @@
 static enum huff_verdict count_lengths(u16 count[HUFF_MAX_BITS + 1], const u8 *lengths,
 				       unsigned int limit)
 {
+	/* Neighbours often have one length, and would wait for each other on one counter. */
+	u8 partial[4][HUFF_MAX_BITS + 1] = {};
 	unsigned int i, used;
 	u32 space = 0;
 
 	limit = min(limit, HUFF_MAX_BITS);
-	memset(count, 0, (HUFF_MAX_BITS + 1) * sizeof(*count));
+#pragma GCC unroll 4
 	for (i = 0; i < HUFF_SYMBOLS; i++) {
 		if (lengths[i] > limit)
 			return HUFF_TOO_LONG;
-		count[lengths[i]]++;
+		partial[i % 4][lengths[i]]++;
 	}
+	for (i = 0; i <= HUFF_MAX_BITS; i++)
+		count[i] = partial[0][i] + partial[1][i] + partial[2][i] + partial[3][i];
 
 	/* Kraft's sum, in units of the longest codeword. */
 	for (i = 1; i <= HUFF_MAX_BITS; i++)
@@ -53,7 +57,7 @@ enum huff_verdict huff_check_lengths(const u8 lengths[HUFF_SYMBOLS], unsigned in
 enum huff_verdict huff_code_init(struct huff_code *code, const u8 lengths[HUFF_SYMBOLS],
 				 unsigned int limit)
 {
-	u16 count[HUFF_MAX_BITS + 1];
+	u16 count[HUFF_MAX_BITS + 1], start[HUFF_MAX_BITS + 1];
 	enum huff_verdict verdict = count_lengths(count, lengths, limit);
 	unsigned int used = 0, i;
 
@@ -62,17 +66,24 @@ enum huff_verdict huff_code_init(struct huff_code *code, const u8 lengths[HUFF_S
 
 	code->max_bits = 0;
 	for (i = 1; i <= HUFF_MAX_BITS; i++) {
-		code->end[i] = used;
+		start[i] = used;
 		used += count[i];
+		code->end[i] = used;
 		if (count[i])
 			code->max_bits = i;
+		count[i] = used;
 	}
 	code->used = used;
 
-	/* Unused symbols go last, which spares the loop a branch. */
-	code->end[0] = used;
-	for (i = 0; i < HUFF_SYMBOLS; i++)
-		code->symbols[code->end[lengths[i]]++] = i;
+	/* Unused symbols go last, which spares a branch. Filling from both ends halves the wait. */
+	start[0] = used;
+	count[0] = HUFF_SYMBOLS;
+	for (i = 0; i < HUFF_SYMBOLS / 2; i++) {
+		unsigned int mirror = HUFF_SYMBOLS - 1 - i;
+
+		code->symbols[start[lengths[i]]++] = i;
+		code->symbols[--count[lengths[mirror]]] = mirror;
+	}
 	code->end[0] = 0;
 	return HUFF_VALID;
 }

@@ -24,7 +24,7 @@ struct level {
 };
 
 static const struct level levels[HC_LEVEL_MAX + 1] = {
-	{  0,  0,    0,  0, BIT(HC_LITERALS),  256, 220 },
+	{  0,  0,    0,  0, BIT(HC_LITERALS),  256, 225 },
 	{ 24, 80, 2000, 50, BIT(HC_LITERALS), 2000, 200 },
 	{  8, 69,    0,  8, BIT(HC_LITERALS),  500,  24 },
 	{ 40, 57,    0,  0, U16_MAX,           200,   8 },

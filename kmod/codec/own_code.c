@@ -2,20 +2,25 @@
 /* Giving a stream a code of its own, where that pays for its lengths and its time. */
 #include "encoder.h"
 
-/* Four counters a symbol keep a run of one symbol from waiting on one counter. */
+/* Several counters a symbol keep a run of one symbol from waiting on one counter. */
 static void count_symbols(struct hc_own_scratch *own, const struct hc_stream *stream)
 {
 	const u8 *symbol = stream->symbols, *end = symbol + stream->count;
-	unsigned int k;
+	unsigned int i, k;
 
-	memset(own->partial, 0, sizeof(own->partial));
+	memset(own->counts, 0, sizeof(own->counts));
 	for (; end - symbol >= 8; symbol += 8) {
 #pragma GCC unroll 16
 		for (k = 0; k < 8; k++)
-			own->partial[k % 4][symbol[k]]++;
+			own->counts[k][symbol[k]]++;
 	}
 	while (symbol < end)
-		own->partial[0][*symbol++]++;
+		own->counts[0][*symbol++]++;
+	for (i = 0; i < HUFF_SYMBOLS / 4; i++) {
+#pragma GCC unroll 16
+		for (k = 1; k < 8; k++)
+			own->fours[0][i] += own->fours[k][i];
+	}
 }
 
 /* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
@@ -30,19 +35,17 @@ static __always_inline u32 log2_roughly(u32 value, bool bmi2)
 #define LENGTHS_BITS		200
 #define LENGTHS_SYMBOL_BITS	2
 
-/* Adds up the counts. Returns about how many bits a code of the stream's own would save. */
+/* Gives the stream's exact size in @shared. Returns about how many bits a code of the stream's own would save. */
 static __always_inline int estimate_saving(const struct hc_encoder *enc,
 					   const struct hc_stream *stream, u32 *shared, bool bmi2)
 {
 	const u32 *table = enc->tables->encode[stream->code];
-	struct hc_own_scratch *own = &enc->space->own;
+	const struct hc_own_scratch *own = &enc->space->own;
 	u32 i, bits = 0, logs = 0, used = 0, entropy;
 
 	for (i = 0; i < HUFF_SYMBOLS; i++) {
-		u32 count = own->partial[0][i] + own->partial[1][i] + own->partial[2][i] +
-			    own->partial[3][i];
+		u32 count = own->counts[0][i];
 
-		own->counts[i] = count;
 		bits += count * (u8)table[i];
 		logs += count * log2_roughly(count, bmi2);
 		used += !!count;
@@ -63,18 +66,18 @@ static u32 make_code(const struct hc_encoder *enc, struct hc_stream *stream)
 {
 	const u32 *table = enc->tables->encode[hc_families[HC_OWN_LENGTHS].first];
 	struct hc_own_scratch *own = &enc->space->own;
+	const u16 *counts = own->counts[0];
 	u32 i, bits = 0, least = stream->count / 1000;
 
 	/* Rare symbols seem commoner, so that the length limit, which is slow, seldom applies. */
 	for (i = 0; i < HUFF_SYMBOLS; i++)
-		own->weights[i] = own->counts[i] ? max(own->counts[i], least) : 0;
+		own->weights[i] = hc_select_below(counts[i] - 1U, least, least, counts[i]);
 	huff_lengths_from_counts(own->lengths, own->weights, HUFF_LANE_BITS, &own->huff);
 	for (i = 0; i < HC_OWN_SYMBOLS; i++) {
 		u8 even = own->lengths[2 * i], odd = own->lengths[2 * i + 1];
 
 		stream->own[i] = even | odd << 4;
-		bits += own->counts[2 * i] * even + own->counts[2 * i + 1] * odd +
-			(u8)table[stream->own[i]];
+		bits += counts[2 * i] * even + counts[2 * i + 1] * odd + (u8)table[stream->own[i]];
 	}
 	return bits;
 }

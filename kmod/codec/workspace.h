@@ -156,8 +156,11 @@ struct hc_noise_scratch {
 };
 
 struct hc_own_scratch {
-	u16 partial[4][HUFF_SYMBOLS];
-	u32 counts[HUFF_SYMBOLS];
+	/* Eight counters a symbol, summed into the first, four symbols at a time. */
+	union {
+		u16 counts[8][HUFF_SYMBOLS];
+		u64 fours[8][HUFF_SYMBOLS / 4];
+	};
 	u32 weights[HUFF_SYMBOLS];
 	u8 lengths[HUFF_SYMBOLS];
 	struct huff_scratch huff;

@@ -25,6 +25,7 @@ int huff_limit_lengths(u64 *weights, unsigned int n, unsigned int radix,
 /* Private to one call of huff_lengths_from_counts(). It needs no clearing. */
 struct huff_scratch {
 	u64 weights[HUFF_SYMBOLS];
+	u8 used[HUFF_SYMBOLS];
 	u8 symbols[HUFF_SYMBOLS];
 	union {
 		u16 buckets[256];

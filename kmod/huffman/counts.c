@@ -20,27 +20,33 @@ static void insertion_sort(u8 *symbols, unsigned int n, const u32 *counts)
 	}
 }
 
-/* Sorts by count and then by value, and returns how many symbols are unused. */
+/* Sorts the used symbols by count and then by value, and returns how many there are. */
 static unsigned int sort_symbols(struct huff_scratch *scratch, const u32 *counts)
 {
 	u16 *next = scratch->buckets;
-	unsigned int start = 0, i;
+	unsigned int start = 0, n = 0, i;
+	u8 *used = scratch->used;
 
+	/* Unused symbols would all wait on one bucket, so they go first, without a branch. */
+	for (i = 0; i < HUFF_SYMBOLS; i++) {
+		used[n] = i;
+		n += !!counts[i];
+	}
 	memset(scratch->buckets, 0, sizeof(scratch->buckets));
-	for (i = 0; i < HUFF_SYMBOLS; i++)
-		next[min(counts[i], HEAVY)]++;
+	for (i = 0; i < n; i++)
+		next[min(counts[used[i]], HEAVY)]++;
 	for (i = 0; i <= HEAVY; i++) {
 		unsigned int size = next[i];
 
 		next[i] = start;
 		start += size;
 	}
-	for (i = 0; i < HUFF_SYMBOLS; i++)
-		scratch->symbols[next[min(counts[i], HEAVY)]++] = i;
+	for (i = 0; i < n; i++)
+		scratch->symbols[next[min(counts[used[i]], HEAVY)]++] = used[i];
 
 	start = next[HEAVY - 1];
-	insertion_sort(scratch->symbols + start, HUFF_SYMBOLS - start, counts);
-	return next[0];
+	insertion_sort(scratch->symbols + start, n - start, counts);
+	return n;
 }
 
 static void gather_weights(u64 *weights, const u8 *symbols, unsigned int n, const u32 *counts)
@@ -64,9 +70,8 @@ static void gather_weights(u64 *weights, const u8 *symbols, unsigned int n, cons
 int huff_lengths_from_counts(u8 lengths[HUFF_SYMBOLS], const u32 counts[HUFF_SYMBOLS],
 			     unsigned int limit, struct huff_scratch *scratch)
 {
-	unsigned int unused = sort_symbols(scratch, counts);
-	const u8 *symbols = scratch->symbols + unused;
-	unsigned int n = HUFF_SYMBOLS - unused, i;
+	unsigned int n = sort_symbols(scratch, counts), i;
+	const u8 *symbols = scratch->symbols;
 	u64 *weights = scratch->weights;
 
 	if (limit > HUFF_MAX_BITS)

@@ -26,7 +26,7 @@ struct level {
 static const struct level levels[HC_LEVEL_MAX + 1] = {
 	{  0,  0,    0,  0, BIT(HC_LITERALS),  256, 225 },
 	{ 24, 80, 2000, 50, BIT(HC_LITERALS), 2000, 200 },
-	{  8, 69,    0,  8, BIT(HC_LITERALS),  500,  24 },
+	{  6, 72,    0,  8, BIT(HC_LITERALS),  500,  24 },
 	{ 40, 57,    0,  0, U16_MAX,           200,   8 },
 };
 
@@ -58,7 +58,8 @@ static bool match_may_win(const struct hc_encoder *enc, const struct level *leve
 	unsigned int tokens = word->streams[HC_TOKENS].count;
 
 	/* A word costs a bit at least, where a long match costs next to nothing. */
-	if (word->size < tokens / 4 && tokens > HC_WORDS / 4)
+	if (word->size - word->extra_size < tokens / 4 && word->extra_size < HC_SEGMENT / 16 &&
+	    tokens > HC_WORDS / 4)
 		return true;
 	if (word->extra_size * 100 < word->size * level->raw_percent ||
 	    word->size < level->raw_size)

@@ -74,36 +74,22 @@ static __always_inline void choose(const struct hc_encoder *enc, bool bmi2)
 	for (i = 0; i < HC_WORDS; i++) {
 		u64 word = hc_word(words, i), near = hc_word(words, i - distance);
 		u64 linear = word ^ (2 * near - hc_word(words, i - 2 * distance));
-		u64 best = choices->residuals[i];
+		u64 best = choices->residuals[i], residual;
+		unsigned long predictor;
 
 		best = cheaper(best, bid_move(tables, words, i, previous, PREVIOUS_BITS, bmi2));
 		best = cheaper(best, bid(tables, word ^ near, HC_PREDICT_SAME, bmi2));
 		best = cheaper(best, bid(tables, linear, HC_PREDICT_LINEAR, bmi2));
 		previous = hc_select_equal((u16)best, 0, previous, distance);
 		distance = hc_select_equal((u16)best, 0, distance, (u16)best);
-		choices->keys[i] = best >> PREDICTOR_SHIFT & 3;
-		choices->distances[i] = distance;
-	}
-}
 
-/* Each key holds only its predictor so far. */
-static __always_inline void find_residuals(const struct hc_encoder *enc, bool bmi2)
-{
-	struct hc_word_choices *choices = &enc->space->word_choices;
-	const u8 *words = hc_words(enc) + enc->start;
-	const struct hc_tables *tables = enc->tables;
-	long i;
-
-	for (i = 0; i < HC_WORDS; i++) {
-		long predictor = choices->keys[i], distance = choices->distances[i];
-		u64 near = hc_word(words, i - distance), residual;
-
-		residual = hc_select_below(predictor, HC_PREDICT_LINEAR, near,
-					   2 * near - hc_word(words, i - 2 * distance));
-		residual = hc_select_below(predictor, HC_PREDICT_ZERO, residual, 0);
-		residual ^= hc_word(words, i);
+		predictor = best >> PREDICTOR_SHIFT & 3;
+		residual = word ^ hc_word(words, i - distance);
+		residual = hc_select_equal(predictor, HC_PREDICT_LINEAR, linear, residual);
+		residual = hc_select_equal(predictor, HC_PREDICT_ZERO, word, residual);
 		choices->residuals[i] = residual;
 		choices->keys[i] = hc_word_key(tables, residual, HC_PLANE(predictor), bmi2);
+		choices->distances[i] = distance;
 	}
 }
 
@@ -114,7 +100,6 @@ static __always_inline void search(const struct hc_encoder *enc, bool bmi2)
 	else
 		bid_ahead(enc, false, bmi2);
 	choose(enc, bmi2);
-	find_residuals(enc, bmi2);
 }
 
 HUFF_VARIANTS(void, search, (const struct hc_encoder *enc), enc)

@@ -2,8 +2,6 @@
 /* Choosing a shared code for each stream. */
 #include "encoder.h"
 
-/* A stream is judged by about this many of its symbols. */
-#define SAMPLE(level)	((level) == HC_LEVEL_MAX ? 600 : 128)
 /* As many lengths as can be summed in a byte. */
 #define BATCH		(U8_MAX / HUFF_LANE_BITS)
 #define EVEN_BYTES	0x00ff00ff00ff00ffULL
@@ -52,14 +50,15 @@ void hc_price_family(const struct hc_tables *tables, const struct hc_stream *str
 }
 
 /* Returns an estimate of the stream's size in bits. */
-static unsigned int choose_shared(const struct hc_encoder *enc, struct hc_stream *stream)
+static unsigned int choose_shared(const struct hc_tables *tables, struct hc_stream *stream,
+				  unsigned int sample)
 {
 	const struct hc_family_info *family = &hc_families[stream->family];
 	unsigned int count = stream->count, best = U32_MAX, i, seen;
-	unsigned int stride = 1 + count / SAMPLE(enc->level);
+	unsigned int stride = 1 + count / sample;
 	u32 prices[HC_FAMILY_MAX];
 
-	hc_price_family(enc->tables, stream, stride, prices);
+	hc_price_family(tables, stream, stride, prices);
 	for (i = 0; i < family->count; i++)
 		best = min(best, prices[i] * HC_FAMILY_MAX + i);
 	stream->code = family->first + best % HC_FAMILY_MAX;
@@ -69,15 +68,16 @@ static unsigned int choose_shared(const struct hc_encoder *enc, struct hc_stream
 
 /**
  * hc_choose_codes() - give each stream of a parse its code, and the parse its size
- * @enc: the encoder
+ * @tables: the shared tables
  * @parse: from a model
+ * @sample: about how many of a stream's symbols to judge it by
  */
-void hc_choose_codes(const struct hc_encoder *enc, struct hc_parse *parse)
+void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, unsigned int sample)
 {
 	unsigned int i, bits = 0;
 
 	for (i = 0; i < parse->nr_streams; i++)
-		bits += choose_shared(enc, &parse->streams[i]);
+		bits += choose_shared(tables, &parse->streams[i], sample);
 	parse->size = bits / 8 + parse->extra_size;
 	if (parse->mode == HC_MODE_WORD && parse->zero_lines)
 		parse->size += sizeof(parse->zero_lines);

@@ -9,6 +9,7 @@
  *	extra bits, which shows that it found little structure
  * @raw_size: but only if the word model needs this many bytes
  * @match_cost: the 64ths of a byte that each match counts for, in decoding time
+ * @sample: about how many symbols of a stream choose its shared code
  * @own_families: a bit for each family whose streams may get their own code
  * @own_count: the fewest symbols for which that is tried
  * @own_margin: the bytes that it must save
@@ -18,23 +19,28 @@ struct level {
 	u16 raw_percent;
 	u16 raw_size;
 	u16 match_cost;
+	u16 sample;
 	u16 own_families;
 	u16 own_count;
 	u16 own_margin;
 };
 
 static const struct level levels[HC_LEVEL_MAX + 1] = {
-	{  0,  0,    0,  0, BIT(HC_LITERALS),  256, 225 },
-	{ 24, 80, 2000, 50, BIT(HC_LITERALS), 2000, 200 },
-	{  6, 72,    0,  8, BIT(HC_LITERALS),  500,  24 },
-	{ 40, 57,    0,  0, U16_MAX,           200,   8 },
+	[0] = { .sample = 128,
+		.own_families = BIT(HC_LITERALS), .own_count = 256, .own_margin = 240 },
+	[1] = { .text = 32, .raw_percent = 80, .raw_size = 2400, .match_cost = 150, .sample = 64,
+		.own_families = BIT(HC_LITERALS), .own_count = 2000, .own_margin = 200 },
+	[2] = { .text = 6, .raw_percent = 72, .match_cost = 8, .sample = 128,
+		.own_families = BIT(HC_LITERALS), .own_count = 500, .own_margin = 24 },
+	[3] = { .text = 40, .raw_percent = 57, .sample = 600,
+		.own_families = U16_MAX, .own_count = 200, .own_margin = 8 },
 };
 
 #define FEW_MOVES	10
 
 static struct hc_parse *priced(const struct hc_encoder *enc, struct hc_parse *parse)
 {
-	hc_choose_codes(enc, parse);
+	hc_choose_codes(enc->tables, parse, levels[enc->level].sample);
 	return parse;
 }
 

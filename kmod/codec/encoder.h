@@ -65,7 +65,7 @@ struct hc_parse *hc_match_parse(struct hc_encoder *enc);
 
 void hc_price_family(const struct hc_tables *tables, const struct hc_stream *stream,
 		     unsigned int stride, u32 prices[HC_FAMILY_MAX]);
-void hc_choose_codes(const struct hc_encoder *enc, struct hc_parse *parse);
+void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, unsigned int sample);
 void hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, unsigned int margin);
 unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_parse *parse,
 			      bool more, u8 *dst, unsigned int room);

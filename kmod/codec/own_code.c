@@ -35,7 +35,7 @@ static __always_inline u32 log2_roughly(u32 value, bool bmi2)
 #define LENGTHS_BITS		200
 #define LENGTHS_SYMBOL_BITS	2
 
-/* Gives the stream's exact size in @shared. Returns about how many bits a code of the stream's own would save. */
+/* Gives the stream's size in @shared. Returns about how many bits its own code would save. */
 static __always_inline int estimate_saving(const struct hc_encoder *enc,
 					   const struct hc_stream *stream, u32 *shared, bool bmi2)
 {

@@ -8,7 +8,7 @@
 
 /* The FNV-1a hash of each level's block. They change with the format and the tables. */
 static const u32 answers[HC_LEVEL_MAX + 1] = {
-	0x6349c139, 0x6e76fea7, 0x1f33cec8, 0x2b315fe7,
+	0xa8114f20, 0xa4342613, 0x0f5e6b76, 0x2706bdc5,
 };
 
 static u32 next_random(u32 *state)

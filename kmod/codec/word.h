@@ -17,7 +17,7 @@ enum { HC_SAME_MIDDLE, HC_SAME_LOW };
 #define HC_WORD_HASH_SHIFT	(32 - HC_WORD_HASH_BITS)
 
 /* The fast parsers take a new distance if it saves this many bits of the residual. */
-#define HC_MOVE_BITS(twins)	((twins) ? 5 : 13)
+#define HC_MOVE_BITS(twins)	((twins) ? 5 : 18)
 
 static __always_inline u64 *hc_word_copy(struct hc_word_choices *choices)
 {

@@ -82,7 +82,8 @@ static __always_inline bool decode_span(const struct hc_decoder *dec, struct cur
 			prediction = (s32)near < 0 ? 0 : 2 * hc_word(block, near);
 		}
 		prediction &= tokens->keep[token];
-		put_unaligned_le64(prediction ^ hc_word_scatter(bits, tokens, token, bmi2), block + 8 * i);
+		bits = hc_word_scatter(bits, tokens, token, bmi2);
+		put_unaligned_le64(prediction ^ bits, block + 8 * i);
 	}
 	cursor->taken = at.taken;
 	cursor->back = at.back;

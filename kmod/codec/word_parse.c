@@ -38,8 +38,10 @@ static u64 choose(struct hc_encoder *enc)
 	struct hc_encode_space *space = enc->space;
 	struct hc_word_choices *choices = &space->word_choices;
 
+	/* Level 1 uses only the first table. */
 	if (!enc->word_hash_ready)
-		memset(space->word_hash, 0, sizeof(space->word_hash));
+		memset(space->word_hash, 0,
+		       min(enc->level, HC_WORD_HASHES) * sizeof(space->word_hash[0]));
 	enc->word_hash_ready = true;
 	if (enc->level < HC_LEVEL_MAX && hc_use_avx2(enc))
 		return hc_word_guess_avx2(enc);

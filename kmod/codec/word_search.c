@@ -9,7 +9,7 @@
 /* What a new distance costs beyond its token, in bits. */
 #define PREVIOUS_BITS		2
 #define ADJACENT_BITS		5
-#define OTHER_BITS		7
+#define FOUND_BITS		7
 
 /* A choice's price above its predictor above its new distance, so that one comparison keeps all. */
 #define PREDICTOR_SHIFT		16
@@ -55,7 +55,8 @@ static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, 
 
 			if (later)
 				distance = hc_select_below(i, 2 * distance, 1, distance);
-			best = cheaper(best, bid_move(tables, words, i, distance, OTHER_BITS, bmi2));
+			best = cheaper(best, bid_move(tables, words, i, distance, FOUND_BITS,
+						      bmi2));
 		}
 		bids[i - base] = best;
 	}

@@ -79,7 +79,8 @@ static __always_inline void decode_symbol(u64 *window, const u16 *table, u8 *sym
 #ifdef CONFIG_X86_64
 	/* The compiler takes six instructions for these four. */
 	if (bmi2) {
-		asm("bzhi %k[width], %k[window], %k[entry]; movzwl (%[table], %[entry], 2), %k[entry];"
+		asm("bzhi %k[width], %k[window], %k[entry];"
+		    "movzwl (%[table], %[entry], 2), %k[entry];"
 		    "shrx %[entry], %[window], %[window]"
 		    : [entry] "=&Q" (entry), [window] "+r" (*window)
 		    : [table] "r" (table), [width] "r" (HUFF_LANE_BITS),

@@ -37,7 +37,7 @@ static __always_inline __hc_avx2 void hash_chunk(struct hc_match_links *links, u
 	const u8 *bytes = links->copy + first;
 	unsigned long i;
 
-#pragma GCC unroll 16
+#pragma GCC unroll 4
 	for (i = 0; i < HC_CHUNK; i += 8, positions += 8) {
 		u32x8 hashes = avx2_shuffle8(avx2_twice(bytes + i), spread) * HC_HASH_FACTOR;
 		u32x8 tags = hashes << HC_MATCH_HASH_BITS & HC_TAG_MASK;

@@ -5,6 +5,13 @@
 
 #include "tables.h"
 
+/* Offered memory for an operand, clang takes it, and spills a register to get there. */
+#ifdef __clang__
+#define HC_OR_MEMORY	""
+#else
+#define HC_OR_MEMORY	"m"
+#endif
+
 static __always_inline u64 hc_word(const u8 *words, long index)
 {
 	return get_unaligned_le64(words + 8 * index);
@@ -27,7 +34,8 @@ static __always_inline u64 hc_select_below(u64 a, u64 b, u64 yes, u64 no)
 static __always_inline u64 hc_select_equal(u64 a, u64 b, u64 yes, u64 no)
 {
 #ifdef CONFIG_X86_64
-	asm("cmp %2, %1; cmove %3, %0" : "+r" (no) : "r" (a), "rme" (b), "r" (yes) : "cc");
+	asm("cmp %2, %1; cmove %3, %0" : "+r" (no) : "r" (a), "re" HC_OR_MEMORY(b), "r" (yes)
+	    : "cc");
 	return no;
 #else
 	return a == b ? yes : no;
@@ -51,7 +59,7 @@ static __always_inline unsigned long hc_leading_zeros(u32 x, bool bmi2)
 static __always_inline u64 hc_pext(u64 value, u64 mask)
 {
 #ifdef CONFIG_X86_64
-	asm("pext %2, %1, %0" : "=r" (value) : "r" (value), "rm" (mask));
+	asm("pext %2, %1, %0" : "=r" (value) : "r" (value), "r" HC_OR_MEMORY(mask));
 #endif
 	return value;
 }
@@ -59,7 +67,7 @@ static __always_inline u64 hc_pext(u64 value, u64 mask)
 static __always_inline u64 hc_pdep(u64 value, u64 mask)
 {
 #ifdef CONFIG_X86_64
-	asm("pdep %2, %1, %0" : "=r" (value) : "r" (value), "rm" (mask));
+	asm("pdep %2, %1, %0" : "=r" (value) : "r" (value), "r" HC_OR_MEMORY(mask));
 #endif
 	return value;
 }

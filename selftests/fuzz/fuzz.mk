@@ -31,6 +31,7 @@ FUZZ_SEEDS_huf_file := selftests/coder/golden
 # Room for four segments and a little more; both targets make longer outputs from that.
 FUZZ_FLAGS_decode := -max_len=17000
 FUZZ_FLAGS_round_trip := -max_len=17000
+FUZZ_FLAGS_lengths := -max_len=258 -len_control=0
 
 COVERAGE_CFLAGS := -O1 -Wno-c2x-extensions -fprofile-instr-generate -fcoverage-mapping
 

@@ -89,7 +89,7 @@ void code_set_restrict(struct code_set *set, const char *path, const struct code
 			memcpy(first, code->name, sizeof(first));
 	}
 	if (kept < set->count)
-		notice("%s: skipping %u of %u codes, such as '%s', that are for another release; train again",
+		notice("%s: skipping %u of %u codes, such as '%s', of another release; retrain",
 		       path, set->count - kept, set->count, first);
 	set->count = kept;
 }

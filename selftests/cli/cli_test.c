@@ -85,7 +85,8 @@ static void json_stays_text(void)
 	/* Then an overlong form, a surrogate, a value past U+10FFFF and a cut character. */
 	static const char name[] = "\"\\\n\0é😀\xc0\xaf\xed\xa0\x80\xf4\x90\x80\x80\xe2\x82";
 	static const char expected[] =
-		"{\"a\\u0009b\":\"\\\"\\\\\\u000a\\u0000é😀" BAD BAD BAD BAD BAD BAD BAD BAD BAD BAD BAD
+		"{\"a\\u0009b\":\"\\\"\\\\\\u000a\\u0000é😀"
+		BAD BAD BAD BAD BAD BAD BAD BAD BAD BAD BAD
 		"\",\"list\":[{},18446744073709551615,0.1,null]}\n";
 	struct json json = {};
 

@@ -163,7 +163,7 @@ bool diagnose_stock_zram(struct problem *problem, const struct zram_list *zram)
 	if (access("/sys/module/zram/initstate", F_OK))
 		remedy = "zram is built in: build a kernel with 'make in-tree', " REMEDY_ZSWAP;
 	else if (!access(REPLACEMENT_CHOSEN, F_OK))
-		remedy = "the replacement is enabled but not loaded: run 'sudo huffcomp-zram update' and reboot";
+		remedy = "the new zram is not loaded: run 'sudo huffcomp-zram update' and reboot";
 	describe(problem, "stock_zram", remedy,
 		 "this kernel's stock zram has a fixed list of algorithms and cannot use huffcomp");
 	return true;

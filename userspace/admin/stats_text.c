@@ -60,7 +60,8 @@ static void print_latency(const struct field *field, const struct statistic *val
 
 	for (size_t i = 0; statistic_samples(value) && i < NR_PERCENTILES; i++)
 		printf("  %-7s p%-*s %12s\n", field->label, LABEL_WIDTH - 9, percentiles[i].label,
-		       format_duration(text, histogram_percentile(value, percentiles[i].per_mille)));
+		       format_duration(text,
+				       histogram_percentile(value, percentiles[i].per_mille)));
 }
 
 static void print_chart(const struct field *field, const struct statistic *value)

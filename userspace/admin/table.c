@@ -103,7 +103,8 @@ static void json_codes(const struct code_set *set, const struct code_set *builti
 
 static int table_show(struct table_job *job)
 {
-	int ret = job->path ? code_set_read(job->path, &job->codes) : module_get_tables(&job->codes);
+	int ret = job->path ? code_set_read(job->path, &job->codes) :
+			      module_get_tables(&job->codes);
 
 	if (ret)
 		return ret;

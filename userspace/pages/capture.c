@@ -15,7 +15,7 @@ static int save_sample(const struct input *input, struct outfile *out)
 	ret = ret ?: outfile_write(out, sample.pages, size);
 	ret = ret ?: outfile_commit(out);
 	if (!ret)
-		notice("warning: %s holds %s of raw memory, with any passwords, keys and other secrets that were in it; keep it private",
+		notice("warning: %s holds %s of raw memory, secrets included; keep it private",
 		       out->name, size_text(size));
 	sample_free(&sample);
 	return ret;

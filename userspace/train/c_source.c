@@ -66,7 +66,9 @@ void write_c_source(FILE *stream, const struct hc_lengths *lengths, const struct
 {
 	/* In two pieces, or licence scanners would take it for a second tag of this file. */
 	fprintf(stream, "// %s-License-Identifier: GPL-2.0\n", "SPDX");
-	fputs("/*\n * The code lengths of the built-in tables. Do not edit; they were made by:\n *\n",
+	fputs("/*\n"
+	      " * The code lengths of the built-in tables. Do not edit; they were made by:\n"
+	      " *\n",
 	      stream);
 	write_command(stream, input, hold_out);
 	fputs("\n */\n#include \"codec.h\"\n\n"

@@ -81,7 +81,8 @@ static int fit_and_try(struct training *training, const struct train_settings *s
 	int ret;
 
 	if (sample->count < MIN_PAGES)
-		return fail(EXIT_INPUT, "too few pages to train on: %zu, and at least %u are needed",
+		return fail(EXIT_INPUT,
+			    "too few pages to train on: %zu, and at least %u are needed",
 			    sample->count, MIN_PAGES);
 	training->nr_held_out = DIV_ROUND_UP(sample->count * settings->hold_out, 100);
 	training->nr_fitted = sample->count - training->nr_held_out;
@@ -91,7 +92,8 @@ static int fit_and_try(struct training *training, const struct train_settings *s
 	progress_end();
 	if (ret)
 		return fail_errno(-ret, "cannot fit tables");
-	for (unsigned int level = 0; !ret && training->nr_held_out && level <= HC_LEVEL_MAX; level++)
+	for (unsigned int level = 0; !ret && training->nr_held_out && level <= HC_LEVEL_MAX;
+	     level++)
 		ret = try_level(training, sample, level);
 	return ret;
 }
@@ -112,7 +114,8 @@ static void print_training(FILE *stream, const struct training *training)
 	double gain;
 
 	if (!training->nr_held_out) {
-		fprintf(stream, "Trained on all %zu pages, which leaves none to measure the gain on.\n",
+		fprintf(stream,
+			"Trained on all %zu pages, which leaves none to measure the gain on.\n",
 			training->nr_fitted);
 		return;
 	}
@@ -139,7 +142,8 @@ static void write_training(const struct training *training)
 	json_u64(&json, "trained_pages", training->nr_fitted);
 	json_u64(&json, "held_out_pages", training->nr_held_out);
 	json_array(&json, "levels");
-	for (unsigned int level = 0; training->nr_held_out && level <= HC_LEVEL_MAX; level++) {
+	for (unsigned int level = 0; training->nr_held_out && level <= HC_LEVEL_MAX;
+	     level++) {
 		json_object(&json, NULL);
 		json_u64(&json, "level", level);
 		json_double(&json, "builtin_percent", training->stored[level][BUILTIN]);
@@ -173,7 +177,8 @@ static int train_into(struct outfile *out, const struct train_settings *settings
 		return ret;
 
 	if (settings->c_source)
-		write_c_source(out->stream, &training.lengths, &settings->input, settings->hold_out);
+		write_c_source(out->stream, &training.lengths, &settings->input,
+			       settings->hold_out);
 	else
 		ret = table_file_write(out, &training.lengths);
 	ret = ret ?: outfile_commit(out);
@@ -231,7 +236,8 @@ static const struct command_option train_options[] = {
 	{ 'f', "force", NULL, "replace FILE if it exists" },
 	INPUT_OPTIONS,
 	{ 'j', "json", NULL, "report in JSON" },
-	{ OPTION_HOLD_OUT, "hold-out", "PERCENT", "pages kept back to measure the gain (default 25)" },
+	{ OPTION_HOLD_OUT, "hold-out", "PERCENT",
+	  "pages kept back to measure the gain (default 25)" },
 	{ OPTION_C_SOURCE, "c-source", NULL, "train from scratch; write the module's builtin.c" },
 	{}
 };

@@ -78,8 +78,6 @@ static void settings_step(struct tally *tally, unsigned int index)
 
 	MUST(!err || err == -EBUSY);
 	tally->level_changes += !err;
-	if (!(random() % 8))
-		MUST(!set_u32(HUFFCOMP_A_TIMING, random() % 2));
 	pause_up_to(200);
 }
 
@@ -112,6 +110,11 @@ static void tables_step(struct tally *tally, unsigned int index)
 void start_rivals(struct crew *crew)
 {
 	stop_fair_servers();
+	/*
+	 * Timing is a static key, so it cannot be one of the rivals: QEMU's emulator
+	 * can go on running the breakpoint with which the kernel patched a hot path.
+	 */
+	MUST(!set_u32(HUFFCOMP_A_TIMING, random() % 2));
 	get_tables(&builtin);
 	open_crew(crew);
 	add_member(crew, hotplug_step);

@@ -25,11 +25,11 @@ $(HOST_PROGRAMS): build/host/%: selftests/host/%.c huffctl
 		$(HOST_LIBS) "$$($(MAKE) -s --no-print-directory print-libs)"
 
 test-codec: build/host/size_test
-	@$<; status=$$?; selftests/host/run native sanitized && exit $$status
+	@$<; status=$$?; selftests/host/run native sanitized traced && exit $$status
 
 test-codec-long: build-deps
 	@TEST_SEED=$${TEST_SEED:-2} TEST_EFFORT=$${TEST_EFFORT:-8} \
-		selftests/host/run native sanitized clang clang-sanitized
+		selftests/host/run native sanitized traced clang clang-sanitized
 
 test-codec-machines: build-deps
 	@selftests/host/run arm-linux-gnueabihf aarch64-linux-gnu s390x-linux-gnu

@@ -81,6 +81,13 @@ static void settings_step(struct tally *tally, unsigned int index)
 	pause_up_to(200);
 }
 
+static void timing_step(struct tally *tally, unsigned int index)
+{
+	MUST(!set_u32(HUFFCOMP_A_TIMING, !info_u32(HUFFCOMP_A_TIMING)));
+	tally->timing_switches++;
+	pause_up_to(50);
+}
+
 /* Swapping two lengths renumbers the codewords, yet compresses about as well. */
 static int load_altered_tables(void)
 {
@@ -110,10 +117,6 @@ static void tables_step(struct tally *tally, unsigned int index)
 void start_rivals(struct crew *crew)
 {
 	stop_fair_servers();
-	/*
-	 * Timing is a static key, so it cannot be one of the rivals: QEMU's emulator
-	 * can go on running the breakpoint with which the kernel patched a hot path.
-	 */
 	MUST(!set_u32(HUFFCOMP_A_TIMING, random() % 2));
 	get_tables(&builtin);
 	open_crew(crew);
@@ -121,4 +124,6 @@ void start_rivals(struct crew *crew)
 	add_member(crew, stats_step);
 	add_member(crew, settings_step);
 	add_member(crew, tables_step);
+	if (setting("STRESS_TIMING"))
+		add_member(crew, timing_step);
 }

@@ -21,7 +21,7 @@ struct direction_totals {
 struct tally {
 	atomic_bool stopping;
 	atomic_ullong verified, same_filled;
-	atomic_ullong hotplugs, level_changes, table_loads;
+	atomic_ullong hotplugs, level_changes, table_loads, timing_switches;
 	struct direction_totals compress, decompress;
 };
 

@@ -6,9 +6,9 @@
 STOCK_STRESS := test-stress-6.1 test-stress-6.12 test-stress-newest
 
 TEST_SUITES += test-stress
-FULL_SUITES += $(STOCK_STRESS) test-stress-debug
+FULL_SUITES += $(STOCK_STRESS) test-stress-debug test-stress-timing
 
-.PHONY: test-stress test-stress-debug $(STOCK_STRESS)
+.PHONY: test-stress test-stress-debug test-stress-timing $(STOCK_STRESS)
 
 test-stress: build-deps
 	@selftests/stress/run 6.12 10000 20
@@ -18,3 +18,6 @@ $(STOCK_STRESS): test-stress-%: build-deps
 
 test-stress-debug: build-deps
 	@selftests/stress/run debug 40000 200
+
+test-stress-timing: build-deps
+	@STRESS_TIMING=1 selftests/stress/run newest 20000 0 traffic_test

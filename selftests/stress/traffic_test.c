@@ -40,6 +40,8 @@ static void run_round(const struct consumer *consumer, unsigned long long pages_
 	MUST(remove_module("huffcomp") == -EWOULDBLOCK);
 	MUST(load_reversed_tables() == -EBUSY);
 	wait_until(&seen->hotplugs, seen->hotplugs + 1);
+	if (setting("STRESS_TIMING"))
+		wait_until(&seen->timing_switches, seen->timing_switches + 2);
 	wait_until(&seen->decompress.calls, pages_by_end);
 
 	stop_crew(&workers);
@@ -77,6 +79,8 @@ static unsigned long long run_rounds(const struct consumer *consumer)
 		       workers.tally->verified);
 	ksft_print_msg("%llu hotplugs, %llu level changes, %llu table loads\n", seen->hotplugs,
 		       seen->level_changes, seen->table_loads);
+	if (seen->timing_switches)
+		ksft_print_msg("%llu switches of timing\n", seen->timing_switches);
 	check_totals(seen);
 	return seen->decompress.calls;
 }

@@ -9,7 +9,8 @@
 /* Only later segments are parsed in place by every model. */
 #define LONGEST		(2 * PAGE)
 
-static u8 versions[2][LONGEST];
+/* The source alternates between this and @input. */
+static u8 altered[LONGEST];
 /* The source, while it is being compressed. */
 static u8 *source;
 static unsigned long long rewrites;
@@ -19,7 +20,7 @@ static void maybe_rewrite(void)
 {
 	dice = dice * 6364136223846793005ULL + 1;
 	if (source && dice >> 63)
-		memcpy(source, versions[++rewrites % 2], input.size);
+		memcpy(source, ++rewrites % 2 ? altered : input.data, input.size);
 }
 
 #define TRACE(size)								\
@@ -36,22 +37,21 @@ TRACE(16)
 static void make_versions(enum kind kind)
 {
 	make_input(kind, below(4) ? LONGEST : 1 + below(LONGEST));
-	memcpy(versions[0], input.data, input.size);
-	memcpy(versions[1], input.data, input.size);
+	memcpy(altered, input.data, input.size);
 	if (!below(4))
-		generate(versions[1], input.size, below(NR_KINDS));
+		generate(altered, input.size, below(NR_KINDS));
 	for (unsigned int changes = 4 << below(10); changes; changes--)
-		versions[1][below(input.size)] = below(256);
+		altered[below(input.size)] = below(256);
 }
 
 static void compress_while_rewriting(const struct hc_context *ctx, unsigned int level)
 {
 	int err;
 
-	block.size = input.size + HC_MAX_OVERHEAD;
 	dice = random();
+	/* compress() puts it in the same place. */
 	source = place_source(&input);
-	err = hc_compress(ctx, level, source, input.size, block.data, &block.size);
+	err = compress(ctx, level, input.size + HC_MAX_OVERHEAD, &block);
 	source = NULL;
 	if (CHECK(!err))
 		CHECK(decompress(ctx, input.size, &output) == HC_OK && output.size == input.size);

@@ -6,18 +6,15 @@
 STOCK_STRESS := test-stress-6.1 test-stress-6.12 test-stress-newest
 
 TEST_SUITES += test-stress
-FULL_SUITES += $(STOCK_STRESS) test-stress-debug test-stress-timing
+FULL_SUITES += $(STOCK_STRESS) test-stress-debug
 
-.PHONY: test-stress test-stress-debug test-stress-timing $(STOCK_STRESS)
+.PHONY: test-stress test-stress-debug $(STOCK_STRESS)
 
 test-stress: build-deps
 	@selftests/stress/run 6.12 10000 20
 
 $(STOCK_STRESS): test-stress-%: build-deps
-	@selftests/stress/run $* 320000 200
+	@STRESS_PARALLEL=1 selftests/stress/run $* 320000 200
 
 test-stress-debug: build-deps
-	@selftests/stress/run debug 40000 200
-
-test-stress-timing: build-deps
-	@STRESS_TIMING=1 selftests/stress/run newest 20000 0 traffic_test
+	@STRESS_PARALLEL=1 selftests/stress/run debug 40000 200

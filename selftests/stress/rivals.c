@@ -26,8 +26,11 @@ static void stop_fair_servers(void)
 
 	if (glob("/sys/kernel/debug/sched/fair_server/cpu*/runtime", 0, NULL, &files))
 		return;
-	for (size_t i = 0; i < files.gl_pathc; i++)
-		MUST(!write_text(files.gl_pathv[i], "0"));
+	for (size_t i = 0; i < files.gl_pathc; i++) {
+		/* A CPU that was started after the boot has none, and refuses the write. */
+		if (strtoull(read_text(files.gl_pathv[i]), NULL, 10))
+			MUST(!write_text(files.gl_pathv[i], "0"));
+	}
 	globfree(&files);
 }
 

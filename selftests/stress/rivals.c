@@ -28,7 +28,7 @@ static void stop_fair_servers(void)
 		return;
 	for (size_t i = 0; i < files.gl_pathc; i++) {
 		/* A CPU that was started after the boot has none, and refuses the write. */
-		if (strtoull(read_text(files.gl_pathv[i]), NULL, 10))
+		if (read_number(files.gl_pathv[i]))
 			MUST(!write_text(files.gl_pathv[i], "0"));
 	}
 	globfree(&files);

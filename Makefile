@@ -35,7 +35,7 @@ build-deps:
 huffctl: build-deps
 	@$(MAKE) -s -j$$(nproc) --no-print-directory -C userspace >/dev/null
 
--include $(wildcard packaging/*.mk userspace/*.mk selftests/*/*.mk)
+-include $(wildcard packaging/*.mk userspace/*/*.mk selftests/*/*.mk selftests/*/*/*.mk)
 
 test: build-deps
 	@scripts/run-suites $(TEST_SUITES)

@@ -5,8 +5,8 @@
 
 # shellcheck source=selftests/vm/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
-# shellcheck source=selftests/cli/lib.sh
-. "$TOP/selftests/cli/lib.sh"
+# shellcheck source=selftests/lib/assert.sh
+. "$TOP/selftests/lib/assert.sh"
 VERSION=$(<"$TOP/VERSION")
 
 # copy_project DIR: the files that a clone would have, as they are now.

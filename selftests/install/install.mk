@@ -8,7 +8,7 @@ $(foreach kernel,6.12 6.18 newest, \
 	$(eval GUEST_TESTS_$(kernel) += selftests/install/clients.sh selftests/install/backend.sh))
 # Expanded where $* is the kernel. The debug kernel has no ext4.
 GUEST_OPTIONS += $(if $(filter-out debug,$*),-m ext4 -m crc32c -p mkfs.ext4 -p e2fsck \
-	-p zramctl -p mkswap -p swapon -p swapoff -f selftests/cli/lib.sh:/test/cli/lib.sh)
+	-p zramctl -p mkswap -p swapon -p swapoff)
 GUEST_DEPS += zram-clients
 
 .PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \

@@ -4,8 +4,8 @@
 # What the guests' tests share.
 
 [ "${HUFFCOMP_GUEST-}" ] || { echo "$0 takes over swap, so it runs only in a guest" >&2; exit 4; }
-# shellcheck source=selftests/cli/lib.sh
-. "$(dirname "$0")/../cli/lib.sh"
+# shellcheck source=selftests/lib/assert.sh
+. /test/lib/assert.sh
 
 ZRAM=/sys/block/zram0
 

@@ -46,6 +46,9 @@ add_base()
 	ln -s /proc/mounts "$ROOT/etc/mtab"
 
 	add_file "$VM/init" /init
+	for name in "$TEST_LIB"/*.sh; do
+		add_file "$name" "/test/lib/${name##*/}"
+	done
 	cp "$USERLAND"/usr/bin/{busybox,kmod} "$ROOT/usr/bin"
 	for name in $("$CACHE/userland-amd64/usr/bin/busybox" --list); do
 		ln -s busybox "$ROOT/usr/bin/$name"

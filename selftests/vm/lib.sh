@@ -12,6 +12,10 @@ PATH=$PATH:/usr/sbin:/sbin
 # The caller's make variables are not meant for the kernel's makefiles.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
+TEST_LIB=$TOP/selftests/lib
+# shellcheck source=selftests/lib/ktap.sh
+. "$TEST_LIB/ktap.sh"
+
 say()
 {
 	echo "# $*" >&2
@@ -72,28 +76,4 @@ triplet()
 	arm64) echo aarch64-linux-gnu ;;
 	armhf) echo arm-linux-gnueabihf ;;
 	esac
-}
-
-ktap_plan()
-{
-	printf 'KTAP version 1\n1..%d\n' "$1"
-	KTAP_COUNT=0 KTAP_STATUS=0
-}
-
-# ktap_test NAME COMMAND...: run COMMAND in a subshell that stops at its first failure.
-ktap_test()
-{
-	local result=ok
-
-	# Not as a condition, where "set -e" would have no effect.
-	set +e
-	(set -e; "${@:2}") 2>&1 | sed 's/^\(# \)\?/# /'
-	((PIPESTATUS[0] == 0)) || result='not ok' KTAP_STATUS=1
-	set -e
-	echo "$result $((++KTAP_COUNT)) $1"
-}
-
-ktap_finish()
-{
-	return "$KTAP_STATUS"
 }

@@ -28,10 +28,10 @@ guest-deps: huffctl
 
 $(GUEST_KERNELS:%=test-%): test-%: guest-deps
 	@GUEST_OPTIONS='-p userspace/huffctl $(GUEST_OPTIONS) $(addprefix -x ,$(GUEST_TESTS) $(GUEST_TESTS_$*))' \
-		selftests/huffcomp/run-in-guest $*
+		selftests/module/kselftest/run-in-guest $*
 
 test-arm64-16k:
-	@selftests/huffcomp/run-in-guest arm64-16k
+	@selftests/module/kselftest/run-in-guest arm64-16k
 
 test-cross-build:
 	@selftests/vm/test-cross-build

@@ -5,7 +5,7 @@
 
 #include "../../uapi/huffcomp.h"
 
-#include "table_file.h"
+#include "tables/table_file.h"
 
 #define MODULE_NAME_SIZE	32
 

@@ -5,7 +5,7 @@
 #include "evict.h"
 #include "pages/input.h"
 #include "report.h"
-#include "table_file.h"
+#include "tables/table_file.h"
 
 #define DEFAULT_ROUNDS	3
 #define RANDOM_SIZE	(1024 * 1024)

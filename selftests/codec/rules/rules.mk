@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# make test-codec                     the codec's rules and limits, in a process
+# make test-codec-long                more cases, and builds by clang too
+# make test-codec-machines            32-bit Arm, arm64 and s390x, under qemu-user
+# make bench-huff0 [PAGES='FILE...']  level 0 beside zstd's Huffman coder
+# make bench-linear                   time against the size of a block
+
+TEST_SUITES += test-codec
+FULL_SUITES += test-codec-long test-codec-machines
+
+.PHONY: test-codec test-codec-long test-codec-machines bench-huff0 bench-linear
+
+HOST_PROGRAMS := $(addprefix build/codec/,size_test bench_huff0 bench_linear)
+
+build/codec/size_test: selftests/lib/check.c selftests/lib/kinds.c
+build/codec/bench_linear: selftests/lib/kinds.c
+build/codec/bench_huff0: HOST_LIBS := -l:libzstd.a
+
+$(HOST_PROGRAMS): build/codec/%: selftests/codec/rules/%.c huffctl
+	@mkdir -p $(@D)
+	@$(MAKE) -s -C userspace lib >/dev/null
+	@cd userspace && eval $(CC) -O2 -Werror "$$($(MAKE) -s --no-print-directory print-flags)" \
+		-o ../$@ $(addprefix ../,$(filter %.c,$^)) ../build/userspace/libhuffctl.a \
+		$(HOST_LIBS) "$$($(MAKE) -s --no-print-directory print-libs)"
+
+test-codec: build/codec/size_test
+	@$<; status=$$?; selftests/codec/rules/run native sanitized traced && exit $$status
+
+test-codec-long: build-deps
+	@TEST_SEED=$${TEST_SEED:-2} TEST_EFFORT=$${TEST_EFFORT:-8} \
+		selftests/codec/rules/run native sanitized traced clang clang-sanitized
+
+test-codec-machines: build-deps
+	@selftests/codec/rules/run arm-linux-gnueabihf aarch64-linux-gnu s390x-linux-gnu
+
+bench-huff0: build/codec/bench_huff0
+	@$(if $(PAGES),,scripts/bench/capture build/bench/4K 4K)
+	@$< $(or $(PAGES),build/bench/4K/*.pages)
+
+bench-linear: build/codec/bench_linear
+	@$<

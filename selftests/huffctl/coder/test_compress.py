@@ -1,0 +1,186 @@
+# SPDX-License-Identifier: GPL-2.0
+"""huffctl compress and decompress: round trips, sizes, and what happens to files."""
+
+import os
+import pty
+import random
+import resource
+import signal
+import subprocess
+import time
+from collections import Counter
+from pathlib import Path
+
+from harness import ERROR, INPUT, METHODS, PROGRAM, USAGE, huffctl, optimal_total, refused, run
+
+BLOCK = 256 * 1024
+MIB = 1024 * 1024
+TEXT = (Path(__file__).resolve().parents[3] / "LICENSE").read_bytes()
+
+
+def repeat(data: bytes, size: int) -> bytes:
+    return (data * (size // len(data) + 1))[:size]
+
+
+def shuffled(counts: list[int]) -> bytes:
+    data = bytearray(b"".join(bytes([byte]) * count for byte, count in enumerate(counts)))
+    random.Random(2).shuffle(data)
+    return bytes(data)
+
+
+def round_trip(data: bytes, method: str = "static") -> int:
+    packed = huffctl("compress", "--method", method, stdin=data)
+    assert huffctl("decompress", stdin=packed) == data, (method, len(data))
+    return len(packed)
+
+
+def files() -> list[str]:
+    return sorted(os.listdir())
+
+
+def test_round_trips() -> None:
+    noise = random.Random(3).randbytes(BLOCK)
+    samples = [repeat(TEXT, size) for size in (0, 1, 2, 3, 70, 301, BLOCK - 1, BLOCK, BLOCK + 1)]
+    samples += [bytes(BLOCK) + noise + TEXT, bytes(BLOCK - 1) + b"x", bytes(range(256)) * 9,
+                bytes(BLOCK // 2) + noise[:BLOCK // 2]]
+    for method in METHODS:
+        for data in samples:
+            round_trip(data, method)
+
+
+def test_longest_codewords() -> None:
+    counts = [1, 1]
+    while len(counts) < 25:
+        counts.append(counts[-1] + counts[-2])
+    data = shuffled(counts)
+    for method in METHODS:
+        round_trip(data, method)
+        round_trip(bytes(sorted(data)), method)
+
+
+def test_static_is_within_1_percent_of_optimal() -> None:
+    rare = [1, 3] * 124
+    for sample in (TEXT, shuffled([BLOCK - 8 - sum(rare)] + [1] * 7 + rare), b"ab",
+                   shuffled([BLOCK >> shift for shift in range(1, 9)] + rare)):
+        data = repeat(sample, MIB)
+        assert round_trip(data) * 8 <= 1.01 * optimal_total(Counter(data).values())
+
+
+def test_random_data_grows_by_under_a_thousandth() -> None:
+    for method in METHODS:
+        for size in (16 * 1024, MIB):
+            assert round_trip(random.Random(4).randbytes(size), method) < 1.001 * size
+
+
+def test_context_and_adaptive_earn_their_place() -> None:
+    assert round_trip(TEXT, "context") < 0.9 * round_trip(TEXT)
+    drifting = repeat(b"abcd", BLOCK // 2) + repeat(b"efgh", BLOCK // 2)
+    assert round_trip(drifting, "adaptive") < 0.85 * round_trip(drifting)
+
+
+def test_streams_in_under_16_mib() -> None:
+    Path("data").write_bytes(repeat(TEXT, 24 * MIB))
+    for method in METHODS:
+        # A child of Python would start from Python's own peak.
+        subprocess.run(["sh", "-c", '\\time -f %M -o in "$0" compress -m "$1" <data |'
+                        '\\time -f %M -o out "$0" decompress | cmp - data',
+                        PROGRAM, method], check=True)
+        assert max(int(Path(name).read_text()) for name in ("in", "out")) < 16 * 1024
+
+
+def test_replaces_files_and_keeps_their_attributes() -> None:
+    Path("a").write_bytes(TEXT)
+    Path("b").touch()
+    os.chmod("a", 0o751)
+    os.utime("a", ns=(10 ** 18, 10 ** 18 + 1000))
+    huffctl("compress", "a", "b")
+    assert files() == ["a.huf", "b.huf"]
+    huffctl("decompress", "a.huf", "b.huf")
+    assert files() == ["a", "b"] and Path("a").read_bytes() == TEXT
+    assert (os.stat("a").st_mode & 0o7777, os.stat("a").st_mtime_ns) == (0o751, 10 ** 18 + 1000)
+
+
+def test_keep_stdout_and_test() -> None:
+    Path("a").write_bytes(TEXT)
+    joined = huffctl("compress", "-c", "a", "-", "a", stdin=b"between")
+    assert huffctl("decompress", stdin=joined) == TEXT + b"between" + TEXT and files() == ["a"]
+    huffctl("compress", "-k", "a")
+    assert huffctl("decompress", "-t", "a.huf") == huffctl("compress", "-t", "a.huf") == b""
+    assert huffctl("decompress", "-c", "a.huf") == TEXT and files() == ["a", "a.huf"]
+    refused(INPUT, "not a .huf file", "decompress", "-t", "a")
+
+
+def test_overwrites_only_with_force() -> None:
+    Path("a").write_bytes(TEXT)
+    Path("a.huf").write_bytes(b"precious")
+    refused(ERROR, "already exists", "compress", "a")
+    refused(ERROR, "already exists", "decompress", "a.huf")
+    refused(INPUT, "not a .huf file", "decompress", "-f", "a.huf")
+    assert (Path("a").read_bytes(), Path("a.huf").read_bytes()) == (TEXT, b"precious")
+    huffctl("compress", "-f", "a")
+    assert files() == ["a.huf"] and huffctl("decompress", "-c", "a.huf") == TEXT
+
+
+def test_leaves_other_kinds_of_file_alone() -> None:
+    Path("a").write_bytes(TEXT)
+    Path("b.huf").touch()
+    os.symlink("a", "soft")
+    os.link("a", "hard")
+    os.mkfifo("fifo")
+    before = files()
+    for name, cause in (("soft", "symbolic link"), ("hard", "hard links"), (".", "directory"),
+                        ("fifo", "not a regular file"), ("b.huf", "already ends in .huf")):
+        refused(INPUT, cause, "compress", name)
+    refused(INPUT, "does not end in .huf", "decompress", "-k", "a")
+    refused(USAGE, "'best'", "compress", "--method", "best", "a")
+    assert files() == before
+
+
+def test_a_bad_file_does_not_stop_the_rest() -> None:
+    Path("a").write_bytes(TEXT)
+    refused(ERROR, "missing: cannot open", "compress", "missing", "a")
+    assert files() == ["a.huf"]
+
+
+def test_refuses_a_terminal() -> None:
+    ends = pty.openpty()
+    refused(USAGE, "terminal", "compress", stdout=ends[1])
+    assert run("compress", "-f", stdout=ends[1]).returncode == 0
+    for end in ends:
+        os.close(end)
+
+
+def test_failures_keep_the_input_and_leave_nothing() -> None:
+    Path("a").write_bytes(TEXT)
+    Path("cut.huf").write_bytes(huffctl("compress", stdin=repeat(TEXT, MIB))[:-1])
+    refused(ERROR, "cannot write", "compress", "a",
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+    refused(INPUT, "truncated", "decompress", "cut.huf")
+    with open("/dev/full", "wb") as full:
+        refused(ERROR, "No space left", "compress", "-c", "a", "a", stdout=full)
+    assert files() == ["a", "cut.huf"]
+
+
+def start_on_huge_file() -> subprocess.Popen[bytes]:
+    """Return once huffctl is writing the output for a file that would take minutes."""
+    Path("huge").touch()
+    os.truncate("huge", 1 << 38)
+    process = subprocess.Popen([PROGRAM, "compress", "huge"], stderr=subprocess.PIPE,
+                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    while len(files()) < 2 and process.poll() is None:
+        time.sleep(0.005)
+    return process
+
+
+def test_an_interrupt_leaves_no_partial_file() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with start_on_huge_file() as process:
+            process.send_signal(number)
+        assert process.returncode == -number and files() == ["huge"]
+
+
+def test_an_input_that_changes_is_kept() -> None:
+    with start_on_huge_file() as process:
+        os.truncate("huge", 1)
+        assert b"changed while it was read" in process.communicate()[1]
+    assert process.returncode == ERROR and "huge" in files()

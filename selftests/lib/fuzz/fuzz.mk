@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Each selftests/*/fuzz/fuzz_NAME.c is a libFuzzer target. It is linked with FUZZ_SOURCES
+# under ASan and UBSan. It starts from the files in seeds/NAME/ beside it, where inputs
+# that once failed are kept too, and from those in the folders that
+# FUZZ_SEEDS_NAME lists. FUZZ_FLAGS_NAME has its options for libFuzzer.
+#
+# make test-fuzz       a short run of every target, from a fixed seed
+# make test-fuzz-long  FUZZ_SECONDS for every target
+# make fuzz-NAME       FUZZ_SECONDS for one
+# make test-coverage   the codec's lines that the corpora of those runs reach
+
+TEST_SUITES += test-fuzz
+FULL_SUITES += test-fuzz-long test-coverage
+
+FUZZ_SECONDS ?= 600
+FUZZ_RUNS ?= 5000
+FUZZ_CC ?= clang
+FUZZ_DIR := build/fuzz
+FUZZ_CFLAGS := -O1 -gline-tables-only -Wno-c2x-extensions -fno-sanitize-recover=all \
+	       -fsanitize=fuzzer-no-link,address,undefined
+FUZZ_NAMES := $(patsubst fuzz_%.c,%,$(sort $(notdir $(wildcard selftests/*/fuzz/fuzz_*.c))))
+FUZZ_PROGRAMS := $(FUZZ_NAMES:%=$(FUZZ_DIR)/fuzz_%)
+FUZZ_LIBRARY := $(FUZZ_DIR)/lib/libfuzzed.a
+FUZZ_SOURCES := $(wildcard kmod/codec/*.c kmod/huffman/*.c userspace/tables/table_file.c \
+		  $(patsubst %,userspace/%/*.c,cli coder shim))
+FUZZ_OBJECTS := $(patsubst %.c,$(CURDIR)/$(FUZZ_DIR)/lib/%.o,$(FUZZ_SOURCES:userspace/%=%))
+
+FUZZ_SEEDS_huf_file := selftests/huffctl/coder/golden
+# Room for four segments and a little more; both targets make longer outputs from that.
+FUZZ_FLAGS_decode := -max_len=17000
+FUZZ_FLAGS_round_trip := -max_len=17000
+FUZZ_FLAGS_lengths := -max_len=258 -len_control=0
+
+COVERAGE_CFLAGS := -O1 -Wno-c2x-extensions -fprofile-instr-generate -fcoverage-mapping
+
+# Arguments: how long to run, and which targets.
+fuzz_run = selftests/lib/fuzz/run $(1) \
+	   $(foreach name,$(2),'$(name) $(FUZZ_SEEDS_$(name)) $(FUZZ_FLAGS_$(name))')
+
+.PHONY: fuzz-programs test-fuzz test-fuzz-long test-coverage $(FUZZ_NAMES:%=fuzz-%)
+
+$(FUZZ_LIBRARY): build-deps
+	@scripts/need-packages clang libclang-rt-dev
+	@$(MAKE) -s -j2 -C userspace O='$(CURDIR)/$(@D)' CC='$(FUZZ_CC)' CFLAGS='$(FUZZ_CFLAGS)' \
+		$(FUZZ_OBJECTS) >/dev/null
+	@test -e $@ -a -z "$$(find $(FUZZ_OBJECTS) -newer $@ 2>&1)" || \
+		{ $(RM) $@ && $(AR) qcs $@ $(FUZZ_OBJECTS); }
+
+vpath fuzz_%.c $(wildcard selftests/*/fuzz)
+
+# All of the codec is linked, so that a file which no target calls counts against coverage.
+$(FUZZ_DIR)/fuzz_%: fuzz_%.c selftests/lib/fuzz/fuzz.h $(FUZZ_LIBRARY) \
+		    build/oracle/liboracle.a
+	@cd userspace && eval $(FUZZ_CC) $(FUZZ_CFLAGS) -Werror -fsanitize=fuzzer \
+		"$$($(MAKE) -s --no-print-directory print-flags)" -o ../$@ ../$< \
+		$(filter $(CURDIR)/$(FUZZ_DIR)/lib/kmod/%,$(FUZZ_OBJECTS)) \
+		../build/oracle/liboracle.a ../$(FUZZ_LIBRARY) \
+		"$$($(MAKE) -s --no-print-directory print-libs)"
+
+fuzz-programs: $(FUZZ_PROGRAMS)
+
+test-fuzz: fuzz-programs
+	@$(call fuzz_run,--runs $(FUZZ_RUNS),$(FUZZ_NAMES))
+
+test-fuzz-long: fuzz-programs
+	@$(call fuzz_run,--seconds $(FUZZ_SECONDS),$(FUZZ_NAMES))
+
+$(FUZZ_NAMES:%=fuzz-%): fuzz-%: build/fuzz/fuzz_%
+	@$(call fuzz_run,--seconds $(FUZZ_SECONDS),$*)
+
+test-coverage:
+	@scripts/need-packages llvm
+	@for name in $(FUZZ_NAMES); do test -d build/fuzz/corpus/$$name.quick || \
+		$(MAKE) -s test-fuzz >/dev/null || exit; done
+	@$(MAKE) -s fuzz-programs FUZZ_DIR=build/coverage FUZZ_CFLAGS='$(COVERAGE_CFLAGS)'
+	@selftests/lib/fuzz/coverage build/coverage $(FUZZ_NAMES)

@@ -1,25 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A line of progress on standard error, when that is a terminal. */
-#include <time.h>
 #include <unistd.h>
 
+#include "clock.h"
 #include "progress.h"
 #include "text.h"
 
-#define REDRAW_MS	200
+#define REDRAW_NS	(200 * NSEC_PER_MSEC)
 #define CLEAR_LINE	"\r\033[K"
 
 /* 0 while no work is under way. */
-static u64 next_draw_ms;
+static u64 next_draw_ns;
 static bool drawn;
-
-static u64 now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
-}
 
 /**
  * progress_update() - show how far some work has come
@@ -31,13 +23,13 @@ static u64 now_ms(void)
  */
 void progress_update(const char *what, u64 done, u64 total)
 {
-	bool starting = !next_draw_ms;
-	u64 now = now_ms();
+	bool starting = !next_draw_ns;
+	u64 now = now_ns();
 	char label[60];
 
-	if (now < next_draw_ms)
+	if (now < next_draw_ns)
 		return;
-	next_draw_ms = now + REDRAW_MS;
+	next_draw_ns = now + REDRAW_NS;
 	if (starting || !isatty(STDERR_FILENO))
 		return;
 
@@ -58,5 +50,5 @@ void progress_end(void)
 	if (drawn)
 		fputs(CLEAR_LINE, stderr);
 	drawn = false;
-	next_draw_ms = 0;
+	next_draw_ns = 0;
 }

@@ -11,6 +11,7 @@
 #include <linux/types.h>
 
 #define HUFFCOMP_LEVEL_CURRENT	(-1)
+#define HUFFCOMP_LEVEL_MAX	3
 
 struct hc_workspace;
 

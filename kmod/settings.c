@@ -24,6 +24,7 @@
 #include "settings.h"
 
 static_assert(HC_LEVEL_MAX == 3, "HC_LEVEL_RANGE_MESSAGE lists the levels");
+static_assert(HC_LEVEL_MAX == HUFFCOMP_LEVEL_MAX);
 
 const struct hc_tables *hc_current_tables __read_mostly;
 unsigned int hc_current_level __read_mostly = HC_LEVEL_DEFAULT;

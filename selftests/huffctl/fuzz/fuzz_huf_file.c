@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The reader of .huf files, on any bytes and on what the writer makes of them. */
 #include "cli/error.h"
-#include "coder/container.h"
+#include "huf_file/container.h"
 #include "../../lib/fuzz/fuzz.h"
 
 /* Where the first block of a file has its fields. */

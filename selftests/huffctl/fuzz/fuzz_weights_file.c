@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "cli/error.h"
-#include "coder/codebook.h"
+#include "show_code/codebook.h"
 #include "../../lib/fuzz/fuzz.h"
 
 static void check_code(const struct codebook *book)

@@ -23,10 +23,10 @@ FUZZ_NAMES := $(patsubst fuzz_%.c,%,$(sort $(notdir $(wildcard selftests/*/fuzz/
 FUZZ_PROGRAMS := $(FUZZ_NAMES:%=$(FUZZ_DIR)/fuzz_%)
 FUZZ_LIBRARY := $(FUZZ_DIR)/lib/libfuzzed.a
 FUZZ_SOURCES := $(wildcard kmod/codec/*.c kmod/huffman/*.c userspace/tables/table_file.c \
-		  $(patsubst %,userspace/%/*.c,cli coder shim))
+		  $(patsubst %,userspace/%/*.c,cli huf_file shim show_code))
 FUZZ_OBJECTS := $(patsubst %.c,$(CURDIR)/$(FUZZ_DIR)/lib/%.o,$(FUZZ_SOURCES:userspace/%=%))
 
-FUZZ_SEEDS_huf_file := selftests/huffctl/coder/golden
+FUZZ_SEEDS_huf_file := selftests/huffctl/huf_file/golden
 # Room for four segments and a little more; both targets make longer outputs from that.
 FUZZ_FLAGS_decode := -max_len=17000
 FUZZ_FLAGS_round_trip := -max_len=17000

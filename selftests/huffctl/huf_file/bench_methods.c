@@ -4,11 +4,11 @@
  * each with its CRC-32. The coders take turns, and the best time counts.
  */
 #include <stdlib.h>
-#include <time.h>
 #include <zlib.h>
 
+#include "cli/clock.h"
 #include "cli/error.h"
-#include "coder/container.h"
+#include "huf_file/container.h"
 
 /* Each file is cut or repeated to this size. Repeats do not help a Huffman coder. */
 #define SAMPLE_SIZE	(4U << 20)
@@ -27,14 +27,6 @@ struct result {
 	size_t size;
 	double compress_seconds, decompress_seconds;
 };
-
-static double now(void)
-{
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec + time.tv_nsec / 1e9;
-}
 
 static void run_zlib(bool compress, const struct buffer *from, struct buffer *to)
 {
@@ -74,13 +66,14 @@ static void time_one(struct result *result, bool compress, const struct buffer *
 		     struct buffer *to)
 {
 	double *best = compress ? &result->compress_seconds : &result->decompress_seconds;
-	double seconds = -now();
+	u64 start = now_ns();
+	double seconds;
 
 	if (result->method)
 		run_huffctl(result->method, compress, from, to);
 	else
 		run_zlib(compress, from, to);
-	seconds += now();
+	seconds = (double)(now_ns() - start) / NSEC_PER_SEC;
 	if (!*best || seconds < *best)
 		*best = seconds;
 }

@@ -4,6 +4,8 @@
 import zlib
 from dataclasses import dataclass, replace
 
+# Those of kinds 2, 3 and 4.
+METHODS = ("static", "context", "adaptive")
 ESCAPE = 256
 Code = dict[tuple[int, int], int]
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """huffctl compress and decompress: round trips, sizes, and what happens to files."""
 
+import json
 import os
 import pty
 import random
@@ -8,14 +9,15 @@ import resource
 import signal
 import subprocess
 import time
-from collections import Counter
 from pathlib import Path
 
-from harness import ERROR, INPUT, METHODS, PROGRAM, USAGE, huffctl, optimal_total, refused, run
+from huffctl import EXIT_ERROR, EXIT_INPUT, EXIT_USAGE, HUFFCTL, TOP, huffctl, output, refused
+from pages import PAGE, random_pages
+from reference import METHODS
 
 BLOCK = 256 * 1024
 MIB = 1024 * 1024
-TEXT = (Path(__file__).resolve().parents[3] / "LICENSE").read_bytes()
+TEXT = (TOP / "LICENSE").read_bytes()
 
 
 def repeat(data: bytes, size: int) -> bytes:
@@ -29,8 +31,8 @@ def shuffled(counts: list[int]) -> bytes:
 
 
 def round_trip(data: bytes, method: str = "static") -> int:
-    packed = huffctl("compress", "--method", method, stdin=data)
-    assert huffctl("decompress", stdin=packed) == data, (method, len(data))
+    packed = output("compress", "--method", method, input=data)
+    assert output("decompress", input=packed) == data, (method, len(data))
     return len(packed)
 
 
@@ -39,7 +41,7 @@ def files() -> list[str]:
 
 
 def test_round_trips() -> None:
-    noise = random.Random(3).randbytes(BLOCK)
+    noise = random_pages(BLOCK // PAGE)
     samples = [repeat(TEXT, size) for size in (0, 1, 2, 3, 70, 301, BLOCK - 1, BLOCK, BLOCK + 1)]
     samples += [bytes(BLOCK) + noise + TEXT, bytes(BLOCK - 1) + b"x", bytes(range(256)) * 9,
                 bytes(BLOCK // 2) + noise[:BLOCK // 2]]
@@ -63,13 +65,14 @@ def test_static_is_within_1_percent_of_optimal() -> None:
     for sample in (TEXT, shuffled([BLOCK - 8 - sum(rare)] + [1] * 7 + rare), b"ab",
                    shuffled([BLOCK >> shift for shift in range(1, 9)] + rare)):
         data = repeat(sample, MIB)
-        assert round_trip(data) * 8 <= 1.01 * optimal_total(Counter(data).values())
+        optimal = json.loads(output("code", "--json", input=data))["total_bits"]
+        assert round_trip(data) * 8 <= 1.01 * optimal
 
 
 def test_random_data_grows_by_under_a_thousandth() -> None:
     for method in METHODS:
         for size in (16 * 1024, MIB):
-            assert round_trip(random.Random(4).randbytes(size), method) < 1.001 * size
+            assert round_trip(random_pages(MIB // PAGE)[:size], method) < 1.001 * size
 
 
 def test_context_and_adaptive_earn_their_place() -> None:
@@ -84,7 +87,7 @@ def test_streams_in_under_16_mib() -> None:
         # A child of Python would start from Python's own peak.
         subprocess.run(["sh", "-c", '\\time -f %M -o in "$0" compress -m "$1" <data |'
                         '\\time -f %M -o out "$0" decompress | cmp - data',
-                        PROGRAM, method], check=True)
+                        HUFFCTL, method], check=True)
         assert max(int(Path(name).read_text()) for name in ("in", "out")) < 16 * 1024
 
 
@@ -93,32 +96,32 @@ def test_replaces_files_and_keeps_their_attributes() -> None:
     Path("b").touch()
     os.chmod("a", 0o751)
     os.utime("a", ns=(10 ** 18, 10 ** 18 + 1000))
-    huffctl("compress", "a", "b")
+    output("compress", "a", "b")
     assert files() == ["a.huf", "b.huf"]
-    huffctl("decompress", "a.huf", "b.huf")
+    output("decompress", "a.huf", "b.huf")
     assert files() == ["a", "b"] and Path("a").read_bytes() == TEXT
     assert (os.stat("a").st_mode & 0o7777, os.stat("a").st_mtime_ns) == (0o751, 10 ** 18 + 1000)
 
 
 def test_keep_stdout_and_test() -> None:
     Path("a").write_bytes(TEXT)
-    joined = huffctl("compress", "-c", "a", "-", "a", stdin=b"between")
-    assert huffctl("decompress", stdin=joined) == TEXT + b"between" + TEXT and files() == ["a"]
-    huffctl("compress", "-k", "a")
-    assert huffctl("decompress", "-t", "a.huf") == huffctl("compress", "-t", "a.huf") == b""
-    assert huffctl("decompress", "-c", "a.huf") == TEXT and files() == ["a", "a.huf"]
-    refused(INPUT, "not a .huf file", "decompress", "-t", "a")
+    joined = output("compress", "-c", "a", "-", "a", input=b"between")
+    assert output("decompress", input=joined) == TEXT + b"between" + TEXT and files() == ["a"]
+    output("compress", "-k", "a")
+    assert output("decompress", "-t", "a.huf") == output("compress", "-t", "a.huf") == b""
+    assert output("decompress", "-c", "a.huf") == TEXT and files() == ["a", "a.huf"]
+    refused(EXIT_INPUT, "not a .huf file", "decompress", "-t", "a")
 
 
 def test_overwrites_only_with_force() -> None:
     Path("a").write_bytes(TEXT)
     Path("a.huf").write_bytes(b"precious")
-    refused(ERROR, "already exists", "compress", "a")
-    refused(ERROR, "already exists", "decompress", "a.huf")
-    refused(INPUT, "not a .huf file", "decompress", "-f", "a.huf")
+    refused(EXIT_ERROR, "already exists", "compress", "a")
+    refused(EXIT_ERROR, "already exists", "decompress", "a.huf")
+    refused(EXIT_INPUT, "not a .huf file", "decompress", "-f", "a.huf")
     assert (Path("a").read_bytes(), Path("a.huf").read_bytes()) == (TEXT, b"precious")
-    huffctl("compress", "-f", "a")
-    assert files() == ["a.huf"] and huffctl("decompress", "-c", "a.huf") == TEXT
+    output("compress", "-f", "a")
+    assert files() == ["a.huf"] and output("decompress", "-c", "a.huf") == TEXT
 
 
 def test_leaves_other_kinds_of_file_alone() -> None:
@@ -130,34 +133,34 @@ def test_leaves_other_kinds_of_file_alone() -> None:
     before = files()
     for name, cause in (("soft", "symbolic link"), ("hard", "hard links"), (".", "directory"),
                         ("fifo", "not a regular file"), ("b.huf", "already ends in .huf")):
-        refused(INPUT, cause, "compress", name)
-    refused(INPUT, "does not end in .huf", "decompress", "-k", "a")
-    refused(USAGE, "'best'", "compress", "--method", "best", "a")
+        refused(EXIT_INPUT, cause, "compress", name)
+    refused(EXIT_INPUT, "does not end in .huf", "decompress", "-k", "a")
+    refused(EXIT_USAGE, "'best'", "compress", "--method", "best", "a")
     assert files() == before
 
 
 def test_a_bad_file_does_not_stop_the_rest() -> None:
     Path("a").write_bytes(TEXT)
-    refused(ERROR, "missing: cannot open", "compress", "missing", "a")
+    assert b"missing: cannot open" in huffctl("compress", "missing", "a", status=EXIT_ERROR).stderr
     assert files() == ["a.huf"]
 
 
 def test_refuses_a_terminal() -> None:
     ends = pty.openpty()
-    refused(USAGE, "terminal", "compress", stdout=ends[1])
-    assert run("compress", "-f", stdout=ends[1]).returncode == 0
+    refused(EXIT_USAGE, "terminal", "compress", stdout=ends[1])
+    huffctl("compress", "-f", stdout=ends[1])
     for end in ends:
         os.close(end)
 
 
 def test_failures_keep_the_input_and_leave_nothing() -> None:
     Path("a").write_bytes(TEXT)
-    Path("cut.huf").write_bytes(huffctl("compress", stdin=repeat(TEXT, MIB))[:-1])
-    refused(ERROR, "cannot write", "compress", "a",
+    Path("cut.huf").write_bytes(output("compress", input=repeat(TEXT, MIB))[:-1])
+    refused(EXIT_ERROR, "cannot write", "compress", "a",
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
-    refused(INPUT, "truncated", "decompress", "cut.huf")
+    refused(EXIT_INPUT, "truncated", "decompress", "cut.huf")
     with open("/dev/full", "wb") as full:
-        refused(ERROR, "No space left", "compress", "-c", "a", "a", stdout=full)
+        refused(EXIT_ERROR, "No space left", "compress", "-c", "a", "a", stdout=full)
     assert files() == ["a", "cut.huf"]
 
 
@@ -165,7 +168,7 @@ def start_on_huge_file() -> subprocess.Popen[bytes]:
     """Return once huffctl is writing the output for a file that would take minutes."""
     Path("huge").touch()
     os.truncate("huge", 1 << 38)
-    process = subprocess.Popen([PROGRAM, "compress", "huge"], stderr=subprocess.PIPE,
+    process = subprocess.Popen([HUFFCTL, "compress", "huge"], stderr=subprocess.PIPE,
                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     while len(files()) < 2 and process.poll() is None:
         time.sleep(0.005)
@@ -183,4 +186,4 @@ def test_an_input_that_changes_is_kept() -> None:
     with start_on_huge_file() as process:
         os.truncate("huge", 1)
         assert b"changed while it was read" in process.communicate()[1]
-    assert process.returncode == ERROR and "huge" in files()
+    assert process.returncode == EXIT_ERROR and "huge" in files()

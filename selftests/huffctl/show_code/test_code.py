@@ -1,14 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
 """huffctl code: published examples, properties of its codes, and its outputs."""
 
+import heapq
 import random
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from harness import ERROR, INPUT, USAGE, code, huffctl, optimal_total, refused
+from codes import code
+from huffctl import EXIT_ERROR, EXIT_INPUT, EXIT_USAGE, output, refused
 
 FIBONACCI = "1,1,2,3,5,8,13,21,34"
+
+
+def optimal_total(weights: list[int], radix: int = 2) -> int:
+    """The textbook method, as a reference."""
+    heap = sorted(weights)
+    heap[:0] = [0] * (-(len(heap) - 1) % (radix - 1))
+    total = 0
+    while len(heap) > 1:
+        joined = sum(heapq.heappop(heap) for _ in range(radix))
+        heapq.heappush(heap, joined)
+        total += joined
+    return total
 
 
 def expect(result: Any, **figures: Any) -> None:
@@ -47,8 +61,8 @@ def test_wagner_dyadic_text() -> None:
 
 
 def test_wagner_skewed_text_and_its_pairs() -> None:
-    expect(code(stdin=b"aaaaaabc"), entropy=1.061278, average=1.25, redundancy=0.188722)
-    pairs = code("--group", "2", stdin=b"aaaaaabc")
+    expect(code(input=b"aaaaaabc"), entropy=1.061278, average=1.25, redundancy=0.188722)
+    pairs = code("--group", "2", input=b"aaaaaabc")
     expect(pairs, entropy=1.061278, average=1.078125, average_by_group=[1.25, 1.078125])
     expect(pairs["symbols"][1], symbol="ab", weight=6 / 64)
 
@@ -105,13 +119,14 @@ def test_groups_approach_the_entropy() -> None:
 def test_most_symbols() -> None:
     weights = [10 ** 9 // rank for rank in range(1, 65537)]
     text = "".join(f"w{rank} {weight}\n" for rank, weight in enumerate(weights)).encode()
-    expect(code("--weights-file", "-", stdin=text), total_bits=optimal_total(weights))
-    expect(code("--weights-file", "-", "--limit", "16", stdin=text), lengths=[16] * 65536)
-    refused(INPUT, "more than 65536 symbols", "code", "--weights-file", "-", stdin=text + b"x 1\n")
+    expect(code("--weights-file", "-", input=text), total_bits=optimal_total(weights))
+    expect(code("--weights-file", "-", "--limit", "16", input=text), lengths=[16] * 65536)
+    refused(EXIT_INPUT, "more than 65536 symbols", "code", "--weights-file", "-",
+            input=text + b"x 1\n")
 
 
 def test_table() -> None:
-    assert huffctl("code", stdin=b"aaaa  \n\xff").decode() == r"""SYMBOL  WEIGHT  LENGTH  CODE
+    assert output("code", input=b"aaaa  \n\xff").decode() == r"""SYMBOL  WEIGHT  LENGTH  CODE
 \n           1       3  110
 \x20         2       2  10
 a            4       1  0
@@ -127,7 +142,7 @@ longest     3 bits
 
 
 def test_tree() -> None:
-    assert huffctl("code", "--tree", stdin=b"aabbcd").decode().startswith("""(6)
+    assert output("code", "--tree", input=b"aabbcd").decode().startswith("""(6)
 |-- 0 (4)
 |   |-- 00 (2) a
 |   `-- 01 (2) b
@@ -141,7 +156,7 @@ total       12 bits
 
 def test_symbols_are_escaped() -> None:
     text = b'"a""];",1\n\\N&lt;\x1b\xc2\x9b,2\n'
-    graph = huffctl("code", "--dot", "--weights-file", "-", stdin=text).decode()
+    graph = output("code", "--dot", "--weights-file", "-", input=text).decode()
     assert graph == r"""digraph code {
 	ordering=out;
 	n [label="3"];
@@ -151,21 +166,22 @@ def test_symbols_are_escaped() -> None:
 	n1 [shape=box, label="\\N&amp;lt;\\x1b\\x9b\n2"];
 }
 """
-    expect(code("--weights-file", "-", stdin=text)["symbols"][1], symbol="\\N&lt;\x1b\x9b")
-    assert rb"\x1b\x9b" in huffctl("code", "--tree", "--weights-file", "-", stdin=text)
+    expect(code("--weights-file", "-", input=text)["symbols"][1], symbol="\\N&lt;\x1b\x9b")
+    assert rb"\x1b\x9b" in output("code", "--tree", "--weights-file", "-", input=text)
 
 
 def test_refusals() -> None:
     for weights in ("1,x", "1,,2", "", "1,nan", "inf", "0x10", "1 2", "1e"):
-        refused(USAGE, "is not a number", "code", "--weights", weights)
-    refused(USAGE, "weight 2, '-3', is negative", "code", "--weights", "1,-3")
-    refused(USAGE, "out of range", "code", "--weights", "1e999")
-    refused(USAGE, "9 codewords need at least 4", "code", "--weights", FIBONACCI, "--limit", "3")
-    refused(USAGE, "--radix", "code", "--radix", "1")
-    refused(USAGE, "over 65536 groups", "code", "--weights", FIBONACCI, "--group", "6")
-    refused(USAGE, "only one of FILE", "code", "--weights", "1", "file")
-    refused(USAGE, "only one of --json", "code", "--tree", "--dot")
-    refused(INPUT, "every weight is 0", "code", "--weights", "0,0")
-    refused(INPUT, "empty", "code")
-    refused(ERROR, "No such file", "code", "missing")
-    refused(ERROR, "Is a directory", "code", ".")
+        refused(EXIT_USAGE, "is not a number", "code", "--weights", weights)
+    refused(EXIT_USAGE, "weight 2, '-3', is negative", "code", "--weights", "1,-3")
+    refused(EXIT_USAGE, "out of range", "code", "--weights", "1e999")
+    refused(EXIT_USAGE, "9 codewords need at least 4", "code", "--weights", FIBONACCI,
+            "--limit", "3")
+    refused(EXIT_USAGE, "--radix", "code", "--radix", "1")
+    refused(EXIT_USAGE, "over 65536 groups", "code", "--weights", FIBONACCI, "--group", "6")
+    refused(EXIT_USAGE, "only one of FILE", "code", "--weights", "1", "file")
+    refused(EXIT_USAGE, "only one of --json", "code", "--tree", "--dot")
+    refused(EXIT_INPUT, "every weight is 0", "code", "--weights", "0,0")
+    refused(EXIT_INPUT, "empty", "code")
+    refused(EXIT_ERROR, "No such file", "code", "missing")
+    refused(EXIT_ERROR, "Is a directory", "code", ".")

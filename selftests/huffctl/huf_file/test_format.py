@@ -5,7 +5,8 @@ import zlib
 from pathlib import Path
 
 import reference
-from harness import INPUT, METHODS, huffctl, refused, run
+from huffctl import EXIT_INPUT, huffctl, output, refused
+from reference import METHODS
 
 GOLDEN = Path(__file__).resolve().parent / "golden"
 SIGNATURE = b"\x89HUF\x01"
@@ -32,19 +33,19 @@ def test_golden_files() -> None:
     assert sorted(path.stem for path in GOLDEN.glob("*.huf")) == sorted(CONTENTS)
     for name, (data, kinds) in CONTENTS.items():
         file = (GOLDEN / f"{name}.huf").read_bytes()
-        assert huffctl("decompress", stdin=file) == data, name
+        assert output("decompress", input=file) == data, name
         assert reference.decode(file) == (data, kinds), name
 
 
 def test_new_files_follow_the_manual() -> None:
     data = VERSES[::-1] + bytes(range(256))
     for kind, method in enumerate(METHODS, 2):
-        assert reference.decode(huffctl("compress", "-m", method, stdin=data)) == (data, [kind])
+        assert reference.decode(output("compress", "-m", method, input=data)) == (data, [kind])
 
 
 def test_every_truncation_and_flipped_bit_is_refused() -> None:
     data = b"abracadabra, " * 200
-    samples = [huffctl("compress", "-m", method, stdin=data) for method in METHODS]
+    samples = [output("compress", "-m", method, input=data) for method in METHODS]
     for file in samples + [(GOLDEN / "run-then-stored.huf").read_bytes()]:
         # Past the headers and tables, one byte is much like the next.
         places = [at for at in range(len(file)) if at < 120 or at >= len(file) - 4]
@@ -53,18 +54,19 @@ def test_every_truncation_and_flipped_bit_is_refused() -> None:
                   for at in places for bit in range(8)]
         for number, case in enumerate(cases):
             Path(str(number)).write_bytes(case)
-        result = run("decompress", "-t", *map(str, range(len(cases))))
-        assert (result.returncode, result.stderr.count(b"\n")) == (INPUT, len(cases))
+        result = huffctl("decompress", "-t", *range(len(cases)), status=EXIT_INPUT)
+        assert result.stderr.count(b"\n") == len(cases)
 
 
 def test_a_missing_block_is_refused() -> None:
-    file = huffctl("compress", stdin=bytes(3 * 256 * 1024))
-    refused(INPUT, "block 2 has a wrong checksum", "decompress", "-t", stdin=file[:17] + file[29:])
+    file = output("compress", input=bytes(3 * 256 * 1024))
+    refused(EXIT_INPUT, "block 2 has a wrong checksum", "decompress", "-t",
+            input=file[:17] + file[29:])
 
 
 def test_each_kind_of_damage_is_named() -> None:
     good = SIGNATURE + block(1, 3, b"z", b"zzz")
-    assert huffctl("decompress", stdin=good) == b"zzz"
+    assert output("decompress", input=good) == b"zzz"
     for cause, file in (
         ("empty", b""),
         ("not a .huf file", b"\x1f\x8b\x08\x00\x00"),
@@ -77,7 +79,7 @@ def test_each_kind_of_damage_is_named() -> None:
         ("invalid contents", SIGNATURE + block(1, 2, b"zz", b"zz")),
         ("wrong checksum", SIGNATURE + block(1, 3, b"z", b"zzy")),
     ):
-        refused(INPUT, cause, "decompress", "-t", stdin=file)
+        refused(EXIT_INPUT, cause, "decompress", "-t", input=file)
 
 
 def test_invalid_codes_are_refused() -> None:
@@ -87,6 +89,6 @@ def test_invalid_codes_are_refused() -> None:
         bits = sum((value << 1 | 1) << 256 + 6 * at for at, value in enumerate(values))
         return SIGNATURE + block(3, 800, bits.to_bytes(32 + 192 + 100, "little"), bytes(800))
 
-    assert huffctl("decompress", stdin=file_with([1, 2, 2])) == bytes(800)
+    assert output("decompress", input=file_with([1, 2, 2])) == bytes(800)
     for lengths in ([0], [1, 2], [1, 1, 1], [*range(1, 22), 21]):
-        refused(INPUT, "invalid contents", "decompress", stdin=file_with(lengths))
+        refused(EXIT_INPUT, "invalid contents", "decompress", input=file_with(lengths))

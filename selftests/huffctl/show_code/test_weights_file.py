@@ -1,19 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
 """Weights files as people save them: the clean file's result, or the cause."""
 
-from harness import INPUT, code, huffctl, refused
+from codes import code
+from huffctl import EXIT_INPUT, output, refused
 
 CLEAN = "a,3\né,0.5\n峠,1200\n"
 ENTRIES = [("a", 3), ("é", 0.5), ("峠", 1200)]
 
 
 def entries(text: str, encoding: str = "utf-8") -> list[tuple[str, float]]:
-    result = code("--weights-file", "-", stdin=text.encode(encoding))
+    result = code("--weights-file", "-", input=text.encode(encoding))
     return [(symbol["symbol"], symbol["weight"]) for symbol in result["symbols"]]
 
 
 def rejects(data: bytes, cause: str) -> None:
-    refused(INPUT, cause, "code", "--weights-file", "-", stdin=data)
+    refused(EXIT_INPUT, cause, "code", "--weights-file", "-", input=data)
 
 
 def test_encodings_and_line_ends() -> None:
@@ -54,7 +55,7 @@ def test_symbols_that_look_like_syntax() -> None:
 
 
 def test_wide_symbols_line_up() -> None:
-    table = huffctl("code", "--weights-file", "-", stdin="峠,1\ne\u0301,1\n".encode()).decode()
+    table = output("code", "--weights-file", "-", input="峠,1\ne\u0301,1\n".encode()).decode()
     assert table.splitlines()[1:3] == ["峠           1       1  0",
                                        "e\u0301            1       1  1"]
 
@@ -84,4 +85,4 @@ def test_files_that_are_not_weights() -> None:
     rejects(b"a,1\n\xe9,2\n", "line 2: not valid UTF-8")
     rejects(CLEAN.encode("utf-16")[:-1], "line 3: not valid UTF-16")
     rejects(b"PK\x03\x04\x14\x00\x06\x00", "not a text file")
-    refused(INPUT, "larger than", "code", "--weights-file", "/dev/zero")
+    refused(EXIT_INPUT, "larger than", "code", "--weights-file", "/dev/zero")

@@ -80,6 +80,26 @@ static void print_help(void)
 	print_option(&help_option);
 }
 
+/* getopt_long() fails alike on an unknown option and on the start of several. */
+static __noreturn void refuse_long_option(const char *word)
+{
+	int length = strcspn(word, "=");
+	char *candidates = NULL;
+
+	for (const struct option *option = long_options; option->name; option++) {
+		char *before = candidates;
+
+		if (length <= 2 || strncmp(option->name, word + 2, length - 2))
+			continue;
+		candidates = xasprintf("%s%s--%s", before ?: "", before ? " or " : "",
+				       option->name);
+		free(before);
+	}
+	if (candidates)
+		usage_error("option '%.*s' is ambiguous: it may be %s", length, word, candidates);
+	usage_error("unknown option '%s'", word);
+}
+
 static __noreturn void refuse_option(int key, const char *word)
 {
 	if (key == ':')
@@ -89,7 +109,7 @@ static __noreturn void refuse_option(int key, const char *word)
 			usage_error("option '--%s' takes no value", option->name);
 	if (optopt)
 		usage_error("unknown option '-%c'", optopt);
-	usage_error("unknown option '%s'", word);
+	refuse_long_option(word);
 }
 
 /**

@@ -185,3 +185,11 @@ def test_refusals() -> None:
     refused(EXIT_INPUT, "empty", "code")
     refused(EXIT_ERROR, "No such file", "code", "missing")
     refused(EXIT_ERROR, "Is a directory", "code", ".")
+
+
+def test_abbreviated_options() -> None:
+    assert output("code", "--d", input=b"ab").startswith(b"digraph")
+    for word in ("--weig", "--weig=1,2"):
+        refused(EXIT_USAGE, "'--weig' is ambiguous: it may be --weights or --weights-file;",
+                "code", word)
+    refused(EXIT_USAGE, "unknown option '--weightz'", "code", "--weightz")

@@ -149,9 +149,11 @@ static int run_one(const struct job *job, const char *path)
 
 static void parse_options(struct job *job, int argc, char **argv)
 {
+	bool decompress = false;
 	int key;
 
 	while ((key = next_option(argc, argv)) != -1) {
+		decompress |= key == 'd';
 		job->to_stdout |= key == 'c';
 		job->keep |= key == 'k';
 		job->force |= key == 'f';
@@ -163,7 +165,7 @@ static void parse_options(struct job *job, int argc, char **argv)
 			usage_error("--method must be static, context or adaptive, not '%s'",
 				    optarg);
 	}
-	if (job->test)
+	if (decompress || job->test)
 		job->method = NULL;
 }
 
@@ -197,6 +199,7 @@ static int run_decompress(int argc, char **argv)
 /* decompress has all but the first. */
 static const struct command_option options[] = {
 	{ 'm', "method", "METHOD", "static (the default), context or adaptive" },
+	{ 'd', "decompress", NULL, "decompress, as tar -I asks" },
 	{ 'c', "stdout", NULL, "write to standard output, and keep the input" },
 	{ 'k', "keep", NULL, "keep the input" },
 	{ 'f', "force", NULL, "replace existing files; accept links and terminals" },

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The .huf container, which Documentation/coding.rst defines. */
 #include <stdlib.h>
-#include <zlib.h>
 
+#include "checksum.h"
 #include "cli/error.h"
 #include "container.h"
 
 #define HUF_VERSION	1
 #define LAST_BLOCK	0x80
+#define TAR_BLOCK_SIZE	512
 
 static const u8 magic[] = { 0x89, 'H', 'U', 'F' };
 
@@ -45,6 +46,7 @@ struct coder {
 	const char *name;
 	struct outfile *out;
 	u32 checksum;
+	u64 bytes_read;
 	/* HUF_BLOCK_SIZE bytes, and twice HUF_PAYLOAD_ROOM. */
 	u8 *data, *payload, *spare;
 };
@@ -84,18 +86,19 @@ static u32 get_le24(const u8 bytes[3])
 static u32 advance_checksum(struct coder *coder, const struct block_header *header,
 			    const struct block *block)
 {
-	u32 sum = crc32(coder->checksum, &header->kind, offsetof(struct block_header, checksum));
+	u32 sum = coder->checksum;
 
-	sum = crc32(sum, block->payload, block->payload_size);
+	sum = huf_checksum(sum, &header->kind, offsetof(struct block_header, checksum));
+	sum = huf_checksum(sum, block->payload, block->payload_size);
 	if (block->kind != BLOCK_STORED)
-		sum = crc32(sum, coder->data, block->size);
+		sum = huf_checksum(sum, coder->data, block->size);
 	coder->checksum = sum;
 	return sum;
 }
 
-static bool at_end(FILE *in)
+static int peek(FILE *in)
 {
-	return ungetc(getc(in), in) == EOF;
+	return ungetc(getc(in), in);
 }
 
 static int read_error(const struct coder *coder)
@@ -183,7 +186,7 @@ int huf_compress(FILE *in, const char *name, struct outfile *out, const struct m
 
 	for (bool first = true; !ret && !block.last; first = false) {
 		block.size = fread(coder.data, 1, HUF_BLOCK_SIZE, in);
-		block.last = block.size < HUF_BLOCK_SIZE || at_end(in);
+		block.last = block.size < HUF_BLOCK_SIZE || peek(in) == EOF;
 		ret = read_error(&coder);
 		if (ret)
 			break;
@@ -196,6 +199,7 @@ int huf_compress(FILE *in, const char *name, struct outfile *out, const struct m
 
 static int read_exactly(struct coder *coder, void *buffer, size_t size)
 {
+	coder->bytes_read += size;
 	if (fread(buffer, 1, size, coder->in) == size)
 		return 0;
 	return read_error(coder) ?: fail(EXIT_INPUT, "%s: truncated", coder->name);
@@ -251,6 +255,23 @@ static int read_block(struct coder *coder, struct block *block, u64 number)
 	return 0;
 }
 
+static int fail_other_data(const struct coder *coder)
+{
+	return fail(EXIT_INPUT, "%s: damaged: other data follows the last block", coder->name);
+}
+
+/* On a tape or a named pipe, tar fills its last record with zeros. */
+static int read_padding(struct coder *coder)
+{
+	int byte;
+
+	while (!(byte = getc(coder->in)))
+		coder->bytes_read++;
+	if (byte == EOF && !(coder->bytes_read % TAR_BLOCK_SIZE))
+		return 0;
+	return read_error(coder) ?: fail_other_data(coder);
+}
+
 static int read_signature(struct coder *coder, bool first)
 {
 	u8 found[sizeof(magic)], version;
@@ -262,10 +283,10 @@ static int read_signature(struct coder *coder, bool first)
 	if (!size)
 		return fail(EXIT_INPUT, "%s: empty, so not a .huf file", coder->name);
 	if (memcmp(found, magic, size))
-		return fail(EXIT_INPUT, "%s: %s", coder->name,
-			    first ? "not a .huf file" :
-				    "damaged: other data follows the last block");
+		return first ? fail(EXIT_INPUT, "%s: not a .huf file", coder->name) :
+			       fail_other_data(coder);
 
+	coder->bytes_read += size;
 	ret = read_exactly(coder, &version, 1);
 	if (!ret && version != HUF_VERSION)
 		return fail(EXIT_INPUT, "%s: has format version %u; this huffctl reads version %u",
@@ -303,7 +324,9 @@ int huf_decompress(FILE *in, const char *name, struct outfile *out)
 
 	do
 		ret = read_member(&coder, &blocks);
-	while (!ret && !at_end(in));
+	while (!ret && peek(in) > 0);
+	if (!ret && !peek(in))
+		ret = read_padding(&coder);
 	ret = ret ?: read_error(&coder);
 	coder_free(&coder);
 	return ret;

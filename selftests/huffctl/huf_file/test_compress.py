@@ -6,6 +6,7 @@ import os
 import pty
 import random
 import resource
+import shlex
 import signal
 import subprocess
 import time
@@ -111,6 +112,29 @@ def test_keep_stdout_and_test() -> None:
     assert output("decompress", "-t", "a.huf") == output("compress", "-t", "a.huf") == b""
     assert output("decompress", "-c", "a.huf") == TEXT and files() == ["a", "a.huf"]
     refused(EXIT_INPUT, "not a .huf file", "decompress", "-t", "a")
+
+
+def test_works_as_the_compressor_of_tar() -> None:
+    data = TEXT + random_pages(MIB // PAGE)
+    Path("a").write_bytes(data)
+    for options in ("", "-m context"):
+        tar = ["tar", "-I", f"{shlex.quote(HUFFCTL)} compress {options}", "-f", "a.tar.huf"]
+        subprocess.run([*tar, "-c", "--remove-files", "a"], check=True)
+        assert files() == ["a.tar.huf"]
+        subprocess.run([*tar, "-x"], check=True)
+        assert Path("a").read_bytes() == data
+    archive = output("decompress", "-dc", "a.tar.huf")
+    output("compress", "-d", "-m", "static", "a.tar.huf")
+    assert files() == ["a", "a.tar"] and Path("a.tar").read_bytes() == archive
+
+
+def test_only_the_padding_of_tar_may_follow() -> None:
+    Path("a").write_bytes(TEXT)
+    padded = subprocess.check_output(["tar", "-I", f"{shlex.quote(HUFFCTL)} compress",
+                                      "-cf", "/dev/stdout", "a"])
+    assert padded.endswith(bytes(8)) and TEXT in output("compress", "-d", input=padded)
+    for file in (padded[:-1], padded[:-1] + b"x", padded + b"x"):
+        refused(EXIT_INPUT, "other data follows", "decompress", "-t", input=file)
 
 
 def test_overwrites_only_with_force() -> None:

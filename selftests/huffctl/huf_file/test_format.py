@@ -6,6 +6,7 @@ from pathlib import Path
 
 import reference
 from huffctl import EXIT_INPUT, huffctl, output, refused
+from pages import random_pages
 from reference import METHODS
 
 GOLDEN = Path(__file__).resolve().parent / "golden"
@@ -41,6 +42,13 @@ def test_new_files_follow_the_manual() -> None:
     data = VERSES[::-1] + bytes(range(256))
     for kind, method in enumerate(METHODS, 2):
         assert reference.decode(output("compress", "-m", method, input=data)) == (data, [kind])
+
+
+def test_checksums_agree_with_zlib_at_every_length() -> None:
+    noise = random_pages(1)
+    parts = [noise[:size] for size in (*range(300), len(noise))]
+    joined = b"".join(SIGNATURE + block(0, len(part), part) for part in parts)
+    assert output("decompress", input=joined) == b"".join(parts)
 
 
 def test_every_truncation_and_flipped_bit_is_refused() -> None:

@@ -2,14 +2,16 @@
 
 # $(src) is relative to different places in different kernels.
 hc-dir := $(dir $(lastword $(MAKEFILE_LIST)))
-hc-objects = $(patsubst $(hc-dir)%.c,%.o,$(sort $(wildcard $(hc-dir)$(1)/*.c)))
+include $(hc-dir)kmod/objects.mk
 
 ifneq ($(KBUILD_EXTMOD),)
 CONFIG_CRYPTO_HUFFCOMP := m
 endif
 
 obj-$(CONFIG_CRYPTO_HUFFCOMP) += huffcomp.o
-huffcomp-y := $(call hc-objects,kmod) $(call hc-objects,kmod/codec) $(call hc-objects,kmod/huffman)
+huffcomp-y := $(addprefix kmod/,crypto.o datapath.o main.o netlink.o netlink_stats.o settings.o stats.o)
+huffcomp-y += $(hc-codec-y)
+huffcomp-$(CONFIG_X86_64) += $(hc-codec-x86_64)
 
 ccflags-y += -DHC_VERSION='"$(shell cat $(hc-dir)VERSION)"'
 

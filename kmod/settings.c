@@ -177,7 +177,7 @@ int hc_settings_set_lengths(const struct hc_lengths *lengths)
  */
 int __init hc_settings_init(void)
 {
-	hc_current_variant = min(hc_current_variant, hc_best_variant());
+	hc_current_variant = hc_best_variant_within(hc_current_variant);
 	return hc_settings_set_lengths(&hc_builtin_lengths);
 }
 
@@ -239,4 +239,4 @@ static const struct kernel_param_ops max_variant_param_ops = {
 	.get = max_variant_param_get,
 };
 module_param_cb(max_variant, &max_variant_param_ops, NULL, 0444);
-MODULE_PARM_DESC(max_variant, "Use no instructions beyond: portable, bmi2 or avx2");
+MODULE_PARM_DESC(max_variant, "Use no instructions beyond: portable, bmi2, avx2-nopdep or avx2");

@@ -22,20 +22,21 @@ LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null) -
 
 # The codec is compiled as the kernel compiles it, so that bench times the same code.
 KERNEL_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -fno-tree-vectorize
-ifneq ($(filter x86_64-%,$(shell $(CC) $(CFLAGS) -dumpmachine)),)
+MACHINE := $(firstword $(subst -, ,$(shell $(CC) $(CFLAGS) -dumpmachine)))
+ifeq ($(MACHINE),x86_64)
 KERNEL_FLAGS += -mno-sse -mno-mmx -mno-sse2 -mno-avx
 endif
 
-KERNEL_SOURCES := $(wildcard $(TOP)/kmod/codec/*.c $(TOP)/kmod/huffman/*.c)
-OBJECTS := $(patsubst %.c,$(OBJDIR)/%.o,$(sort $(wildcard *.c */*.c))) \
-	$(patsubst $(TOP)/%.c,$(OBJDIR)/%.o,$(sort $(KERNEL_SOURCES)))
+include $(TOP)/kmod/objects.mk
+CODEC_OBJECTS := $(addprefix $(OBJDIR)/,$(hc-codec-y) $(hc-codec-$(MACHINE)))
+OBJECTS := $(patsubst %.c,$(OBJDIR)/%.o,$(sort $(wildcard *.c */*.c))) $(CODEC_OBJECTS)
 
 COMPILE := $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS)
 quote = '$(subst ','\'',$(1))'
 # A quiet build names each file; V=1 shows the commands.
 show = $(if $(filter 1,$(V)),,@echo '  $(1) $(patsubst $(OBJDIR)/%,%,$@)';)
 
-.PHONY: all lib clean print-flags print-libs print-packages FORCE
+.PHONY: all lib clean print-flags print-libs print-packages print-codec-objects FORCE
 .DELETE_ON_ERROR:
 
 all: $(PROGRAM)
@@ -74,6 +75,8 @@ print-flags:
 	@echo $(call quote,$(BASE_FLAGS))
 print-libs:
 	@echo $(call quote,$(LIBS))
+print-codec-objects:
+	@echo $(CODEC_OBJECTS) $(filter $(OBJDIR)/shim/%,$(OBJECTS))
 print-packages:
 	@echo $(DEBIAN_PACKAGES)
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What each level does with a segment: which models it tries, and when it gives up. */
-#include "encoder.h"
+#include "common/encoder.h"
 
 /**
  * struct level - a level's trade of time for size

@@ -17,10 +17,11 @@
 #define HC_LEVEL_MAX		3U
 #define HC_LEVEL_DEFAULT	2U
 
-/* Each variant needs the instructions of those before it too. */
+/* Builds of the codec for sets of instructions. All give the same bytes. */
 enum hc_variant {
 	HC_VARIANT_PORTABLE,
 	HC_VARIANT_BMI2,
+	HC_VARIANT_AVX2_NOPDEP,
 	HC_VARIANT_AVX2,
 	HC_NR_VARIANTS
 };
@@ -84,7 +85,7 @@ int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths);
  * struct hc_context - what one call works with
  * @tables: from hc_tables_build(); a block decodes only with its own tables
  * @workspace: scratch memory, private to the call
- * @variant: the instructions to use, at most hc_best_variant(). It never
+ * @variant: the instructions to use, at most hc_last_variant(). It never
  *	changes the output. The codec opens its own vector section, and steps
  *	down a variant where it may not.
  */
@@ -94,7 +95,9 @@ struct hc_context {
 	enum hc_variant variant;
 };
 
+enum hc_variant hc_last_variant(void);
 enum hc_variant hc_best_variant(void);
+enum hc_variant hc_best_variant_within(enum hc_variant limit);
 const char *hc_variant_name(enum hc_variant variant);
 
 int hc_compress(const struct hc_context *ctx, unsigned int level,
@@ -104,6 +107,7 @@ enum hc_status hc_decompress(const struct hc_context *ctx, const u8 *src,
 enum hc_mode hc_block_mode(const u8 *block);
 
 #define HC_SELFTEST_SCRATCH	(32U * 1024)
+int hc_selftest_answer(const struct hc_context *ctx, unsigned int level, u8 *scratch, u32 *answer);
 int hc_selftest(const struct hc_context *ctx, u8 *scratch);
 
 #endif /* HUFFCOMP_CODEC_H */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Compressing a block, one segment after another. */
-#include "encoder.h"
+#include "common/encoder.h"
 
 /*
  * A page that codes to more than this is stored, and so decodes as a copy. zsmalloc
@@ -46,8 +46,7 @@ void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsig
 		.space = &ctx->workspace->encode,
 		.block = block,
 		.level = level,
-		.bmi2 = ctx->variant >= HC_VARIANT_BMI2,
-		.avx2 = ctx->variant >= HC_VARIANT_AVX2,
+		.cpu = hc_variant_cpu[ctx->variant],
 	};
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Decompressing a block, one segment after another. */
-#include "decoder.h"
+#include "common/decoder.h"
 
 /* These readers take what is left of the input, and say in @used how much was theirs. */
 static enum hc_status read_stored(struct hc_decoder *dec, const u8 *src, unsigned int left,
@@ -88,7 +88,7 @@ enum hc_status hc_decompress(const struct hc_context *ctx, const u8 *src,
 		.tables = ctx->tables,
 		.space = &ctx->workspace->decode,
 		.block = dst,
-		.bmi2 = ctx->variant >= HC_VARIANT_BMI2,
+		.cpu = hc_variant_cpu[ctx->variant],
 	};
 	unsigned int room = min(*dlen, HC_MAX_INPUT), used;
 	enum hc_status status;

@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A known-answer test of every level and mode, for the module to run as it loads. */
-#include "format.h"
+#include "common/format.h"
+#include "selftest_answers.h"
 
 /* A segment each of records, text, one word and noise, and then a short one. */
 #define SAMPLE_SIZE	(4 * HC_SEGMENT + 1000)
 #define BLOCK_SIZE	(HC_SELFTEST_SCRATCH - SAMPLE_SIZE)
-
-/* The FNV-1a hash of each level's block. They change with the format and the tables. */
-static const u32 answers[HC_LEVEL_MAX + 1] = {
-	0xa8114f20, 0xa4342613, 0x0f5e6b76, 0x2706bdc5,
-};
 
 static u32 next_random(u32 *state)
 {
@@ -53,6 +49,33 @@ static u32 hash(const u8 *bytes, unsigned int size)
 }
 
 /**
+ * hc_selftest_answer() - compress the self-test's sample, and read it back
+ * @ctx: tables, workspace and variant
+ * @level: at most HC_LEVEL_MAX
+ * @scratch: HC_SELFTEST_SCRATCH bytes
+ * @answer: receives the FNV-1a hash of the block
+ *
+ * Return: 0, or -EBADMSG if the sample did not come back.
+ */
+int hc_selftest_answer(const struct hc_context *ctx, unsigned int level, u8 *scratch, u32 *answer)
+{
+	unsigned int block_size = BLOCK_SIZE, size = SAMPLE_SIZE;
+	u8 *sample = scratch, *block = scratch + SAMPLE_SIZE;
+	u32 original;
+
+	make_sample(sample);
+	original = hash(sample, size);
+	if (hc_compress(ctx, level, sample, size, block, &block_size))
+		return -EBADMSG;
+	*answer = hash(block, block_size);
+	memset(sample, 0xff, size);
+	if (hc_decompress(ctx, block, block_size, sample, &size) != HC_OK ||
+	    size != SAMPLE_SIZE || hash(sample, size) != original)
+		return -EBADMSG;
+	return 0;
+}
+
+/**
  * hc_selftest() - check that each level gives the known block, and reads it back
  * @ctx: with the built-in tables
  * @scratch: HC_SELFTEST_SCRATCH bytes
@@ -61,21 +84,11 @@ static u32 hash(const u8 *bytes, unsigned int size)
  */
 int hc_selftest(const struct hc_context *ctx, u8 *scratch)
 {
-	u8 *sample = scratch, *block = scratch + SAMPLE_SIZE;
 	unsigned int level;
-	u32 original;
+	u32 answer;
 
-	make_sample(sample);
-	original = hash(sample, SAMPLE_SIZE);
 	for (level = 0; level <= HC_LEVEL_MAX; level++) {
-		unsigned int block_size = BLOCK_SIZE, size = SAMPLE_SIZE;
-
-		if (hc_compress(ctx, level, sample, size, block, &block_size) ||
-		    hash(block, block_size) != answers[level])
-			return -EBADMSG;
-		memset(sample, 0xff, size);
-		if (hc_decompress(ctx, block, block_size, sample, &size) != HC_OK ||
-		    size != SAMPLE_SIZE || hash(sample, size) != original)
+		if (hc_selftest_answer(ctx, level, scratch, &answer) || answer != answers[level])
 			return -EBADMSG;
 	}
 	return 0;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Quick looks at a full segment, to save running a model that would lose. */
-#include "encoder.h"
+#include "common/encoder.h"
 
 #define EACH_BYTE(value)	(0x0101010101010101ULL * (value))
 

@@ -5,42 +5,15 @@
  * Nothing here checks bounds. Readers and writers touch up to HUFF_SLACK bytes
  * from the byte that they are in, so callers give them buffers that hold the
  * worst case and that much more.
- *
- * A @bmi2 argument is a constant that says whether BMI2 and LZCNT may be used.
  */
 #ifndef HUFFCOMP_BITS_H
 #define HUFFCOMP_BITS_H
 
-#include "platform.h"
+#include "../arch/arch.h"
 
 #define HUFF_SLACK		16U
 /* What a word-wide load or store holds after up to 7 earlier bits. */
 #define HUFF_WORD_BITS		56U
-
-#ifdef CONFIG_X86_64
-#define HUFF_X86		true
-#define __huff_bmi2		__attribute__((__target__("bmi,bmi2,lzcnt")))
-#else
-#define HUFF_X86		false
-#define __huff_bmi2
-#endif
-
-/**
- * HUFF_VARIANTS() - compile one inline body for each instruction set
- * @type: what it returns
- * @body: the body, whose last parameter is @bmi2
- * @params: its other parameters, in parentheses
- * @...: their names
- *
- * HUFF_CALL() picks between the copies with a branch, since an indirect call
- * costs a retpoline.
- */
-#define HUFF_VARIANTS(type, body, params, ...)					\
-static noinline type body##_plain params { return body(__VA_ARGS__, false); }	\
-static noinline __huff_bmi2 type body##_bmi2 params { return body(__VA_ARGS__, HUFF_X86); }
-
-#define HUFF_CALL(bmi2, body, ...) \
-	(HUFF_X86 && (bmi2) ? body##_bmi2(__VA_ARGS__) : body##_plain(__VA_ARGS__))
 
 struct huff_writer {
 	u8 *next;
@@ -78,12 +51,7 @@ static __always_inline u64 huff_peek64(const u8 *data, unsigned long pos)
 	u64 low = get_unaligned_le64(data + pos / 64 * 8);
 	u64 high = get_unaligned_le64(data + pos / 64 * 8 + 8);
 
-#ifdef CONFIG_X86_64
-	asm("shrd %%cl, %1, %0" : "+r" (low) : "r" (high), "c" (pos) : "cc");
-	return low;
-#else
-	return low >> pos % 64 | high << 1 << ~pos % 64;
-#endif
+	return arch_shift_pair(high, low, pos);
 }
 
 static __always_inline u64 huff_low_bits(u64 value, unsigned int bits)

@@ -24,7 +24,7 @@ static __always_inline void encode_column(struct huff_writer *lane, const u32 *t
 }
 
 static __always_inline void encode(struct huff_writer *lanes, const u32 *table,
-				   const u8 *symbols, unsigned int count, bool bmi2)
+				   const u8 *symbols, unsigned int count, unsigned int cpu)
 {
 	unsigned int k, i;
 
@@ -45,7 +45,7 @@ static __always_inline void encode(struct huff_writer *lanes, const u32 *table,
 	}
 }
 
-HUFF_VARIANTS(void, encode,
+ARCH_VARIANTS(void, encode,
 	      (struct huff_writer *lanes, const u32 *table, const u8 *symbols, unsigned int count),
 	      lanes, table, symbols, count)
 
@@ -55,12 +55,12 @@ HUFF_VARIANTS(void, encode,
  * @table: from huff_fill_encode(), with no codeword above HUFF_LANE_BITS
  * @symbols: the stream
  * @count: its length
- * @bmi2: whether the CPU has BMI2 and LZCNT; the output is the same
+ * @cpu: the CPU_* features that may be used; the output is the same
  */
 void huff_encode_lanes(struct huff_writer lanes[HUFF_LANES], const u32 table[HUFF_SYMBOLS],
-		       const u8 *symbols, unsigned int count, bool bmi2)
+		       const u8 *symbols, unsigned int count, unsigned int cpu)
 {
-	HUFF_CALL(bmi2, encode, lanes, table, symbols, count);
+	ARCH_CALL(cpu, encode, lanes, table, symbols, count);
 }
 
 /*
@@ -72,39 +72,22 @@ static __always_inline u64 refill(const u8 *data, unsigned long pos)
 	return huff_peek(data, pos) | BIT_ULL(63);
 }
 
-static __always_inline void decode_symbol(u64 *window, const u16 *table, u8 *symbol, bool bmi2)
+static __always_inline void decode_symbol(u64 *window, const u16 *table, u8 *symbol, unsigned int cpu)
 {
-	unsigned long entry;
-
-#ifdef CONFIG_X86_64
-	/* The compiler takes six instructions for these four. */
-	if (bmi2) {
-		asm("bzhi %k[width], %k[window], %k[entry];"
-		    "movzwl (%[table], %[entry], 2), %k[entry];"
-		    "shrx %[entry], %[window], %[window]"
-		    : [entry] "=&Q" (entry), [window] "+r" (*window)
-		    : [table] "r" (table), [width] "r" (HUFF_LANE_BITS),
-		      "m" (*(const u16 (*)[1 << HUFF_LANE_BITS])table) : "cc");
-		*symbol = entry >> 8;
-		return;
-	}
-#endif
-	entry = table[huff_low_bits(*window, HUFF_LANE_BITS)];
-	*window >>= entry & 63;
-	*symbol = entry >> 8;
+	*symbol = arch_look_up_and_shift(window, table, HUFF_LANE_BITS, cpu) >> 8;
 }
 
-static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols, bool bmi2)
+static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols, unsigned int cpu)
 {
 	unsigned int k;
 
 #pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++)
-		decode_symbol(&windows[k], table, symbols + k, bmi2);
+		decode_symbol(&windows[k], table, symbols + k, cpu);
 }
 
 static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *table,
-				   u8 *symbols, unsigned int count, bool bmi2)
+				   u8 *symbols, unsigned int count, unsigned int cpu)
 {
 	const u8 *data = lanes->data;
 	u64 windows[HUFF_LANES];
@@ -116,7 +99,7 @@ static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *ta
 	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
 #pragma GCC unroll 16
 		for (row = 0; row < ROWS; row++)
-			decode_row(windows, table, symbols + row * HUFF_LANES, bmi2);
+			decode_row(windows, table, symbols + row * HUFF_LANES, cpu);
 #pragma GCC unroll 16
 		for (k = 0; k < HUFF_LANES; k++) {
 			lanes->pos[k] += __builtin_clzll(windows[k]);
@@ -124,16 +107,16 @@ static __always_inline void decode(struct huff_lane_reader *lanes, const u16 *ta
 		}
 	}
 	for (; count >= HUFF_LANES; count -= HUFF_LANES, symbols += HUFF_LANES)
-		decode_row(windows, table, symbols, bmi2);
+		decode_row(windows, table, symbols, cpu);
 #pragma GCC unroll 16
 	for (k = 0; k < HUFF_LANES; k++) {
 		if (k < count)
-			decode_symbol(&windows[k], table, symbols + k, bmi2);
+			decode_symbol(&windows[k], table, symbols + k, cpu);
 		lanes->pos[k] += __builtin_clzll(windows[k]);
 	}
 }
 
-HUFF_VARIANTS(void, decode,
+ARCH_VARIANTS(void, decode,
 	      (struct huff_lane_reader *lanes, const u16 *table, u8 *symbols, unsigned int count),
 	      lanes, table, symbols, count)
 
@@ -144,10 +127,10 @@ HUFF_VARIANTS(void, decode,
  * @table: from huff_fill_decode(), HUFF_LANE_BITS wide and without holes
  * @symbols: receives the stream
  * @count: its length
- * @bmi2: whether the CPU has BMI2 and LZCNT
+ * @cpu: the CPU_* features that may be used
  */
 void huff_decode_lanes(struct huff_lane_reader *lanes, const u16 *table, u8 *symbols,
-		       unsigned int count, bool bmi2)
+		       unsigned int count, unsigned int cpu)
 {
-	HUFF_CALL(bmi2, decode, lanes, table, symbols, count);
+	ARCH_CALL(cpu, decode, lanes, table, symbols, count);
 }

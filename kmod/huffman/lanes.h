@@ -19,7 +19,7 @@
 	DIV_ROUND_UP(((symbols) / HUFF_LANES + (streams)) * HUFF_LANE_BITS, 8)
 
 void huff_encode_lanes(struct huff_writer lanes[HUFF_LANES], const u32 table[HUFF_SYMBOLS],
-		       const u8 *symbols, unsigned int count, bool bmi2);
+		       const u8 *symbols, unsigned int count, unsigned int cpu);
 
 /* Lane k goes on at bit @pos[k] of @data. */
 struct huff_lane_reader {
@@ -28,6 +28,6 @@ struct huff_lane_reader {
 };
 
 void huff_decode_lanes(struct huff_lane_reader *lanes, const u16 *table, u8 *symbols,
-		       unsigned int count, bool bmi2);
+		       unsigned int count, unsigned int cpu);
 
 #endif /* HUFFCOMP_LANES_H */

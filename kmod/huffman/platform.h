@@ -14,11 +14,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/types.h>
-#ifdef CONFIG_X86_64
-#include <asm/cpufeature.h>
-#include <asm/fpu/api.h>
-#include <asm/simd.h>
-#endif
 /* For the unaligned accessors, whose header has moved. */
 #include "../compat.h"
 #else

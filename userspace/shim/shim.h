@@ -31,6 +31,7 @@ typedef long long s64;
 #endif
 #define noinline		__attribute__((__noinline__))
 #define __aligned(n)		__attribute__((__aligned__(n)))
+#define __compiletime_error(why) __attribute__((__error__(why)))
 #define likely(x)		__builtin_expect(!!(x), 1)
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define READ_ONCE(x)		(*(const volatile typeof(x) *)&(x))
@@ -75,28 +76,7 @@ static __always_inline int fls(unsigned int x)
 }
 
 #ifdef __x86_64__
-#define CONFIG_X86_64 1
-
-enum { X86_FEATURE_ABM, X86_FEATURE_AVX2, X86_FEATURE_BMI1, X86_FEATURE_BMI2 };
-enum { X86_VENDOR_INTEL, X86_VENDOR_UNKNOWN };
-
-struct cpuinfo_x86 {
-	u8 x86;
-	u8 x86_vendor;
-	u32 features;
-};
-
-extern struct cpuinfo_x86 boot_cpu_data;
-
-#define boot_cpu_has(feature)	(boot_cpu_data.features >> (feature) & 1)
-
-static inline bool may_use_simd(void)
-{
-	return true;
-}
-
-void kernel_fpu_begin(void);
-void kernel_fpu_end(void);
+#include "x86.h"
 #endif
 
 #endif /* HUFFCOMP_SHIM_H */

@@ -3,14 +3,8 @@
 #include "shim.h"
 
 #ifdef CONFIG_X86_64
-#define CPUID_OSXSAVE	BIT(27)
-#define CPUID_ABM	BIT(5)
-#define CPUID_BMI1	BIT(3)
-#define CPUID_AVX2	BIT(5)
-#define CPUID_BMI2	BIT(8)
-#define CPUID_XSAVEC	BIT(1)
+#include <cpuid.h>
 
-#define XSTATE_SSE_AVX	0x06
 /* x87, SSE, AVX and AVX-512: what the kernel saves for an ordinary task. */
 #define XSTATE_MASK	0xe7
 /* The standard layout of those ends at byte 2,688. */
@@ -18,46 +12,43 @@
 
 struct cpuinfo_x86 boot_cpu_data;
 static __thread u8 xstate[XSTATE_SIZE] __aligned(64);
-static bool has_xsavec;
 
-struct cpuid {
+struct leaf {
 	u32 a, b, c, d;
 };
 
-static struct cpuid cpuid(u32 leaf, u32 subleaf)
+/* All zeros if the processor has no such leaf. */
+static struct leaf cpuid_leaf(u32 number, u32 subleaf)
 {
-	struct cpuid r;
+	struct leaf leaf = {};
 
-	asm("cpuid" : "=a" (r.a), "=b" (r.b), "=c" (r.c), "=d" (r.d) : "a" (leaf), "c" (subleaf));
-	return r;
+	__get_cpuid_count(number, subleaf, &leaf.a, &leaf.b, &leaf.c, &leaf.d);
+	return leaf;
 }
 
-/* Whether the kernel that we run under keeps the AVX registers. */
-static bool avx_is_enabled(void)
+static void note_feature(unsigned int feature, bool present)
 {
-	u32 low, high;
-
-	if (!(cpuid(1, 0).c & CPUID_OSXSAVE))
-		return false;
-	asm("xgetbv" : "=a" (low), "=d" (high) : "c" (0));
-	return (low & XSTATE_SSE_AVX) == XSTATE_SSE_AVX;
+	boot_cpu_data.features |= present << feature;
 }
 
 static void __attribute__((__constructor__)) identify_cpu(void)
 {
-	struct cpuid vendor = cpuid(0, 0);
-	u32 signature = cpuid(1, 0).a, leaf7 = vendor.a >= 7 ? cpuid(7, 0).b : 0;
+	struct leaf basic = cpuid_leaf(1, 0), extended = cpuid_leaf(7, 0);
+	bool intel = cpuid_leaf(0, 0).b == signature_INTEL_ebx;
 
-	boot_cpu_data.x86 = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
-	boot_cpu_data.x86_vendor = memcmp(&vendor.b, "Genu", 4) ? X86_VENDOR_UNKNOWN :
-								   X86_VENDOR_INTEL;
-	boot_cpu_data.features = !!(cpuid(0x80000001, 0).c & CPUID_ABM) << X86_FEATURE_ABM |
-				 !!(leaf7 & CPUID_BMI1) << X86_FEATURE_BMI1 |
-				 !!(leaf7 & CPUID_BMI2) << X86_FEATURE_BMI2;
-	if ((leaf7 & CPUID_AVX2) && avx_is_enabled()) {
-		boot_cpu_data.features |= BIT(X86_FEATURE_AVX2);
-		has_xsavec = cpuid(0xd, 1).a & CPUID_XSAVEC;
-	}
+	boot_cpu_data.x86 = (basic.a >> 8 & 0xf) + (basic.a >> 20 & 0xff);
+	boot_cpu_data.x86_vendor = intel ? X86_VENDOR_INTEL : X86_VENDOR_UNKNOWN;
+	note_feature(X86_FEATURE_SSSE3, basic.c & bit_SSSE3);
+	note_feature(X86_FEATURE_XMM4_1, basic.c & bit_SSE4_1);
+	note_feature(X86_FEATURE_XMM4_2, basic.c & bit_SSE4_2);
+	/* As in the kernel, this means that XSAVE is also switched on. */
+	note_feature(X86_FEATURE_XSAVE, basic.c & bit_OSXSAVE);
+	note_feature(X86_FEATURE_XSAVEC, cpuid_leaf(0xd, 1).a & bit_XSAVEC);
+	note_feature(X86_FEATURE_AVX, basic.c & bit_AVX);
+	note_feature(X86_FEATURE_AVX2, extended.b & bit_AVX2);
+	note_feature(X86_FEATURE_BMI1, extended.b & bit_BMI);
+	note_feature(X86_FEATURE_BMI2, extended.b & bit_BMI2);
+	note_feature(X86_FEATURE_ABM, cpuid_leaf(0x80000001, 0).c & bit_LZCNT);
 }
 
 /*
@@ -66,7 +57,7 @@ static void __attribute__((__constructor__)) identify_cpu(void)
  */
 void kernel_fpu_begin(void)
 {
-	if (has_xsavec)
+	if (boot_cpu_has(X86_FEATURE_XSAVEC))
 		asm volatile("xsavec64 %0" : "+m" (xstate) : "a" (XSTATE_MASK), "d" (0) : "memory");
 	else
 		asm volatile("xsave64 %0" : "+m" (xstate) : "a" (XSTATE_MASK), "d" (0) : "memory");

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 #include "cli/progress.h"
-#include "codec/encoder.h"
+#include "codec/common/encoder.h"
 #include "fit.h"
 
 #define ROUNDS		3

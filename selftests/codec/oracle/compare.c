@@ -95,7 +95,7 @@ const char *compare_decoders(const u8 *block, size_t size, enum verdict *verdict
 	const char *fault = NULL;
 
 	*verdict = oracle_decode(block, size, expected, &expected_size);
-	for (enum hc_variant variant = 0; variant <= hc_best_variant() && !fault; variant++) {
+	for (enum hc_variant variant = 0; variant <= hc_last_variant() && !fault; variant++) {
 		struct hc_context ctx = dirty_context(variant, size);
 
 		if (*verdict != VALID)
@@ -134,7 +134,7 @@ static const char *check_encoders(const u8 *input, size_t size, unsigned int lev
 	block->size = size + HC_MAX_OVERHEAD;
 	if (hc_compress(&ctx, level, input, size, block->bytes, &block->size))
 		return "the promised room is not enough";
-	for (enum hc_variant variant = 0; variant <= hc_best_variant() && !fault; variant++) {
+	for (enum hc_variant variant = 0; variant <= hc_last_variant() && !fault; variant++) {
 		ctx = dirty_context(variant, size);
 		fault = check_compress(&ctx, input, size, level, block->size, block);
 	}

@@ -222,7 +222,7 @@ int main(int argc, char **argv)
 
 	setlinebuf(stdout);
 	printf("KTAP version 1\n1..%zu\n", ARRAY_SIZE(tests));
-	printf("# variants up to %s\n", hc_variant_name(hc_best_variant()));
+	printf("# variants up to %s\n", hc_variant_name(hc_last_variant()));
 	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {
 		const char *fault = run_test(&tests[i], seed);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Input and tables that are constructed to reach the codec's limits. */
-#include "codec/encoder.h"
+#include "codec/common/encoder.h"
 #include "fixture.h"
 
 /* No two stretches of this match, and it is text, which goes to the match model. */

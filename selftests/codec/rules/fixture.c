@@ -3,7 +3,7 @@
 #include <sanitizer/asan_interface.h>
 #include <sys/mman.h>
 
-#include "codec/workspace.h"
+#include "codec/common/workspace.h"
 #include "fixture.h"
 
 /* A multiple of any machine's page size. */
@@ -46,14 +46,14 @@ void set_up(void)
 {
 	size_t size = round_up(hc_workspace_size(), HC_ALIGN);
 
-	for (enum hc_variant variant = 0; variant <= hc_best_variant(); variant++) {
+	for (enum hc_variant variant = 0; variant <= hc_last_variant(); variant++) {
 		void *workspace = place_buffer(map_guarded(ARENA), AT_END, size);
 
 		contexts[variant] = (struct hc_context){ &tables, workspace, variant };
 		best_context = &contexts[variant];
 		poison_hc_workspace(best_context->workspace);
 	}
-	printf("# Variants up to %s\n", hc_variant_name(hc_best_variant()));
+	printf("# Variants up to %s\n", hc_variant_name(hc_last_variant()));
 	source_arena = map_guarded(ARENA);
 	target_arena = map_guarded(ARENA);
 	use_tables(BUILTIN_TABLES);

@@ -3,15 +3,16 @@
 # make test-codec                     the codec's rules and limits, in a process
 # make test-codec-long                more cases, and builds by clang too
 # make test-codec-machines            32-bit Arm, arm64 and s390x, under qemu-user
+# make answers                        rewrite the results that the tests and the module expect
 # make bench-huff0 [PAGES='FILE...']  level 0 beside zstd's Huffman coder
 # make bench-linear                   time against the size of a block
 
 TEST_SUITES += test-codec
 FULL_SUITES += test-codec-long test-codec-machines
 
-.PHONY: test-codec test-codec-long test-codec-machines bench-huff0 bench-linear
+.PHONY: test-codec test-codec-long test-codec-machines answers bench-huff0 bench-linear
 
-HOST_PROGRAMS := $(addprefix build/codec/,size_test bench_huff0 bench_linear)
+HOST_PROGRAMS := $(addprefix build/codec/,size_test print_answers bench_huff0 bench_linear)
 
 build/codec/size_test: selftests/lib/check.c selftests/lib/kinds.c
 build/codec/bench_linear: selftests/lib/kinds.c
@@ -33,6 +34,9 @@ test-codec-long: build-deps
 
 test-codec-machines: build-deps
 	@selftests/codec/rules/run arm-linux-gnueabihf aarch64-linux-gnu s390x-linux-gnu
+
+answers: build/codec/print_answers
+	@$< >build/codec/answers.h && cp build/codec/answers.h kmod/codec/selftest_answers.h
 
 bench-huff0: build/codec/bench_huff0
 	@$(if $(PAGES),,scripts/bench/capture build/bench/4K 4K)

@@ -13,6 +13,9 @@
 TEST_SUITES += test-fuzz
 FULL_SUITES += test-fuzz-long test-coverage
 
+HC_ARCH := $(shell uname -m)
+include kmod/objects.mk
+
 FUZZ_SECONDS ?= 600
 FUZZ_RUNS ?= 5000
 FUZZ_CC ?= clang
@@ -22,7 +25,8 @@ FUZZ_CFLAGS := -O1 -gline-tables-only -Wno-c2x-extensions -fno-sanitize-recover=
 FUZZ_NAMES := $(patsubst fuzz_%.c,%,$(sort $(notdir $(wildcard selftests/*/fuzz/fuzz_*.c))))
 FUZZ_PROGRAMS := $(FUZZ_NAMES:%=$(FUZZ_DIR)/fuzz_%)
 FUZZ_LIBRARY := $(FUZZ_DIR)/lib/libfuzzed.a
-FUZZ_SOURCES := $(wildcard kmod/codec/*.c kmod/huffman/*.c userspace/tables/table_file.c \
+FUZZ_SOURCES := $(hc-codec-y:.o=.c) $(hc-codec-$(HC_ARCH):.o=.c) \
+		$(wildcard userspace/tables/table_file.c \
 		  $(patsubst %,userspace/%/*.c,cli huf_file shim show_code))
 FUZZ_OBJECTS := $(patsubst %.c,$(CURDIR)/$(FUZZ_DIR)/lib/%.o,$(FUZZ_SOURCES:userspace/%=%))
 

@@ -11,7 +11,7 @@
 #ifndef HUFFCOMP_MATCH_H
 #define HUFFCOMP_MATCH_H
 
-#include "encoder.h"
+#include "../common/encoder.h"
 
 /* The last positions of a segment are never marked. */
 #define HC_MATCH_MARGIN		8UL
@@ -92,10 +92,10 @@ static __always_inline unsigned long hc_next_link(const struct hc_haystack *hay,
 						  unsigned long offset)
 {
 	/* Only this segment's links are known, and its last position has none. */
-	unsigned long from = hc_select_below(pos, offset, hay->size - 1, pos - offset);
+	unsigned long from = arch_select_below(pos, offset, hay->size - 1, pos - offset);
 	unsigned long further = offset + hay->links->offsets[from];
 
-	return hc_select_below(HC_MAX_REACH, further, offset, further);
+	return arch_select_below(HC_MAX_REACH, further, offset, further);
 }
 
 /* Takes the next mark's link, or the link after it or the last offset if that is better. */
@@ -119,10 +119,10 @@ static __always_inline void hc_step_fast(const struct hc_haystack *hay, struct h
 		unsigned long further = hc_next_link(hay, pos, offset);
 		unsigned long other = hc_probe(hay, pos, further);
 
-		offset = hc_select_below(length, other, further, offset);
+		offset = arch_select_below(length, other, further, offset);
 		length = max(length, other);
 		other = hc_probe(hay, pos, walker->repeat);
-		offset = hc_select_below(other, length, offset, walker->repeat);
+		offset = arch_select_below(other, length, offset, walker->repeat);
 		length = max(length, other);
 	}
 	hc_take(hay, walker, pos, length, offset);
@@ -144,7 +144,7 @@ static __always_inline s64 hc_bid_chain(const struct hc_haystack *hay, unsigned 
 	s64 best = hc_bid(hay, pos, delay, repeat, HC_REPEAT_COST);
 	unsigned long offset = hay->links->offsets[pos + delay];
 
-	offset = hc_select_equal(offset, 0, repeat, offset);
+	offset = arch_select_equal(offset, 0, repeat, offset);
 #pragma GCC unroll 16
 	while (depth--) {
 		s64 bid = hc_bid(hay, pos, delay, offset, HC_OFFSET_COST(offset));

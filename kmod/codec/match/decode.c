@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Rebuilding a segment from the match model's streams. */
-#include "decoder.h"
+#include "../common/decoder.h"
 
 /* Copies a match whose offset is below 8. It may write up to 7 bytes too many. */
 static __always_inline void copy_near(u8 *to, unsigned long offset, unsigned long length)
@@ -43,7 +43,7 @@ static_assert(HC_MAX_MATCHES * (12 + 12 + 11) / 8 + HUFF_SLACK <= HC_INPUT_SIZE 
 	      "even corrupt extra bits end inside the input buffer");
 
 /* Turns the symbols and extra bits into matches. */
-static __always_inline void expand(struct hc_decoder *dec, bool bmi2)
+static __always_inline void expand(struct hc_decoder *dec, unsigned int cpu)
 {
 	const struct hc_tables *tables = dec->tables;
 	unsigned long i, count = dec->counts[HC_TOKENS], pos = dec->in.pos;
@@ -53,13 +53,13 @@ static __always_inline void expand(struct hc_decoder *dec, bool bmi2)
 		unsigned long token = space->tokens[i], reach = space->reaches[i];
 		u64 bits = huff_peek(space->input, pos);
 
-		space->matches[i] = hc_match_scatter(bits, tables, token, reach, bmi2);
+		space->matches[i] = hc_match_scatter(bits, tables, token, reach, cpu);
 		pos += tables->match.bits[token] + tables->reach.bits[reach];
 	}
 	dec->in.pos = pos;
 }
 
-HUFF_VARIANTS(void, expand, (struct hc_decoder *dec), dec)
+ARCH_PDEP_VARIANTS(void, expand, (struct hc_decoder *dec), dec)
 
 /* Returns false if a match reaches outside the output, or the literals do not add up. */
 static bool execute(struct hc_decoder *dec)
@@ -76,7 +76,7 @@ static bool execute(struct hc_decoder *dec)
 		unsigned long reach = *match >> HC_REACH_SHIFT;
 		u8 *middle = to + literals, *next = middle + length;
 
-		offset = hc_select_equal(reach, 0, offset, reach);
+		offset = arch_select_equal(reach, 0, offset, reach);
 		if (unlikely(offset > middle - block))
 			return false;
 		if (unlikely(next + HC_COPY_SLACK > end)) {
@@ -107,6 +107,6 @@ static bool execute(struct hc_decoder *dec)
  */
 enum hc_status hc_match_decode(struct hc_decoder *dec)
 {
-	HUFF_CALL(dec->bmi2, expand, dec);
+	ARCH_PDEP_CALL(dec->cpu, expand, dec);
 	return execute(dec) ? HC_OK : HC_ERR_TOKEN;
 }

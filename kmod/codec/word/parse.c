@@ -69,7 +69,7 @@ static u64 lines_to_omit(const struct hc_word_choices *choices, u64 zero_lines)
 }
 
 static __always_inline void pack_distances(const struct hc_encoder *enc, struct huff_writer *extra,
-					   bool bmi2)
+					   unsigned int cpu)
 {
 	const struct hc_word_choices *choices = &enc->space->word_choices;
 	struct hc_word_buffers *out = &enc->space->word;
@@ -82,7 +82,7 @@ static __always_inline void pack_distances(const struct hc_encoder *enc, struct 
 	for (group = 0; group < HC_WORDS / 64; group++) {
 		for (moved = hc_word(choices->moved, group); moved; moved &= moved - 1) {
 			unsigned long distance = choices->distances[64 * group + __ffs64(moved)];
-			unsigned long reach = hc_select_equal(distance, previous, 0, distance);
+			unsigned long reach = arch_select_equal(distance, previous, 0, distance);
 			unsigned long symbol = hc_reach_symbol(enc->tables, reach);
 
 			*next++ = symbol;
@@ -106,13 +106,13 @@ static __always_inline void put_wide(struct huff_writer *extra, u64 bits, unsign
 /* Two words' extra bits nearly always go out in one store. */
 static __always_inline void pack_pair(const struct hc_tables *tables,
 				      const struct hc_word_choices *choices, unsigned long i,
-				      u8 *tokens, struct huff_writer *extra, bool bmi2)
+				      u8 *tokens, struct huff_writer *extra, unsigned int cpu)
 {
 	unsigned long a = tables->word_token[choices->keys[i]];
 	unsigned long b = tables->word_token[choices->keys[i + 1]];
 	unsigned long a_count = tables->word.bits[a], count = a_count + tables->word.bits[b];
-	u64 a_bits = hc_word_gather(choices->residuals[i], &tables->word, a, bmi2);
-	u64 b_bits = hc_word_gather(choices->residuals[i + 1], &tables->word, b, bmi2);
+	u64 a_bits = hc_word_gather(choices->residuals[i], &tables->word, a, cpu);
+	u64 b_bits = hc_word_gather(choices->residuals[i + 1], &tables->word, b, cpu);
 
 	tokens[0] = a;
 	tokens[1] = b;
@@ -125,7 +125,7 @@ static __always_inline void pack_pair(const struct hc_tables *tables,
 }
 
 static __always_inline void pack_words(const struct hc_encoder *enc, struct huff_writer *extra,
-				       bool bmi2)
+				       unsigned int cpu)
 {
 	struct hc_word_buffers *out = &enc->space->word;
 	const struct hc_word_choices *choices = &enc->space->word_choices;
@@ -140,7 +140,7 @@ static __always_inline void pack_words(const struct hc_encoder *enc, struct huff
 		for (i = hc_next_span(&lines, &end); i < end; i += 4, tokens += 4) {
 #pragma GCC unroll 16
 			for (k = 0; k < 4; k += 2)
-				pack_pair(tables, choices, i + k, tokens + k, &bits, bmi2);
+				pack_pair(tables, choices, i + k, tokens + k, &bits, cpu);
 		}
 	}
 	*extra = bits;
@@ -148,9 +148,9 @@ static __always_inline void pack_words(const struct hc_encoder *enc, struct huff
 		      tokens - out->tokens);
 }
 
-HUFF_VARIANTS(void, pack_distances, (const struct hc_encoder *enc, struct huff_writer *extra),
+ARCH_VARIANTS(void, pack_distances, (const struct hc_encoder *enc, struct huff_writer *extra),
 	      enc, extra)
-HUFF_VARIANTS(void, pack_words, (const struct hc_encoder *enc, struct huff_writer *extra),
+ARCH_PDEP_VARIANTS(void, pack_words, (const struct hc_encoder *enc, struct huff_writer *extra),
 	      enc, extra)
 
 /**
@@ -166,8 +166,8 @@ struct hc_parse *hc_word_parse(struct hc_encoder *enc)
 	struct hc_parse *parse = &out->parse;
 
 	parse->zero_lines = lines_to_omit(&enc->space->word_choices, choose(enc));
-	HUFF_CALL(enc->bmi2, pack_distances, enc, &extra);
-	HUFF_CALL(enc->bmi2, pack_words, enc, &extra);
+	ARCH_CALL(enc->cpu, pack_distances, enc, &extra);
+	ARCH_PDEP_CALL(enc->cpu, pack_words, enc, &extra);
 	parse->mode = HC_MODE_WORD;
 	parse->extra = out->extra;
 	parse->extra_size = huff_end(&extra) - out->extra;

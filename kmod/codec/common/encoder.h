@@ -12,11 +12,6 @@
 #include "ops.h"
 #include "workspace.h"
 
-/* Sparse does not know vector types. */
-#if defined(CONFIG_X86_64) && !defined(__CHECKER__)
-#define HC_HAVE_AVX2
-#endif
-
 /* A shorter segment is always stored: the header and lanes would outweigh it. */
 #define HC_MIN_CODED		16U
 
@@ -31,9 +26,8 @@
  * @start: where the current segment starts in it
  * @size: the segment's size
  * @level: the level
- * @bmi2: whether BMI2 and LZCNT may be used
- * @avx2: whether AVX2 may be, in a vector section
- * @simd_open: whether that section is open
+ * @cpu: the CPU_* features that may be used
+ * @vectors_open: whether a vector section is open
  * @word_hash_ready: whether the word hash tables have been cleared
  * @match_hash_ready: likewise for the match model
  */
@@ -44,9 +38,8 @@ struct hc_encoder {
 	unsigned int start;
 	unsigned int size;
 	unsigned int level;
-	bool bmi2;
-	bool avx2;
-	bool simd_open;
+	unsigned int cpu;
+	bool vectors_open;
 	bool word_hash_ready;
 	bool match_hash_ready;
 };
@@ -76,23 +69,20 @@ unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_pars
  */
 static inline bool hc_use_avx2(struct hc_encoder *enc)
 {
-#ifdef CONFIG_X86_64
-	if (enc->avx2 && !enc->simd_open && !enc->start && enc->size == HC_SEGMENT &&
-	    may_use_simd()) {
-		kernel_fpu_begin();
-		enc->simd_open = true;
-	}
+#ifdef ARCH_HAS_AVX2
+	if (enc->cpu & CPU_AVX2 && !enc->vectors_open && !enc->start && enc->size == HC_SEGMENT)
+		enc->vectors_open = arch_vector_begin();
+	return enc->vectors_open;
+#else
+	return false;
 #endif
-	return HUFF_X86 && enc->simd_open;
 }
 
 static inline void hc_end_avx2(struct hc_encoder *enc)
 {
-#ifdef CONFIG_X86_64
-	if (enc->simd_open)
-		kernel_fpu_end();
-#endif
-	enc->simd_open = false;
+	if (enc->vectors_open)
+		arch_vector_end();
+	enc->vectors_open = false;
 }
 
 static inline void hc_set_stream(struct hc_stream *stream, enum hc_family family,
@@ -107,7 +97,7 @@ static inline void hc_set_stream(struct hc_stream *stream, enum hc_family family
 static __always_inline unsigned long hc_reach_symbol(const struct hc_tables *tables,
 						     unsigned long reach)
 {
-	unsigned long slot = hc_select_below(reach, HC_SEGMENT, HC_REACH_NEAR_SLOT(reach),
+	unsigned long slot = arch_select_below(reach, HC_SEGMENT, HC_REACH_NEAR_SLOT(reach),
 					     HC_REACH_FAR_SLOT(reach));
 
 	return tables->reach_class[slot] + reach % 8;

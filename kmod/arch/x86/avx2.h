@@ -6,7 +6,7 @@
 #ifndef HUFFCOMP_AVX2_H
 #define HUFFCOMP_AVX2_H
 
-#include "ops.h"
+#include "../arch.h"
 
 /* Such a function may only run between kernel_fpu_begin() and kernel_fpu_end(). */
 #define __hc_avx2	__attribute__((__target__("avx2,bmi,bmi2,lzcnt")))
@@ -28,7 +28,7 @@ typedef u32 u32x8 __avx2_vector;
 #define AVX2_BINARY(instruction, a, b) ({						\
 	u32x8 result_;									\
 											\
-	asm(instruction " %2, %1, %0" : "=x" (result_) : "x" (a), "x" HC_OR_MEMORY(b));	\
+	asm(instruction " %2, %1, %0" : "=x" (result_) : "x" (a), "x" X86_OR_MEMORY(b));	\
 	result_;									\
 })
 

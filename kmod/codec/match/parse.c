@@ -36,7 +36,7 @@ static __always_inline u32 link(u32 *table, const u8 *block, unsigned int pos)
 	u32 offset = entry - table[hash >> HC_MATCH_HASH_SHIFT];
 
 	table[hash >> HC_MATCH_HASH_SHIFT] = entry;
-	return hc_select_below(HC_MAX_REACH, offset, 0, offset);
+	return arch_select_below(HC_MAX_REACH, offset, 0, offset);
 }
 
 static __always_inline void link_positions(const struct hc_encoder *enc)
@@ -61,7 +61,7 @@ static __always_inline void link_positions(const struct hc_encoder *enc)
 	hc_end_links(links, i);
 }
 
-static __always_inline void find(const struct hc_encoder *enc, bool bmi2)
+static __always_inline void find(const struct hc_encoder *enc, unsigned int cpu)
 {
 	const struct hc_haystack hay = {
 		enc->block + enc->start, enc->size, enc->level, &enc->space->links, common, resume
@@ -74,7 +74,7 @@ static __always_inline void find(const struct hc_encoder *enc, bool bmi2)
 		hc_walk(&hay, &enc->space->match_choices, false);
 }
 
-HUFF_VARIANTS(void, find, (const struct hc_encoder *enc), enc)
+ARCH_VARIANTS(void, find, (const struct hc_encoder *enc), enc)
 
 /**
  * hc_match_parse() - cut a segment into literals and copies of earlier bytes
@@ -90,6 +90,6 @@ struct hc_parse *hc_match_parse(struct hc_encoder *enc)
 	if (hc_use_avx2(enc))
 		hc_match_find_avx2(enc);
 	else
-		HUFF_CALL(enc->bmi2, find, enc);
+		ARCH_CALL(enc->cpu, find, enc);
 	return hc_match_pack(enc);
 }

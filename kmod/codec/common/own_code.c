@@ -24,9 +24,9 @@ static void count_symbols(struct hc_own_scratch *own, const struct hc_stream *st
 }
 
 /* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
-static __always_inline u32 log2_roughly(u32 value, bool bmi2)
+static __always_inline u32 log2_roughly(u32 value, unsigned int cpu)
 {
-	unsigned int zeros = hc_leading_zeros(value | 1, bmi2);
+	unsigned int zeros = arch_leading_zeros(value | 1, cpu);
 
 	return 256 * (30 - zeros) + (value << zeros >> 23);
 }
@@ -37,7 +37,7 @@ static __always_inline u32 log2_roughly(u32 value, bool bmi2)
 
 /* Gives the stream's size in @shared. Returns about how many bits its own code would save. */
 static __always_inline int estimate_saving(const struct hc_encoder *enc,
-					   const struct hc_stream *stream, u32 *shared, bool bmi2)
+					   const struct hc_stream *stream, u32 *shared, unsigned int cpu)
 {
 	const u32 *table = enc->tables->encode[stream->code];
 	const struct hc_own_scratch *own = &enc->space->own;
@@ -47,17 +47,17 @@ static __always_inline int estimate_saving(const struct hc_encoder *enc,
 		u32 count = own->counts[0][i];
 
 		bits += count * (u8)table[i];
-		logs += count * log2_roughly(count, bmi2);
+		logs += count * log2_roughly(count, cpu);
 		used += !!count;
 	}
 	*shared = bits;
-	entropy = (stream->count * log2_roughly(stream->count, bmi2) - logs) / 256;
+	entropy = (stream->count * log2_roughly(stream->count, cpu) - logs) / 256;
 	/* No codeword is shorter than a bit. */
 	entropy = max_t(u32, entropy, stream->count);
 	return bits - entropy - LENGTHS_BITS - LENGTHS_SYMBOL_BITS * used;
 }
 
-HUFF_VARIANTS(int, estimate_saving,
+ARCH_VARIANTS(int, estimate_saving,
 	      (const struct hc_encoder *enc, const struct hc_stream *stream, u32 *shared),
 	      enc, stream, shared)
 
@@ -71,7 +71,7 @@ static u32 make_code(const struct hc_encoder *enc, struct hc_stream *stream)
 
 	/* Rare symbols seem commoner, so that the length limit, which is slow, seldom applies. */
 	for (i = 0; i < HUFF_SYMBOLS; i++)
-		own->weights[i] = hc_select_below(counts[i] - 1U, least, least, counts[i]);
+		own->weights[i] = arch_select_below(counts[i] - 1U, least, least, counts[i]);
 	huff_lengths_from_counts(own->lengths, own->weights, HUFF_LANE_BITS, &own->huff);
 	for (i = 0; i < HC_OWN_SYMBOLS; i++) {
 		u8 even = own->lengths[2 * i], odd = own->lengths[2 * i + 1];
@@ -93,7 +93,7 @@ void hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, uns
 	u32 shared;
 
 	count_symbols(&enc->space->own, stream);
-	if (HUFF_CALL(enc->bmi2, estimate_saving, enc, stream, &shared) > (int)(8 * margin) &&
+	if (ARCH_CALL(enc->cpu, estimate_saving, enc, stream, &shared) > (int)(8 * margin) &&
 	    make_code(enc, stream) + 8 * margin < shared)
 		stream->code = HC_OWN_CODE;
 }

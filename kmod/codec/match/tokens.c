@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The alphabets of the match model: counts of literals with lengths, and offsets. */
-#include "tables.h"
+#include "../common/tables.h"
 
 /* The extra bits of each class. A class starts where the one before ends. */
 static const u8 literal_bits[] = { 0, 0, 0, 0, 0, 0, 1, 2, 3, 5, 8, 12 };

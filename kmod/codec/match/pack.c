@@ -29,7 +29,7 @@ static unsigned int join_parts(struct hc_match_choices *choices)
 
 /* Returns the size of the extra bits. */
 static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, unsigned long count,
-						bool bmi2)
+						unsigned int cpu)
 {
 	const struct hc_match *matches = enc->space->match_choices.matches;
 	unsigned long anchor = 0, repeat = HC_FIRST_OFFSET, i;
@@ -40,7 +40,7 @@ static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, un
 	for (i = 0; i < count; i++) {
 		unsigned long literals = matches[i].start - anchor, length = matches[i].length;
 		unsigned long offset = matches[i].offset;
-		unsigned long sent = hc_select_equal(offset, repeat, 0, offset);
+		unsigned long sent = arch_select_equal(offset, repeat, 0, offset);
 		unsigned long reach = hc_reach_symbol(tables, sent);
 		unsigned long token = tables->literal_class[min(literals, HC_CLASS_LIMIT)] +
 				      tables->length_class[min(length, HC_CLASS_LIMIT)];
@@ -48,7 +48,7 @@ static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, un
 
 		out->tokens[i] = token;
 		out->offsets[i] = reach;
-		huff_put(&extra, hc_match_gather(fields, tables, token, reach, bmi2),
+		huff_put(&extra, hc_match_gather(fields, tables, token, reach, cpu),
 			 tables->match.bits[token] + tables->reach.bits[reach]);
 		anchor += literals + length;
 		repeat = offset;
@@ -56,7 +56,7 @@ static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, un
 	return huff_end(&extra) - out->extra;
 }
 
-HUFF_VARIANTS(unsigned int, pack_tokens, (const struct hc_encoder *enc, unsigned long count),
+ARCH_PDEP_VARIANTS(unsigned int, pack_tokens, (const struct hc_encoder *enc, unsigned long count),
 	      enc, count)
 
 /* Returns the number of literals. */
@@ -95,7 +95,7 @@ struct hc_parse *hc_match_pack(const struct hc_encoder *enc)
 
 	parse->mode = HC_MODE_MATCH;
 	parse->extra = out->extra;
-	parse->extra_size = HUFF_CALL(enc->bmi2, pack_tokens, enc, count);
+	parse->extra_size = ARCH_PDEP_CALL(enc->cpu, pack_tokens, enc, count);
 	parse->nr_streams = HC_MAX_STREAMS;
 	hc_set_stream(&parse->streams[HC_TOKENS], HC_MATCH_TOKENS, out->tokens, count);
 	hc_set_stream(&parse->streams[HC_REACHES], HC_MATCH_OFFSETS, out->offsets, count);

@@ -16,7 +16,7 @@
  * @block: the whole output
  * @start: where the current segment starts in it
  * @size: the segment's size, for which there is room
- * @bmi2: whether BMI2 and LZCNT may be used
+ * @cpu: the CPU_* features that may be used
  * @zero_lines: for the word model, a bit for each line that it left out
  * @counts: the length of each stream, within the size of its buffer
  * @in: the header at first, and later the extra bits, in the workspace's copy
@@ -27,7 +27,7 @@ struct hc_decoder {
 	u8 *block;
 	unsigned int start;
 	unsigned int size;
-	bool bmi2;
+	unsigned int cpu;
 	u64 zero_lines;
 	unsigned int counts[HC_MAX_STREAMS];
 	struct huff_reader in;

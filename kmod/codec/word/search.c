@@ -16,27 +16,27 @@
 #define PRICE_SHIFT		18
 
 static __always_inline u64 bid(const struct hc_tables *tables, u64 residual,
-			       enum hc_predictor predictor, bool bmi2)
+			       enum hc_predictor predictor, unsigned int cpu)
 {
-	return tables->word_price[predictor][hc_word_shape(residual, bmi2)] << PRICE_SHIFT |
+	return tables->word_price[predictor][hc_word_shape(residual, cpu)] << PRICE_SHIFT |
 	       predictor << PREDICTOR_SHIFT;
 }
 
 static __always_inline u64 bid_move(const struct hc_tables *tables, const u8 *words, long i,
-				    long distance, u64 bits, bool bmi2)
+				    long distance, u64 bits, unsigned int cpu)
 {
 	u64 residual = hc_word(words, i) ^ hc_word(words, i - distance);
 
-	return bid(tables, residual, HC_PREDICT_NEW, bmi2) + (bits << PRICE_SHIFT) + distance;
+	return bid(tables, residual, HC_PREDICT_NEW, cpu) + (bits << PRICE_SHIFT) + distance;
 }
 
 static __always_inline u64 cheaper(u64 a, u64 b)
 {
-	return hc_select_below(a, b, a, b);
+	return arch_select_below(a, b, a, b);
 }
 
 /* Leaves in each word's residual its best bid that does not depend on the distance in force. */
-static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, bool bmi2)
+static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, unsigned int cpu)
 {
 	long base = later ? enc->start / 8 : 0, i;
 	const struct hc_tables *tables = enc->tables;
@@ -45,27 +45,27 @@ static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, 
 	const u8 *words = hc_words(enc);
 
 	for (i = base; i < base + HC_WORDS; i++) {
-		u64 word = hc_word(words, i), best = bid(tables, word, HC_PREDICT_ZERO, bmi2);
+		u64 word = hc_word(words, i), best = bid(tables, word, HC_PREDICT_ZERO, cpu);
 		unsigned int table;
 
-		best = cheaper(best, bid_move(tables, words, i, 1, ADJACENT_BITS, bmi2));
+		best = cheaper(best, bid_move(tables, words, i, 1, ADJACENT_BITS, cpu));
 #pragma GCC unroll 16
 		for (table = 0; table < HC_WORD_HASHES; table++) {
 			long distance = i - hc_word_enter(space, table, word, i);
 
 			if (later)
-				distance = hc_select_below(i, 2 * distance, 1, distance);
+				distance = arch_select_below(i, 2 * distance, 1, distance);
 			best = cheaper(best, bid_move(tables, words, i, distance, FOUND_BITS,
-						      bmi2));
+						      cpu));
 		}
 		bids[i - base] = best;
 	}
 	/* The block's first word has found itself. */
 	if (!later)
-		bids[0] = bid(tables, hc_word(words, 0), HC_PREDICT_ZERO, bmi2);
+		bids[0] = bid(tables, hc_word(words, 0), HC_PREDICT_ZERO, cpu);
 }
 
-static __always_inline void choose(const struct hc_encoder *enc, bool bmi2)
+static __always_inline void choose(const struct hc_encoder *enc, unsigned int cpu)
 {
 	long i, distance = HC_FIRST_DISTANCE, previous = HC_FIRST_PREVIOUS;
 	struct hc_word_choices *choices = &enc->space->word_choices;
@@ -78,32 +78,32 @@ static __always_inline void choose(const struct hc_encoder *enc, bool bmi2)
 		u64 best = choices->residuals[i], residual;
 		unsigned long predictor;
 
-		best = cheaper(best, bid_move(tables, words, i, previous, PREVIOUS_BITS, bmi2));
-		best = cheaper(best, bid(tables, word ^ near, HC_PREDICT_SAME, bmi2));
-		best = cheaper(best, bid(tables, linear, HC_PREDICT_LINEAR, bmi2));
-		previous = hc_select_equal((u16)best, 0, previous, distance);
-		distance = hc_select_equal((u16)best, 0, distance, (u16)best);
+		best = cheaper(best, bid_move(tables, words, i, previous, PREVIOUS_BITS, cpu));
+		best = cheaper(best, bid(tables, word ^ near, HC_PREDICT_SAME, cpu));
+		best = cheaper(best, bid(tables, linear, HC_PREDICT_LINEAR, cpu));
+		previous = arch_select_equal((u16)best, 0, previous, distance);
+		distance = arch_select_equal((u16)best, 0, distance, (u16)best);
 
 		predictor = best >> PREDICTOR_SHIFT & 3;
 		residual = word ^ hc_word(words, i - distance);
-		residual = hc_select_equal(predictor, HC_PREDICT_LINEAR, linear, residual);
-		residual = hc_select_equal(predictor, HC_PREDICT_ZERO, word, residual);
+		residual = arch_select_equal(predictor, HC_PREDICT_LINEAR, linear, residual);
+		residual = arch_select_equal(predictor, HC_PREDICT_ZERO, word, residual);
 		choices->residuals[i] = residual;
-		choices->keys[i] = hc_word_key(tables, residual, HC_PLANE(predictor), bmi2);
+		choices->keys[i] = hc_word_key(tables, residual, HC_PLANE(predictor), cpu);
 		choices->distances[i] = distance;
 	}
 }
 
-static __always_inline void search(const struct hc_encoder *enc, bool bmi2)
+static __always_inline void search(const struct hc_encoder *enc, unsigned int cpu)
 {
 	if (enc->start)
-		bid_ahead(enc, true, bmi2);
+		bid_ahead(enc, true, cpu);
 	else
-		bid_ahead(enc, false, bmi2);
-	choose(enc, bmi2);
+		bid_ahead(enc, false, cpu);
+	choose(enc, cpu);
 }
 
-HUFF_VARIANTS(void, search, (const struct hc_encoder *enc), enc)
+ARCH_VARIANTS(void, search, (const struct hc_encoder *enc), enc)
 
 /**
  * hc_word_search() - choose residuals, keys and distances, for level 3
@@ -111,5 +111,5 @@ HUFF_VARIANTS(void, search, (const struct hc_encoder *enc), enc)
  */
 void hc_word_search(const struct hc_encoder *enc)
 {
-	HUFF_CALL(enc->bmi2, search, enc);
+	ARCH_CALL(enc->cpu, search, enc);
 }

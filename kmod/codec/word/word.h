@@ -9,7 +9,7 @@
 #ifndef HUFFCOMP_WORD_H
 #define HUFFCOMP_WORD_H
 
-#include "encoder.h"
+#include "../common/encoder.h"
 
 /* The tables of &hc_encode_space.word_hash: by a word's bits 16 to 47, and 0 to 31. */
 enum { HC_SAME_MIDDLE, HC_SAME_LOW };
@@ -51,25 +51,16 @@ static __always_inline unsigned long hc_word_enter(struct hc_encode_space *space
 	return hc_word_exchange(space, table, key * HC_HASH_FACTOR >> HC_WORD_HASH_SHIFT, index);
 }
 
-static __always_inline unsigned long hc_word_shape(u64 residual, bool bmi2)
+static __always_inline unsigned long hc_word_shape(u64 residual, unsigned int cpu)
 {
-#ifdef CONFIG_X86_64
-	/* The compiler takes twice as many instructions. */
-	if (bmi2) {
-		unsigned long shape;
-
-		asm("rorx $32, %1, %0; lzcnt %k0, %k0; imul %2, %k0, %k0"
-		    : "=r" (shape) : "r" (residual), "i" (HC_SHAPE(1, 0)) : "cc");
-		return shape + hc_leading_zeros(residual, bmi2);
-	}
-#endif
-	return HC_SHAPE(hc_leading_zeros(residual >> 32, bmi2), hc_leading_zeros(residual, bmi2));
+	return arch_high_zeros_times(residual, HC_SHAPE(1, 0), cpu) +
+	       arch_leading_zeros(residual, cpu);
 }
 
 static __always_inline u32 hc_word_key(const struct hc_tables *tables, u64 residual, u32 plane,
-				       bool bmi2)
+				       unsigned int cpu)
 {
-	return hc_word_shape(residual, bmi2) + tables->word_aligned[(u8)residual] + plane;
+	return hc_word_shape(residual, cpu) + tables->word_aligned[(u8)residual] + plane;
 }
 
 void hc_word_guess(const struct hc_encoder *enc);

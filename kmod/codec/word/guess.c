@@ -19,10 +19,10 @@ static __always_inline void find_candidates(const struct hc_encoder *enc, bool t
 		if (twins) {
 			unsigned long twin = hc_word_enter(space, HC_SAME_LOW, word, i);
 
-			found = hc_select_equal(word, hc_word(words, twin), twin, found);
+			found = arch_select_equal(word, hc_word(words, twin), twin, found);
 		}
 		if (later)
-			found = hc_select_below(2 * found, i, i - 1, found);
+			found = arch_select_below(2 * found, i, i - 1, found);
 		space->word_choices.candidates[i - base] = i - found;
 	}
 	/* The block's first word has found itself. */
@@ -38,8 +38,8 @@ struct guess {
 static __always_inline void consider(struct guess *best, u64 residual, u64 bar,
 				     enum hc_predictor predictor)
 {
-	best->plane = hc_select_below(residual, bar, HC_PLANE(predictor), best->plane);
-	best->residual = hc_select_below(residual, bar, residual, best->residual);
+	best->plane = arch_select_below(residual, bar, HC_PLANE(predictor), best->plane);
+	best->residual = arch_select_below(residual, bar, residual, best->residual);
 }
 
 /* Predicts word @i, and moves @distance to its candidate if that is far better. */
@@ -54,13 +54,13 @@ static __always_inline struct guess guess(const u8 *words, const u16 *candidates
 	consider(&best, word, best.residual, HC_PREDICT_ZERO);
 	consider(&best, linear, best.residual, HC_PREDICT_LINEAR);
 	bar = best.residual >> move_bits;
-	*distance = hc_select_below(other, bar, candidates[i], *distance);
+	*distance = arch_select_below(other, bar, candidates[i], *distance);
 	consider(&best, other, bar, HC_PREDICT_NEW);
 	return best;
 }
 
 /* The parts do not take turns here, but are still cut so that every variant agrees. */
-static __always_inline void choose_part(const struct hc_encoder *enc, long first, bool bmi2)
+static __always_inline void choose_part(const struct hc_encoder *enc, long first, unsigned int cpu)
 {
 	struct hc_word_choices *choices = &enc->space->word_choices;
 	unsigned int move_bits = HC_MOVE_BITS(enc->level > 1);
@@ -75,7 +75,7 @@ static __always_inline void choose_part(const struct hc_encoder *enc, long first
 		struct guess best = guess(words, choices->candidates, i, &distance, move_bits);
 
 		choices->residuals[i] = best.residual;
-		choices->keys[i] = hc_word_key(tables, best.residual, best.plane, bmi2);
+		choices->keys[i] = hc_word_key(tables, best.residual, best.plane, cpu);
 		choices->distances[i] = distance;
 	}
 	if (choices->distances[first] == before)
@@ -83,10 +83,10 @@ static __always_inline void choose_part(const struct hc_encoder *enc, long first
 	choices->residuals[first] = hc_word(words, first) ^
 				    hc_word(words, first - choices->distances[first]);
 	choices->keys[first] = hc_word_key(tables, choices->residuals[first],
-					   HC_PLANE(HC_PREDICT_NEW), bmi2);
+					   HC_PLANE(HC_PREDICT_NEW), cpu);
 }
 
-HUFF_VARIANTS(void, choose_part, (const struct hc_encoder *enc, long first), enc, first)
+ARCH_VARIANTS(void, choose_part, (const struct hc_encoder *enc, long first), enc, first)
 
 /**
  * hc_word_guess() - choose residuals, keys and distances, for levels 1 and 2
@@ -103,5 +103,5 @@ void hc_word_guess(const struct hc_encoder *enc)
 	else
 		find_candidates(enc, false, false);
 	for (first = 0; first < HC_WORDS; first += HC_PART_WORDS)
-		HUFF_CALL(enc->bmi2, choose_part, enc, first);
+		ARCH_CALL(enc->cpu, choose_part, enc, first);
 }

@@ -3,8 +3,8 @@
 #ifndef HUFFCOMP_FORMAT_H
 #define HUFFCOMP_FORMAT_H
 
-#include "codec.h"
-#include "../huffman/lanes.h"
+#include "../codec.h"
+#include "../../huffman/lanes.h"
 
 /* Blocks are cut into segments, so that one workspace serves any length. */
 #define HC_SEGMENT		4096U

@@ -1,23 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The alphabet of the word model: a predictor and the shape of a residual. */
-#include "tables.h"
+/* The shapes that cost the fewest bits, tokens and extra bits together, on the training corpus. */
+#include "shapes.h"
 
-/* The most bits that each 32-bit half of a residual has, with these flags. */
-struct shape {
-	u8 low, high;
-};
+#define X	HC_SHAPE_EXACT
+#define A	HC_SHAPE_ALIGNED
 
-/* It has exactly that many, so the top one is set and need not be sent. */
-#define X	0x40
-/* Its lowest three bits are zero, as between aligned pointers. */
-#define A	0x80
-
-/*
- * These are the shapes that cost the fewest bits, tokens and extra bits
- * together, in a local search over the memory of some thirty programs. Each
- * predictor's first shape fits any residual.
- */
-static const struct shape shapes[HUFF_SYMBOLS] = {
+const struct hc_shape hc_shapes[HUFF_SYMBOLS] = {
 	/* HC_PREDICT_NEW */
 	{ 32, 32 }, { 0, 0 }, { 5, 0 }, { 7, 0 }, { X | 8, 0 }, { X | 9, 0 }, { 11, 0 },
 	{ X | 12, 0 }, { 16, 0 }, { 25, 0 }, { 32, 0 }, { A | X | 4, 0 }, { A | 8, 0 },
@@ -67,87 +55,6 @@ static const struct shape shapes[HUFF_SYMBOLS] = {
 	{ 0, 32 }, { 5, 32 }, { 17, 32 }, { 22, 32 },
 };
 
-/* Where each predictor's tokens end. */
-static const u16 ends[HC_NR_PREDICTORS] = {
+const u16 hc_shape_ends[HC_NR_PREDICTORS] = {
 	HC_NEW_TOKENS, 136, 202, HUFF_SYMBOLS
 };
-
-static unsigned int widest(u8 half)
-{
-	return half & ~(X | A);
-}
-
-static unsigned int narrowest(u8 half)
-{
-	return half & X ? widest(half) : 0;
-}
-
-static void describe(struct hc_word_tokens *tokens, unsigned int token, enum hc_predictor predictor)
-{
-	const struct shape shape = shapes[token];
-	unsigned int shift = shape.low & A ? 3 : 0;
-	unsigned int low_bits = widest(shape.low) - !!(shape.low & X) - shift;
-	unsigned int high_bits = widest(shape.high) - !!(shape.high & X);
-
-	tokens->shift[token] = shift;
-	tokens->low_bits[token] = low_bits;
-	tokens->bits[token] = low_bits + high_bits;
-	tokens->mask[token] = (BIT_ULL(low_bits) - 1) << shift | (BIT_ULL(high_bits) - 1) << 32;
-	tokens->ones[token] = BIT_ULL(narrowest(shape.low)) / 2 |
-			      BIT_ULL(narrowest(shape.high)) / 2 << 32;
-	tokens->keep[token] = predictor == HC_PREDICT_ZERO ? 0 : U64_MAX;
-	tokens->linear[token] = predictor == HC_PREDICT_LINEAR ? U32_MAX : 0;
-}
-
-/* Gives @token every residual of a plane that it fits in no more bits than the holder. */
-static void claim(struct hc_tables *tables, unsigned int token, unsigned int plane)
-{
-	const struct shape shape = shapes[token];
-	unsigned int low, high;
-
-	for (high = narrowest(shape.high); high <= widest(shape.high); high++) {
-		for (low = narrowest(shape.low); low <= widest(shape.low); low++) {
-			u8 *holder = &tables->word_token[plane + HC_SHAPE(32 - high, 32 - low)];
-
-			if (tables->word.bits[token] <= tables->word.bits[*holder])
-				*holder = token;
-		}
-	}
-}
-
-/* Going by the token's mean probability over all the codes that it may be sent in. */
-static unsigned int price(const struct hc_tables *tables, unsigned int token)
-{
-	const struct hc_family_info *family = &hc_families[HC_WORD_TOKENS];
-	unsigned int i, weight = 0;
-
-	for (i = 0; i < family->count; i++)
-		weight += BIT(HC_CODE_MAX_BITS) >> tables->lengths[token][family->first + i];
-	return tables->word.bits[token] + HC_CODE_MAX_BITS + fls(family->count) - fls(weight);
-}
-
-/**
- * hc_build_word_tokens() - fill in what each word token means, and the reverse
- * @tables: zeroed but for the codes
- */
-void hc_build_word_tokens(struct hc_tables *tables)
-{
-	unsigned int predictor, token = 0, i;
-
-	for (predictor = 0; predictor < HC_NR_PREDICTORS; predictor++) {
-		for (; token < ends[predictor]; token++) {
-			describe(&tables->word, token, predictor);
-			claim(tables, token, HC_PLANE(predictor) + HC_SHAPES);
-			if (!(shapes[token].low & A))
-				claim(tables, token, HC_PLANE(predictor));
-		}
-		for (i = 0; i < HC_SHAPES; i++) {
-			const u8 *holders = &tables->word_token[HC_PLANE(predictor) + i];
-
-			tables->word_price[predictor][i] = (price(tables, holders[0]) +
-							    price(tables, holders[HC_SHAPES])) / 2;
-		}
-	}
-	for (i = 0; i < ARRAY_SIZE(tables->word_aligned); i += 8)
-		tables->word_aligned[i] = HC_SHAPES;
-}

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Rebuilding a segment from the word model's streams. */
-#include "decoder.h"
+#include "../common/decoder.h"
 
 /* Where the decoder is in each stream. Distances are kept negated, to be added. */
 struct cursor {
@@ -10,7 +10,7 @@ struct cursor {
 	u32 back;
 };
 
-static __always_inline void expand_distances(struct hc_decoder *dec, bool bmi2)
+static __always_inline void expand_distances(struct hc_decoder *dec, unsigned int cpu)
 {
 	const struct hc_reaches *reaches = &dec->tables->reach;
 	unsigned long i, count = dec->counts[HC_REACHES], pos = dec->in.pos;
@@ -25,7 +25,7 @@ static __always_inline void expand_distances(struct hc_decoder *dec, bool bmi2)
 		extra &= reaches->mask[symbol];
 		distance = (reaches->base[symbol] + extra) >> HC_REACH_SHIFT;
 		pos += reaches->bits[symbol];
-		distance = hc_select_equal(distance, 0, previous, distance);
+		distance = arch_select_equal(distance, 0, previous, distance);
 		previous = latest;
 		latest = distance;
 		space->backs[i] = -distance;
@@ -35,28 +35,11 @@ static __always_inline void expand_distances(struct hc_decoder *dec, bool bmi2)
 	dec->in.pos = pos;
 }
 
-HUFF_VARIANTS(void, expand_distances, (struct hc_decoder *dec), dec)
-
-static __always_inline void follow_distance(struct cursor *at, const struct hc_decode_space *space,
-					    unsigned long token)
-{
-#ifdef CONFIG_X86_64
-	asm("cmp %[limit], %[token]; cmovb %c[backs](%[space], %[taken], 4), %[back];"
-	    "adc $0, %[taken]"
-	    : [back] "+r" (at->back), [taken] "+r" (at->taken)
-	    : [space] "r" (space), [backs] "i" (offsetof(struct hc_decode_space, backs)),
-	      [token] "r" (token), [limit] "i" (HC_NEW_TOKENS), "m" (space->backs) : "cc");
-#else
-	u32 next = space->backs[at->taken];
-
-	at->back = token < HC_NEW_TOKENS ? next : at->back;
-	at->taken += token < HC_NEW_TOKENS;
-#endif
-}
+ARCH_VARIANTS(void, expand_distances, (struct hc_decoder *dec), dec)
 
 /* Returns false if a token takes a distance that is not there. */
 static __always_inline bool decode_span(const struct hc_decoder *dec, struct cursor *cursor,
-					unsigned long i, unsigned long end, bool bmi2)
+					unsigned long i, unsigned long end, unsigned int cpu)
 {
 	const struct hc_word_tokens *tokens = &dec->tables->word;
 	const struct hc_decode_space *space = dec->space;
@@ -71,7 +54,7 @@ static __always_inline bool decode_span(const struct hc_decoder *dec, struct cur
 		u32 near, far;
 
 		at.pos += tokens->bits[token];
-		follow_distance(&at, space, token);
+		arch_take_if_below(token, HC_NEW_TOKENS, space->backs, &at.taken, &at.back);
 		near = i + at.back;
 		far = near + (at.back & tokens->linear[token]);
 		if (likely((s32)far >= 0)) {
@@ -82,7 +65,7 @@ static __always_inline bool decode_span(const struct hc_decoder *dec, struct cur
 			prediction = (s32)near < 0 ? 0 : 2 * hc_word(block, near);
 		}
 		prediction &= tokens->keep[token];
-		bits = hc_word_scatter(bits, tokens, token, bmi2);
+		bits = hc_word_scatter(bits, tokens, token, cpu);
 		put_unaligned_le64(prediction ^ bits, block + 8 * i);
 	}
 	cursor->taken = at.taken;
@@ -91,7 +74,7 @@ static __always_inline bool decode_span(const struct hc_decoder *dec, struct cur
 	return true;
 }
 
-HUFF_VARIANTS(bool, decode_span,
+ARCH_PDEP_VARIANTS(bool, decode_span,
 	      (const struct hc_decoder *dec, struct cursor *cursor, unsigned long i,
 	       unsigned long end),
 	      dec, cursor, i, end)
@@ -109,13 +92,13 @@ enum hc_status hc_word_decode(struct hc_decoder *dec)
 	u8 *segment = dec->block + dec->start;
 	u64 lines;
 
-	HUFF_CALL(dec->bmi2, expand_distances, dec);
+	ARCH_CALL(dec->cpu, expand_distances, dec);
 	at.pos = dec->in.pos;
 	for (lines = ~dec->zero_lines; lines; done = end) {
 		from = hc_next_span(&lines, &end);
 		if (from > done)
 			memset(segment + 8 * done, 0, 8 * (from - done));
-		if (!HUFF_CALL(dec->bmi2, decode_span, dec, &at, base + from, base + end))
+		if (!ARCH_PDEP_CALL(dec->cpu, decode_span, dec, &at, base + from, base + end))
 			return HC_ERR_TOKEN;
 	}
 	if (done < HC_WORDS)

@@ -11,7 +11,7 @@ static const u32 *send_own_code(const struct hc_encoder *enc, const struct hc_st
 	struct hc_lane_buffers *out = &enc->space->out;
 
 	huff_encode_lanes(out->writers, enc->tables->encode[hc_families[HC_OWN_LENGTHS].first],
-			  stream->own, HC_OWN_SYMBOLS, enc->bmi2);
+			  stream->own, HC_OWN_SYMBOLS, enc->cpu);
 	hc_unpack_lengths(out->lengths, stream->own);
 	huff_code_init(&out->code, out->lengths, HUFF_LANE_BITS);
 	huff_fill_encode(out->encode, &out->code);
@@ -30,7 +30,7 @@ static void fill_lanes(const struct hc_encoder *enc, const struct hc_parse *pars
 		const u32 *table = stream->code == HC_OWN_CODE ? send_own_code(enc, stream) :
 								 enc->tables->encode[stream->code];
 
-		huff_encode_lanes(out->writers, table, stream->symbols, stream->count, enc->bmi2);
+		huff_encode_lanes(out->writers, table, stream->symbols, stream->count, enc->cpu);
 	}
 }
 

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The word model's fast parser in AVX2. It makes the same choices as word_guess.c.
+ * The word model's fast parser in AVX2. It makes the same choices as word/guess.c.
  *
  * The distance changes at about one word in six, and until it does the
  * predictions are consecutive words. So a step tries the distance on eight words
  * at once, and the next step starts at the first word that wants another.
  */
-#include "word.h"
+#include "../../codec/word/word.h"
 
-#ifdef HC_HAVE_AVX2
+#ifdef ARCH_HAS_AVX2
 #include "avx2.h"
 
 /* AVX2 compares only signed words, so residuals carry this until they are chosen. */
@@ -61,7 +61,7 @@ static __always_inline u64 find_one(struct hc_encode_space *space, unsigned long
 	if (!twins)
 		return found;
 	twin = hc_word_exchange(space, HC_SAME_LOW, choices->slots[HC_SAME_LOW][at], i);
-	return hc_select_equal(copy[i], copy[twin], twin, found);
+	return arch_select_equal(copy[i], copy[twin], twin, found);
 }
 
 /* The slots are in the order of avx2_low_halves(). */
@@ -128,7 +128,7 @@ static __always_inline __hc_avx2 void step(struct hc_word_choices *choices, stru
 
 	avx2_at32(&choices->distances[i + gap]) = avx2_all32(i - at->near);
 	at->index = i + __ffs64(moves | BIT(8));
-	at->near = hc_select_equal(moves, 0, at->near + 8, choices->candidates[at->index]);
+	at->near = arch_select_equal(moves, 0, at->near + 8, choices->candidates[at->index]);
 }
 
 static __hc_avx2 void walk(struct hc_word_choices *choices)

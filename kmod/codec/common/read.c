@@ -84,7 +84,7 @@ static const u16 *read_own_code(const struct hc_decoder *dec, struct huff_lane_r
 	struct hc_decode_space *space = dec->space;
 
 	huff_decode_lanes(lanes, dec->tables->decode[hc_families[HC_OWN_LENGTHS].first],
-			  space->own, HC_OWN_SYMBOLS, dec->bmi2);
+			  space->own, HC_OWN_SYMBOLS, dec->cpu);
 	hc_unpack_lengths(space->lengths, space->own);
 	if (huff_code_init(&space->code, space->lengths, HUFF_LANE_BITS) != HUFF_VALID ||
 	    !space->code.used)
@@ -121,7 +121,7 @@ enum hc_status hc_read_streams(struct hc_decoder *dec, enum hc_mode mode, unsign
 
 		if (!table)
 			return HC_ERR_CODE;
-		huff_decode_lanes(&lanes, table, plan.buffers[i], dec->counts[i], dec->bmi2);
+		huff_decode_lanes(&lanes, table, plan.buffers[i], dec->counts[i], dec->cpu);
 	}
 
 	for (i = 1; i < HUFF_LANES; i++) {

@@ -5,89 +5,30 @@
 
 #include "tables.h"
 
-/* Offered memory for an operand, clang takes it, and spills a register to get there. */
-#ifdef __clang__
-#define HC_OR_MEMORY	""
-#else
-#define HC_OR_MEMORY	"m"
-#endif
+/* The CPU_* features that each variant uses. */
+extern const u8 hc_variant_cpu[HC_NR_VARIANTS];
 
 static __always_inline u64 hc_word(const u8 *words, long index)
 {
 	return get_unaligned_le64(words + 8 * index);
 }
 
-/*
- * @a < @b ? @yes : @no, without a branch. These choices follow the data, so a
- * branch would be mispredicted, yet on x86 gcc often emits one.
- */
-static __always_inline u64 hc_select_below(u64 a, u64 b, u64 yes, u64 no)
-{
-#ifdef CONFIG_X86_64
-	asm("cmp %2, %1; cmovb %3, %0" : "+r" (no) : "r" (a), "re" (b), "r" (yes) : "cc");
-	return no;
-#else
-	return a < b ? yes : no;
-#endif
-}
-
-static __always_inline u64 hc_select_equal(u64 a, u64 b, u64 yes, u64 no)
-{
-#ifdef CONFIG_X86_64
-	asm("cmp %2, %1; cmove %3, %0" : "+r" (no) : "r" (a), "re" HC_OR_MEMORY(b), "r" (yes)
-	    : "cc");
-	return no;
-#else
-	return a == b ? yes : no;
-#endif
-}
-
-static __always_inline unsigned long hc_leading_zeros(u32 x, bool bmi2)
-{
-#ifdef CONFIG_X86_64
-	unsigned long zeros;
-
-	if (bmi2) {
-		asm("lzcnt %1, %k0" : "=r" (zeros) : "r" (x) : "cc");
-		return zeros;
-	}
-#endif
-	return __builtin_clzll((u64)x << 32 | BIT_ULL(31));
-}
-
-/* The BMI2 instructions, for code that only runs where there is BMI2. */
-static __always_inline u64 hc_pext(u64 value, u64 mask)
-{
-#ifdef CONFIG_X86_64
-	asm("pext %2, %1, %0" : "=r" (value) : "r" (value), "r" HC_OR_MEMORY(mask));
-#endif
-	return value;
-}
-
-static __always_inline u64 hc_pdep(u64 value, u64 mask)
-{
-#ifdef CONFIG_X86_64
-	asm("pdep %2, %1, %0" : "=r" (value) : "r" (value), "r" HC_OR_MEMORY(mask));
-#endif
-	return value;
-}
-
 /* The extra bits of a word's residual, packed together. */
 static __always_inline u64 hc_word_gather(u64 residual, const struct hc_word_tokens *tokens,
-					  unsigned long token, bool bmi2)
+					  unsigned long token, unsigned int cpu)
 {
-	if (bmi2)
-		return hc_pext(residual, tokens->mask[token]);
+	if (cpu & CPU_PDEP)
+		return arch_pext(residual, tokens->mask[token]);
 	residual &= tokens->mask[token];
 	return (u32)residual >> tokens->shift[token] | residual >> 32 << tokens->low_bits[token];
 }
 
 /* The reverse of hc_word_gather(), which ignores any bits that are left over. */
 static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens *tokens,
-					   unsigned long token, bool bmi2)
+					   unsigned long token, unsigned int cpu)
 {
-	if (bmi2)
-		bits = hc_pdep(bits, tokens->mask[token]);
+	if (cpu & CPU_PDEP)
+		bits = arch_pdep(bits, tokens->mask[token]);
 	else
 		bits = ((u32)bits << tokens->shift[token] | bits >> tokens->low_bits[token] << 32) &
 		       tokens->mask[token];
@@ -96,13 +37,13 @@ static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens
 
 /* The extra bits of a match, packed together. */
 static __always_inline u64 hc_match_gather(u64 match, const struct hc_tables *tables,
-					   unsigned long token, unsigned long reach, bool bmi2)
+					   unsigned long token, unsigned long reach, unsigned int cpu)
 {
 	u64 mask = tables->match.mask[token] | tables->reach.mask[reach];
 
 	match -= tables->match.base[token] + tables->reach.base[reach];
-	if (bmi2)
-		return hc_pext(match, mask);
+	if (cpu & CPU_PDEP)
+		return arch_pext(match, mask);
 	match &= mask;
 	return (u16)match | (u32)match >> HC_LENGTH_SHIFT << tables->match.literal_bits[token] |
 	       match >> HC_REACH_EXTRA_SHIFT << tables->match.bits[token];
@@ -110,12 +51,12 @@ static __always_inline u64 hc_match_gather(u64 match, const struct hc_tables *ta
 
 /* The reverse of hc_match_gather(), which ignores any bits that are left over. */
 static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *tables,
-					    unsigned long token, unsigned long reach, bool bmi2)
+					    unsigned long token, unsigned long reach, unsigned int cpu)
 {
 	u64 mask = tables->match.mask[token] | tables->reach.mask[reach];
 
-	if (bmi2)
-		bits = hc_pdep(bits, mask);
+	if (cpu & CPU_PDEP)
+		bits = arch_pdep(bits, mask);
 	else
 		bits = ((u16)bits |
 			(u32)(bits >> tables->match.literal_bits[token]) << HC_LENGTH_SHIFT |
@@ -130,7 +71,7 @@ static __always_inline void hc_prefetch(const void *table, unsigned long size)
 
 #pragma GCC unroll 16
 	for (i = 0; i < size; i += 64)
-		__builtin_prefetch(table + i);
+		arch_prefetch(table + i);
 }
 
 static __always_inline void hc_copy8(u8 *to, const u8 *from)

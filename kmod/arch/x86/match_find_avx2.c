@@ -3,9 +3,9 @@
  * The match model's parser in AVX2. It works on a padded copy of the segment, so
  * that it may always compare a whole vector.
  */
-#include "match.h"
+#include "../../codec/match/match.h"
 
-#ifdef HC_HAVE_AVX2
+#ifdef ARCH_HAS_AVX2
 #include "avx2.h"
 
 static __always_inline __hc_avx2 u64 equal_bytes(const u8 *at, unsigned long offset)
@@ -76,16 +76,14 @@ static __always_inline __hc_avx2 u32x8 exchange(struct hc_encode_space *space, u
 static __always_inline __hc_avx2 void link_sixteen(struct hc_encode_space *space,
 						   unsigned long first, unsigned long i, bool all)
 {
-	u32x8 a = exchange(space, i), b = {}, offsets, empty;
+	u32x8 a = exchange(space, i), b = {};
 	u32 unlinked;
 
 	if (all)
 		b = exchange(space, i + 8);
-	offsets = avx2_reorder(avx2_narrow(a, b));
-	empty = avx2_equal16(offsets, avx2_all32(0));
-	unlinked = avx2_signs8(empty);
-	avx2_at32(&space->links.offsets[first]) = offsets;
-	put_unaligned_le16(hc_pext(~unlinked, 0x55555555), &space->links.marks[first / 8]);
+	unlinked = avx2_signs32((u32x8)(a == 0)) | avx2_signs32((u32x8)(b == 0)) << 8;
+	avx2_at32(&space->links.offsets[first]) = avx2_reorder(avx2_narrow(a, b));
+	put_unaligned_le16(~unlinked, &space->links.marks[first / 8]);
 }
 
 static noinline __hc_avx2 void link_positions(struct hc_encode_space *space)

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * All that depends on the processor. Each family has a folder here with the same
+ * names in its ops.h; generic/ops.h documents them. Everything else is plain C.
+ */
+#ifndef HUFFCOMP_ARCH_H
+#define HUFFCOMP_ARCH_H
+
+#include "../huffman/platform.h"
+
+/*
+ * What code may use, as the bits of a @cpu argument. In hot loops that argument
+ * is a constant: see ARCH_VARIANTS().
+ */
+/* Vectors of 128 bits: SSE up to 4.2, or NEON. */
+#define CPU_VECTOR		BIT(0)
+/* BMI1, BMI2 and LZCNT, but for the next two instructions. */
+#define CPU_BMI2		BIT(1)
+/* PDEP and PEXT. */
+#define CPU_PDEP		BIT(2)
+#define CPU_AVX2		BIT(3)
+
+/**
+ * struct arch_cpu - what this machine's processor offers, as CPU_* bits
+ * @usable: what it can run
+ * @fast: those of them that are worth using
+ */
+struct arch_cpu {
+	unsigned int usable;
+	unsigned int fast;
+};
+
+#ifdef CONFIG_X86_64
+#include "x86/ops.h"
+#else
+#include "generic/ops.h"
+#endif
+
+#endif /* HUFFCOMP_ARCH_H */

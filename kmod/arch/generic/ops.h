@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The operations of arch.h in plain C, for any processor. */
+#ifndef HUFFCOMP_GENERIC_OPS_H
+#define HUFFCOMP_GENERIC_OPS_H
+
+/**
+ * ARCH_VARIANTS() - compile one inline body for each set of scalar instructions
+ * @type: what it returns
+ * @body: the body, whose last parameter is @cpu
+ * @params: its other parameters, in parentheses
+ * @...: their names
+ *
+ * ARCH_CALL() picks between the copies with a branch, since an indirect call
+ * costs a retpoline. Only a body that looks at CPU_PDEP needs the PDEP forms.
+ */
+#define ARCH_VARIANTS(type, body, params, ...) \
+static noinline type body##_plain params { return body(__VA_ARGS__, 0); }
+#define ARCH_CALL(cpu, body, ...)	body##_plain(__VA_ARGS__)
+#define ARCH_PDEP_VARIANTS		ARCH_VARIANTS
+#define ARCH_PDEP_CALL			ARCH_CALL
+
+static inline struct arch_cpu arch_identify(void)
+{
+	return (struct arch_cpu){};
+}
+
+/* Opens a section in which vector registers may be used, unless this context forbids it. */
+static inline bool arch_vector_begin(void)
+{
+	return false;
+}
+
+static inline void arch_vector_end(void)
+{
+}
+
+/* @a < @b ? @yes : @no, without a branch: these choices follow the data, and cannot be predicted. */
+static __always_inline u64 arch_select_below(u64 a, u64 b, u64 yes, u64 no)
+{
+	return a < b ? yes : no;
+}
+
+static __always_inline u64 arch_select_equal(u64 a, u64 b, u64 yes, u64 no)
+{
+	return a == b ? yes : no;
+}
+
+/* If @value < @limit, sets @taken to @list[@index] and advances @index. Again without a branch. */
+static __always_inline void arch_take_if_below(unsigned long value, unsigned long limit,
+					       const u32 *list, unsigned long *index, u32 *taken)
+{
+	u32 next = list[*index];
+
+	*taken = value < limit ? next : *taken;
+	*index += value < limit;
+}
+
+/* 32 if @x is 0. */
+static __always_inline unsigned long arch_leading_zeros(u32 x, unsigned int cpu)
+{
+	return __builtin_clzll((u64)x << 32 | BIT_ULL(31));
+}
+
+/* The leading zeros of the high half of @x, times the constant @factor. */
+static __always_inline unsigned long arch_high_zeros_times(u64 x, unsigned int factor,
+							   unsigned int cpu)
+{
+	return arch_leading_zeros(x >> 32, cpu) * factor;
+}
+
+/* 64 bits of the 128 in @high and @low, from bit @shift % 64 up. */
+static __always_inline u64 arch_shift_pair(u64 high, u64 low, unsigned long shift)
+{
+	return low >> shift % 64 | high << 1 << ~shift % 64;
+}
+
+/* Returns the entry of @table for the low @bits of @window, which it shifts by the low byte. */
+static __always_inline unsigned long arch_look_up_and_shift(u64 *window, const u16 *table,
+							    unsigned int bits, unsigned int cpu)
+{
+	unsigned long entry = table[*window & (BIT(bits) - 1)];
+
+	*window >>= entry & 63;
+	return entry;
+}
+
+/* A hint that the cache line at @address will soon be read. It never faults. */
+static __always_inline void arch_prefetch(const void *address)
+{
+	__builtin_prefetch(address);
+}
+
+/* Only for code under CPU_PDEP, of which there is none here: a call fails the build. */
+u64 arch_pext(u64 value, u64 mask) __compiletime_error("this processor has no PEXT");
+u64 arch_pdep(u64 value, u64 mask) __compiletime_error("this processor has no PDEP");
+
+#endif /* HUFFCOMP_GENERIC_OPS_H */

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The alphabet of the word model: a predictor and the shape of a residual. */
+#include "shapes.h"
+
+static unsigned int widest(u8 half)
+{
+	return half & ~(HC_SHAPE_EXACT | HC_SHAPE_ALIGNED);
+}
+
+static unsigned int narrowest(u8 half)
+{
+	return half & HC_SHAPE_EXACT ? widest(half) : 0;
+}
+
+static void describe(struct hc_word_tokens *tokens, unsigned int token, enum hc_predictor predictor)
+{
+	const struct hc_shape shape = hc_shapes[token];
+	unsigned int shift = shape.low & HC_SHAPE_ALIGNED ? 3 : 0;
+	unsigned int low_bits = widest(shape.low) - !!(shape.low & HC_SHAPE_EXACT) - shift;
+	unsigned int high_bits = widest(shape.high) - !!(shape.high & HC_SHAPE_EXACT);
+
+	tokens->shift[token] = shift;
+	tokens->low_bits[token] = low_bits;
+	tokens->bits[token] = low_bits + high_bits;
+	tokens->mask[token] = (BIT_ULL(low_bits) - 1) << shift | (BIT_ULL(high_bits) - 1) << 32;
+	tokens->ones[token] = BIT_ULL(narrowest(shape.low)) / 2 |
+			      BIT_ULL(narrowest(shape.high)) / 2 << 32;
+	tokens->keep[token] = predictor == HC_PREDICT_ZERO ? 0 : U64_MAX;
+	tokens->linear[token] = predictor == HC_PREDICT_LINEAR ? U32_MAX : 0;
+}
+
+/* Gives @token every residual of a plane that it fits in no more bits than the holder. */
+static void claim(struct hc_tables *tables, unsigned int token, unsigned int plane)
+{
+	const struct hc_shape shape = hc_shapes[token];
+	unsigned int low, high;
+
+	for (high = narrowest(shape.high); high <= widest(shape.high); high++) {
+		for (low = narrowest(shape.low); low <= widest(shape.low); low++) {
+			u8 *holder = &tables->word_token[plane + HC_SHAPE(32 - high, 32 - low)];
+
+			if (tables->word.bits[token] <= tables->word.bits[*holder])
+				*holder = token;
+		}
+	}
+}
+
+/* Going by the token's mean probability over all the codes that it may be sent in. */
+static unsigned int price(const struct hc_tables *tables, unsigned int token)
+{
+	const struct hc_family_info *family = &hc_families[HC_WORD_TOKENS];
+	unsigned int i, weight = 0;
+
+	for (i = 0; i < family->count; i++)
+		weight += BIT(HC_CODE_MAX_BITS) >> tables->lengths[token][family->first + i];
+	return tables->word.bits[token] + HC_CODE_MAX_BITS + fls(family->count) - fls(weight);
+}
+
+/**
+ * hc_build_word_tokens() - fill in what each word token means, and the reverse
+ * @tables: zeroed but for the codes
+ */
+void hc_build_word_tokens(struct hc_tables *tables)
+{
+	unsigned int predictor, token = 0, i;
+
+	for (predictor = 0; predictor < HC_NR_PREDICTORS; predictor++) {
+		for (; token < hc_shape_ends[predictor]; token++) {
+			describe(&tables->word, token, predictor);
+			claim(tables, token, HC_PLANE(predictor) + HC_SHAPES);
+			if (!(hc_shapes[token].low & HC_SHAPE_ALIGNED))
+				claim(tables, token, HC_PLANE(predictor));
+		}
+		for (i = 0; i < HC_SHAPES; i++) {
+			const u8 *holders = &tables->word_token[HC_PLANE(predictor) + i];
+
+			tables->word_price[predictor][i] = (price(tables, holders[0]) +
+							    price(tables, holders[HC_SHAPES])) / 2;
+		}
+	}
+	for (i = 0; i < ARRAY_SIZE(tables->word_aligned); i += 8)
+		tables->word_aligned[i] = HC_SHAPES;
+}

@@ -4,6 +4,7 @@
 # The parts of the cache that come from a kernel's source.
 
 KBUILD_PACKAGES=(make gcc libc6-dev bc bison flex libelf-dev libssl-dev kmod)
+LLVM_VERSION=19
 
 fetch_source()
 {
@@ -47,21 +48,39 @@ make_percpu_fallible()
 	grep -q should_fail_alloc_page "$1/mm/percpu.c" || die "mm/percpu.c has changed too much"
 }
 
-build_debug_kernel()
+# The options of the kernel that is built here under the name $1.
+wanted_options()
+{
+	grep -h ^CONFIG "$VM"/configs/{guest,"$1"}.config
+}
+
+adapt_for_debug()
+{
+	make_percpu_fallible build
+}
+
+# LLVM=1, but with the suffix of Debian's versioned tools.
+adapt_for_clang()
+{
+	sed -i "1i override LLVM = -$LLVM_VERSION" build/Makefile
+}
+
+build_kernel()
 {
 	local tarball unmet
 
 	need "${KBUILD_PACKAGES[@]}"
 	tarball=$("$VM/kernel" 6.12 tarball)
-	say "Building the debug kernel in $PWD; this takes a while, once"
+	say "Building the $NAME kernel in $PWD; this takes a while, once"
 	unpack_source "$tarball"
-	make_percpu_fallible build
+	"adapt_for_$NAME"
 	# Only TCP calls into this file, and without TCP it may not link.
 	sed -i 's/ request_sock.o//' build/net/core/Makefile
-	make -s -C build KCONFIG_ALLCONFIG="$VM/debug.config" allnoconfig
+	wanted_options "$NAME" >wanted.config
+	make -s -C build KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig
 	# Kconfig silently drops an option whose dependencies are not met.
-	if unmet=$(grep ^CONFIG "$VM/debug.config" | grep -vxFf build/.config); then
-		die "the debug kernel would lack:" "$unmet"
+	if unmet=$(grep -vxFf build/.config wanted.config); then
+		die "the $NAME kernel would lack:" "$unmet"
 	fi
 	make -s -C build -j"$(nproc)" bzImage modules
 	make -s -C build INSTALL_MOD_PATH="$PWD" modules_install

@@ -10,11 +10,11 @@
 
 GUEST_KERNELS := 6.1 6.12 newest 6.18 debug
 
-TEST_SUITES += test-6.1 test-6.12 test-newest test-demo
+TEST_SUITES += test-6.1 test-6.12 test-newest test-demo test-accelerator
 FULL_SUITES += test-6.18 test-debug test-arm64-16k test-cross-build test-runner
 
 .PHONY: demo guest-deps $(GUEST_KERNELS:%=test-%)
-.PHONY: test-demo test-arm64-16k test-cross-build test-runner
+.PHONY: test-demo test-arm64-16k test-cross-build test-runner test-accelerator
 
 demo: huffctl
 	@selftests/vm/demo/run $(PAGES)
@@ -38,3 +38,6 @@ test-cross-build:
 
 test-runner:
 	@selftests/vm/test-runner
+
+test-accelerator:
+	@selftests/vm/test-accelerator

@@ -5,63 +5,75 @@
  */
 #define pr_fmt(fmt) "zram: huffcomp: " fmt
 
+#include <linux/blkdev.h>
+#include <linux/build_bug.h>
 #include <linux/errno.h>
 #include <linux/printk.h>
-#include <linux/slab.h>
+#include <linux/sysfs.h>
+#include <linux/xarray.h>
 
 #include "backend_huffcomp.h"
 #include "huffcomp.h"
+#include "zram_drv.h"
 
 /* The name that zcomp.h used before 6.16. */
 #ifndef ZCOMP_PARAM_NOT_SET
 #define ZCOMP_PARAM_NOT_SET	ZCOMP_PARAM_NO_LEVEL
 #endif
 
+#ifdef HC_HAVE_ZCOMP_SPLIT_CTX
+#define KNOWN_OPS	9
+#else
+#define KNOWN_OPS	7
+#endif
+
 /*
- * Exists exactly while the device holds huffcomp. zram may compress a page
- * twice and expects the same length, yet lets params->level be rewritten under
- * a live device, so the level in force is this copy.
+ * This file uses every member of these structures, so one that is renamed or
+ * retyped stops the build. One that is added would silently be left at zero.
  */
-struct huffcomp_device {
-	unsigned int level;
-};
+static_assert(sizeof(struct zcomp_ops) == KNOWN_OPS * sizeof(void *) &&
+	      sizeof(struct zcomp_req) == 2 * (sizeof(void *) + sizeof(size_t)) &&
+	      sizeof(struct zcomp_ctx) == sizeof(void *),
+	      "this zram has an interface that huffcomp does not know");
 
-static int hold_level(s32 level)
+/* Level 0 finds no repeats, so it is no stand-in for another algorithm's fastest. */
+#define FASTEST_USEFUL_LEVEL	1
+
+/*
+ * Parameters that were meant for zstd often stay in a configuration. Refusing
+ * them would leave the machine without swap, so take the nearest that we have.
+ */
+static int nearest_level(s32 wanted)
 {
-	if (level == ZCOMP_PARAM_NOT_SET)
-		return huffcomp_hold(HUFFCOMP_LEVEL_CURRENT);
-
-	return level < 0 ? -EINVAL : huffcomp_hold(level);
-}
-
-static int huffcomp_setup_params(struct zcomp_params *params)
-{
-	struct huffcomp_device *device;
 	int level;
 
+	if (wanted == ZCOMP_PARAM_NOT_SET)
+		return HUFFCOMP_LEVEL_CURRENT;
+	if (wanted >= 0 && wanted <= HUFFCOMP_LEVEL_MAX)
+		return wanted;
+
+	level = wanted < 0 ? FASTEST_USEFUL_LEVEL : HUFFCOMP_LEVEL_MAX;
+	pr_warn("there is no level %d; using level %d\n", wanted, level);
+	return level;
+}
+
+/*
+ * zram may compress a page twice and expects the same length, yet lets
+ * params->level be rewritten under a live device. So the level in force is a
+ * copy, in drv_data, which is set exactly while the device holds huffcomp. It is
+ * a tagged value and not a pointer, so that sysfs can read it without a lock.
+ */
+static int huffcomp_setup_params(struct zcomp_params *params)
+{
+	int level;
+
+	if (params->dict_sz)
+		pr_warn("ignoring dict=; load trained tables with huffctl instead\n");
+
+	level = huffcomp_hold(nearest_level(params->level));
 	/* zram calls release_params() even if this fails. */
-	params->drv_data = NULL;
-
-	if (params->dict_sz) {
-		pr_err("dict= is not supported; load trained tables with huffctl instead\n");
-		return -EINVAL;
-	}
-
-	level = hold_level(params->level);
-	if (level < 0) {
-		pr_err("there is no level %d\n", params->level);
-		return level;
-	}
-
-	device = kmalloc(sizeof(*device), GFP_KERNEL);
-	if (!device) {
-		huffcomp_release();
-		return -ENOMEM;
-	}
-
-	device->level = level;
-	params->drv_data = device;
-	return 0;
+	WRITE_ONCE(params->drv_data, level < 0 ? NULL : xa_mk_value(level));
+	return level < 0 ? level : 0;
 }
 
 static void huffcomp_release_params(struct zcomp_params *params)
@@ -69,10 +81,29 @@ static void huffcomp_release_params(struct zcomp_params *params)
 	if (!params->drv_data)
 		return;
 
-	kfree(params->drv_data);
-	params->drv_data = NULL;
+	WRITE_ONCE(params->drv_data, NULL);
 	huffcomp_release();
 }
+
+/* A word for each priority: the level in force, or "-" where huffcomp is not running. */
+static ssize_t huffcomp_levels_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct zram *zram = dev_to_disk(dev)->private_data;
+	int len = 0;
+
+	for (unsigned int prio = 0; prio < ZRAM_MAX_COMPS; prio++) {
+		void *data = READ_ONCE(zram->params[prio].drv_data);
+		char end = prio == ZRAM_MAX_COMPS - 1 ? '\n' : ' ';
+
+		/* The other backends keep pointers there. */
+		if (xa_is_value(data))
+			len += sysfs_emit_at(buf, len, "%lu%c", xa_to_value(data), end);
+		else
+			len += sysfs_emit_at(buf, len, "-%c", end);
+	}
+	return len;
+}
+DEVICE_ATTR_RO(huffcomp_levels);
 
 static int huffcomp_create_ctx(struct zcomp_params *params, struct zcomp_ctx *ctx)
 {
@@ -90,12 +121,11 @@ static void huffcomp_destroy_ctx(struct zcomp_ctx *ctx)
 static int huffcomp_compress_page(struct zcomp_params *params, struct zcomp_ctx *ctx,
 				  struct zcomp_req *req)
 {
-	const struct huffcomp_device *device = params->drv_data;
 	unsigned int len = req->dst_len;
 	int err;
 
-	err = huffcomp_compress(ctx->context, device->level, req->src, req->src_len,
-				req->dst, &len);
+	err = huffcomp_compress(ctx->context, xa_to_value(params->drv_data), req->src,
+				req->src_len, req->dst, &len);
 	if (err)
 		return err;
 
@@ -121,8 +151,16 @@ const struct zcomp_ops backend_huffcomp = {
 	.name		= "huffcomp",
 	.setup_params	= huffcomp_setup_params,
 	.release_params	= huffcomp_release_params,
+#ifdef HC_HAVE_ZCOMP_SPLIT_CTX
+	/* zram takes the second pair as optional, but our decoder needs a workspace too. */
+	.create_cctx	= huffcomp_create_ctx,
+	.destroy_cctx	= huffcomp_destroy_ctx,
+	.create_dctx	= huffcomp_create_ctx,
+	.destroy_dctx	= huffcomp_destroy_ctx,
+#else
 	.create_ctx	= huffcomp_create_ctx,
 	.destroy_ctx	= huffcomp_destroy_ctx,
+#endif
 	.compress	= huffcomp_compress_page,
 	.decompress	= huffcomp_decompress_page,
 };

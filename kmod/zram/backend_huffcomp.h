@@ -2,8 +2,11 @@
 #ifndef BACKEND_HUFFCOMP_H
 #define BACKEND_HUFFCOMP_H
 
+#include <linux/device.h>
+
 #include "zcomp.h"
 
 extern const struct zcomp_ops backend_huffcomp;
+extern struct device_attribute dev_attr_huffcomp_levels;
 
 #endif /* BACKEND_HUFFCOMP_H */

@@ -30,10 +30,14 @@ source_version()
 	fi 2>/dev/null | sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) *= *([0-9]+).*/\2/p' | paste -sd.
 }
 
-# Whether the zram sources in a folder have the list of backends that we extend.
+# Whether the zram sources in a folder have the lists that we extend: of backends,
+# and of a device's attributes.
 has_backend_list()
 {
-	sed -n '/zcomp_ops.*backends\[\]/,/^};/p' "$1/zcomp.c" | grep -c '^\s*NULL' >/dev/null
+	sed -n '/zcomp_ops.*backends\[\]/,/^};/p' "$1/zcomp.c" | grep -c '^\s*NULL' >/dev/null &&
+		grep -q '^#include "backend_' "$1/zcomp.c" &&
+		grep -q '^#include "zram_drv.h"' "$1/zram_drv.c" &&
+		grep -q 'zram_disk_attrs\[\] = {$' "$1/zram_drv.c"
 }
 
 # Add the backend to the zram sources in a folder, or bring it up to date.
@@ -48,8 +52,15 @@ add_backend()
 			/^\s*NULL/i #if IS_ENABLED(CONFIG_ZRAM_BACKEND_HUFFCOMP)\n\t&backend_huffcomp,\n#endif
 		}
 	EOF
+	grep -q backend_huffcomp "$1/zram_drv.c" || sed -i -f - "$1/zram_drv.c" <<-'EOF'
+		/^#include "zram_drv.h"/a #include "backend_huffcomp.h"
+		/zram_disk_attrs\[\] = {$/a #if IS_ENABLED(CONFIG_ZRAM_BACKEND_HUFFCOMP)\n\t&dev_attr_huffcomp_levels.attr,\n#endif
+	EOF
 	grep -q backend_huffcomp "$1/Makefile" || cat >>"$1/Makefile" <<-'EOF'
 
 		zram-$(CONFIG_ZRAM_BACKEND_HUFFCOMP) += backend_huffcomp.o
+	EOF
+	grep -q HC_HAVE_ZCOMP_SPLIT_CTX "$1/Makefile" || cat >>"$1/Makefile" <<-'EOF'
+		CFLAGS_backend_huffcomp.o += $(shell grep -qw create_dctx $(src)/zcomp.h && echo -DHC_HAVE_ZCOMP_SPLIT_CTX)
 	EOF
 }

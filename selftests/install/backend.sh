@@ -33,14 +33,21 @@ round_trip()
 	read -r _ size _ <$ZRAM/mm_stat
 }
 
-# refused PARAMETERS LOG-LINE
-refused()
+# stands_in PARAMETERS LEVEL LOG-LINE: the device starts, and stores what LEVEL does.
+stands_in()
 {
-	configure huffcomp "$1"
-	exits 1 sh -c "echo 4M >$ZRAM/disksize"
-	dmesg | tail >log.tail
-	has log.tail "zram: huffcomp: $2"
-	prints 0 huffctl get holders
+	start huffcomp "level=$2"
+	round_trip pages
+	expected=$size
+
+	configure huffcomp
+	huffctl set level 0
+	start huffcomp "$1"
+	dmesg | tail -n 3 >log.tail
+	has log.tail "zram: huffcomp: $3"
+	has $ZRAM/huffcomp_levels "^$2( |\$)"
+	round_trip pages
+	[ "$size" -eq "$expected" ] || fail "$1 stored $size, and level $2 $expected"
 }
 
 test_other_algorithms_work()
@@ -99,17 +106,16 @@ test_level_is_fixed()
 	[ "$size" -eq "$expected" ] || fail "$expected bytes became $size"
 }
 
-test_bad_level_refused()
+test_levels_of_zstd()
 {
-	refused level=4 'there is no level 4'
-	refused level=-1 'there is no level -1'
+	stands_in level=4 3 'there is no level 4; using level 3'
+	stands_in level=9 3 'there is no level 9; using level 3'
+	stands_in level=-1 1 'there is no level -1; using level 1'
 }
 
-test_dictionary_refused()
+test_dictionary_of_zstd()
 {
-	refused "dict=$PWD/pages" 'dict= is not supported'
-	start huffcomp
-	round_trip pages
+	stands_in "level=2 dict=$PWD/pages" 2 'ignoring dict='
 }
 
 test_device_holds_tables()
@@ -121,6 +127,6 @@ test_device_holds_tables()
 }
 
 run_tests "zram backend" other_algorithms_work incompressible_pages level_parameter \
-	level_is_fixed bad_level_refused dictionary_refused device_holds_tables
+	level_is_fixed levels_of_zstd dictionary_of_zstd device_holds_tables
 status=$?
 unload && exit $status

@@ -88,7 +88,8 @@ def draw_points(codecs: list[Codec], key: str, across: Axis, up: Axis) -> Iterat
 
 
 def draw_panel(codecs: list[Codec], left: float, key: str, title: str, up: Axis) -> Iterator[str]:
-    *_, second, slowest = sorted(codec[key] / 1000 for codec in codecs)
+    times = sorted(codec[key] / 1000 for codec in codecs)
+    second, slowest = times[-2:][0], times[-1]
     largest = second if slowest > OFF_SCALE * second else slowest
     across = Axis(0, 1.05 * largest, left, PANEL_WIDTH)
     for tick in up.ticks():
@@ -111,7 +112,7 @@ def draw(report: dict[str, Any]) -> Iterator[str]:
     yield text(left, 28, "Memory stored against time: lower and further left is better", "start",
                extra=' font-size="16" font-weight="bold"')
     yield text(left, 50, f"{report['pages']:,} pages of {report['page_size'] // 1024} KiB, "
-               f"{'cold' if report['cold'] else 'warm'} caches, {report['variant']} code",
+               f"{report['caches']} state, {report['variant']} code",
                "start", PEER)
     yield text(-(TOP + BOTTOM) / 2, 18, "Stored by zram", extra=' transform="rotate(-90)"')
     for tick in up.ticks():

@@ -3,43 +3,65 @@
 
 import json
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 Codec = dict[str, Any]
 
-# The heading, the key, its unit in the JSON's units, and how to show it.
+
+class Figure(NamedTuple):
+    heading: str
+    key: str
+    unit: int
+    form: str
+    yardstick: str
+
+
 FIGURES = (
-    ("stored", "stored_percent", 1, "{:.2f}%"),
-    ("compress", "compress_ns", 1000, "{:.2f} us"),
-    ("decompress", "decompress_ns", 1000, "{:.2f} us"),
+    Figure("stored", "stored_percent", 1, "{:.2f}%", "zstd-3"),
+    Figure("compress", "compress_ns", 1000, "{:.2f} us", "lz4"),
+    Figure("decompress", "decompress_ns", 1000, "{:.2f} us", "lz4"),
 )
 PEERS = ("lz4", "zstd-3")
 
 
 def print_codecs(codecs: list[Codec]) -> None:
     peers = [codec for codec in codecs if codec["name"] in PEERS]
+    width = max(len(codec["name"]) for codec in codecs)
     versus = "".join(f"{'/' + peer['name']:>8}" for peer in peers)
-    print(" " * 11 + "".join(f"{figure[0]:>12}{versus}" for figure in FIGURES) + "       p99")
+    print(" " * width + "".join(f"{figure.heading:>12}{versus}" for figure in FIGURES) +
+          "       p99")
     for codec in codecs:
-        row = f"{codec['name']:<11}"
-        for _, key, unit, form in FIGURES:
+        row = codec["name"].ljust(width)
+        for _, key, unit, form, _ in FIGURES:
             row += f"{form.format(codec[key] / unit):>12}"
-            row += "".join(f"{codec[key] / peer[key]:8.2f}" for peer in peers)
+            row += "".join(f"{codec[key] / peer[key]:8.3f}" for peer in peers)
         print(f"{row}{codec['decompress_p99_ns'] / 1000:7.1f} us")
 
 
-def print_sources(sources: list[dict[str, Any]]) -> None:
-    print("\n" + "".join(f"{codec['name']:>11}" for codec in sources[0]["codecs"]))
+def ratios(codec: Codec, codecs: dict[str, Codec]) -> str:
+    return " ".join(f"{codec[figure.key] / codecs[figure.yardstick][figure.key]:5.2f}"
+                    for figure in FIGURES)
+
+
+def print_sources(sources: list[dict[str, Any]], names: list[str]) -> None:
+    """For each file, three ratios of each level of huffcomp."""
+    ours = [name for name in names if name.startswith("huffcomp")]
+    print("\nBy file: " + ", ".join(f"{figure.heading}/{figure.yardstick}" for figure in FIGURES))
+    print("".join(f"{name:>20}" for name in ours))
     for source in sources:
-        row = "".join(f"{codec['stored_percent']:10.1f}%" for codec in source["codecs"])
+        codecs = {codec["name"]: codec for codec in source["codecs"]}
+        row = "".join(f"{ratios(codecs[name], codecs):>20}" for name in ours)
         print(f"{row}  {source['name'].rpartition('/')[2]}")
 
 
 def main() -> None:
     report = json.load(sys.stdin)
+    names = [codec["name"] for codec in report["codecs"]]
+    print(f"\n{report['pages']} pages of {report['page_size'] // 1024} KiB, "
+          f"{report['caches']} state, {report['variant']} code")
     print_codecs(report["codecs"])
-    if "sources" in report:
-        print_sources(report["sources"])
+    if len(report.get("sources", ())) > 1 and set(PEERS) <= set(names):
+        print_sources(report["sources"], names)
 
 
 if __name__ == "__main__":

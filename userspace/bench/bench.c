@@ -1,14 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffctl bench: huffcomp beside lz4, lzo and zstd, on the user's own pages. */
-#include <stdlib.h>
-
-#include "evict.h"
 #include "pages/input.h"
 #include "report.h"
 #include "tables/table_file.h"
-
-#define DEFAULT_ROUNDS	3
-#define RANDOM_SIZE	(1024 * 1024)
 
 enum {
 	OPTION_PER_SOURCE = OPTION_AFTER_INPUT,
@@ -22,10 +16,10 @@ struct bench_settings {
 	struct input input;
 	const char *tables;
 	enum hc_variant variant;
+	enum cache_state caches;
 	unsigned int rounds;
 	bool json;
 	bool per_source;
-	bool cold;
 	bool zstd_19;
 };
 
@@ -45,54 +39,6 @@ static size_t init_codecs(struct codec codecs[MAX_CODECS], const struct bench_se
 	return next - codecs;
 }
 
-static void summarize(struct codec_summary *summary, const struct page_result *results,
-		      const struct sample *sample, bool per_source)
-{
-	summary->all = totals_of(results, sample->count);
-	for (enum direction way = 0; way < NR_DIRECTIONS; way++)
-		summary->p99_ns[way] = percentile_ns(results, sample->count, way, 99);
-	if (!per_source)
-		return;
-	summary->by_source = xcalloc(sample->nr_sources, sizeof(*summary->by_source));
-	for (size_t i = 0; i < sample->count; i++)
-		totals_add(&summary->by_source[sample->origins[i]], &results[i]);
-}
-
-static int measure_sample(struct report *report, bool per_source)
-{
-	const struct trial *trial = report->trial;
-	struct page_result *results = xcalloc(trial->nr_codecs * trial->nr_pages, sizeof(*results));
-	int ret = measure(trial, results);
-
-	for (size_t i = 0; !ret && i < trial->nr_codecs; i++)
-		summarize(&report->summaries[i], results + i * trial->nr_pages, report->sample,
-			  per_source);
-	free(results);
-	return ret;
-}
-
-static int measure_random(struct report *report)
-{
-	u8 *noise = map_buffer(RANDOM_SIZE);
-	struct trial trial = *report->trial;
-	unsigned short seed[3] = { 1, 2, 3 };
-	struct page_result *results;
-	int ret;
-
-	for (size_t at = 0; at < RANDOM_SIZE; at += sizeof(u16))
-		put_unaligned_le16((u32)jrand48(seed) >> 16, noise + at);
-	trial.pages = noise;
-	trial.nr_pages = RANDOM_SIZE / report->sample->page_size;
-	results = xcalloc(trial.nr_codecs * trial.nr_pages, sizeof(*results));
-	ret = measure(&trial, results);
-	for (size_t i = 0; i < trial.nr_codecs; i++)
-		report->summaries[i].random = totals_of(results + i * trial.nr_pages,
-							trial.nr_pages);
-	free(results);
-	unmap_buffer(noise, RANDOM_SIZE);
-	return ret;
-}
-
 static int bench_sample(const struct bench_settings *settings, const struct sample *sample,
 			const struct hc_lengths *lengths)
 {
@@ -103,19 +49,19 @@ static int bench_sample(const struct bench_settings *settings, const struct samp
 		.pages = sample->pages,
 		.nr_pages = sample->count,
 		.rounds = settings->rounds,
-		.cold = settings->cold,
+		.caches = settings->caches,
+		.layout = running_zsmalloc_layout(),
 	};
 	struct report report = { sample, &trial, settings->variant, settings->tables };
-	int ret = measure_sample(&report, settings->per_source) ?: measure_random(&report);
+	int ret = report_measure(&report, settings->per_source);
 
 	if (!ret && settings->json)
 		report_json(&report);
 	else if (!ret)
 		report_text(&report);
-	for (size_t i = 0; i < trial.nr_codecs; i++) {
-		free(report.summaries[i].by_source);
+	report_free(&report);
+	for (size_t i = 0; i < trial.nr_codecs; i++)
 		codec_free(&codecs[i]);
-	}
 	return ret;
 }
 
@@ -135,9 +81,7 @@ static void take_option(struct bench_settings *settings, int key)
 		settings->variant = HC_VARIANT_PORTABLE;
 		break;
 	case OPTION_COLD:
-		if (!CAN_EVICT)
-			usage_error("--cold works only on x86-64 and arm64");
-		settings->cold = true;
+		settings->caches = cache_state_argument("--cold", "cold");
 		break;
 	case OPTION_ZSTD_19:
 		settings->zstd_19 = true;

@@ -5,25 +5,20 @@
  * is the median of those of its rounds that were not interrupted.
  */
 #include <stdlib.h>
-#include <time.h>
 
+#include "cli/clock.h"
 #include "cli/error.h"
 #include "cli/progress.h"
-#include "evict.h"
 #include "measure.h"
 #include "pages/sample.h"
 
-/* Long enough that warming up is a small part of a codec's turn. */
+/* 256 pages of 4 KiB: warming up is then a small part of a codec's turn. */
 #define BATCH_SIZE		(1024 * 1024)
 #define CLOCK_READINGS		1001
 /* A call this many times as long as the fastest on the same page was interrupted. */
 #define INTERRUPTED_FACTOR	3ULL
-
-/* zsmalloc: a handle in each object, 256 size classes, and a length from which it gives up. */
-#define ZS_HANDLE_SIZE		8
-#define ZS_MIN_SIZE		32
-#define ZS_CLASSES		256
-#define ZS_HUGE_SIZE_PER_4K	3625
+/* What a busy program reads between two page faults. */
+#define OTHER_DATA_SIZE		(4 * 1024 * 1024)
 
 /**
  * struct run - a trial under way
@@ -33,10 +28,12 @@
  * @round: the current round
  * @results: as measure() got them
  * @times: for each of @results and each direction, the time in every round
- * @page: the page that a codec reads or writes
- * @block: the block that it writes or reads, with room for two pages
- * @blocks: a batch's blocks, as many bytes apart
+ * @blocks: a batch's blocks, each with room for two pages
  * @lengths: their lengths
+ * @copies: the pages that they decode to
+ * @page: in the warm and cold states, the one page that a codec reads or writes
+ * @block: likewise, the one block
+ * @other_data: what is read before a lone fault
  */
 struct run {
 	const struct trial *trial;
@@ -45,27 +42,13 @@ struct run {
 	unsigned int round;
 	struct page_result *results;
 	u32 *times;
-	u8 *page;
-	u8 *block;
 	u8 *blocks;
 	size_t *lengths;
+	u8 *copies;
+	u8 *page;
+	u8 *block;
+	u8 *other_data;
 };
-
-/**
- * stored_size() - the memory that zram spends on a compressed page
- * @length: the compressed length
- * @page_size: the size of a page
- *
- * Return: the size in bytes.
- */
-size_t stored_size(size_t length, size_t page_size)
-{
-	size_t object = max_t(size_t, length + ZS_HANDLE_SIZE, ZS_MIN_SIZE);
-
-	if (length >= ZS_HUGE_SIZE_PER_4K * (page_size / 4096))
-		return page_size;
-	return ZS_MIN_SIZE + round_up(object - ZS_MIN_SIZE, page_size / ZS_CLASSES);
-}
 
 static int compare_times(const void *left, const void *right)
 {
@@ -80,14 +63,6 @@ static u32 typical_time(u32 *times, size_t count)
 	while (times[0] && times[count - 1] > INTERRUPTED_FACTOR * times[0])
 		count--;
 	return times[(count - 1) / 2];
-}
-
-static noinline u64 now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000ULL + now.tv_nsec;
 }
 
 static u32 clock_cost(void)
@@ -107,15 +82,23 @@ static u32 *times_of(const struct run *run, size_t result, enum direction direct
 	return &run->times[(result * NR_DIRECTIONS + direction) * run->trial->rounds];
 }
 
+/* Whether codecs work on the batch where it lies, and not on a copy of each page. */
+static bool is_in_place(const struct run *run)
+{
+	return run->trial->caches == CACHES_BURST || run->trial->caches == CACHES_LONE;
+}
+
 static u64 start_timer(const struct run *run, const struct codec *codec)
 {
-	if (run->trial->cold) {
+	if (run->trial->caches == CACHES_LONE) {
+		read_through(run->other_data, OTHER_DATA_SIZE);
+	} else if (run->trial->caches == CACHES_COLD) {
 		evict_codec(codec);
 		evict(run->page, run->page_size);
 		evict(run->block, 2 * run->page_size);
-		/* The clock's own code is not to be cold. */
-		now_ns();
 	}
+	/* The clock's own code and data are not to be cold. */
+	now_ns();
 	return now_ns();
 }
 
@@ -126,55 +109,91 @@ static void stop_timer(const struct run *run, u64 start, size_t result, enum dir
 	times_of(run, result, direction)[run->round] = elapsed - min_t(u64, elapsed, run->clock_ns);
 }
 
-/* Leaves the block in @run->block. Returns its length, or 0 on error. */
+/* Returns the length of @block, or 0 on error. */
 static size_t time_compress(const struct run *run, const struct codec *codec, const u8 *page,
-			    size_t result)
+			    u8 *block, size_t result)
 {
-	size_t length;
-	u64 start;
+	const u8 *from = is_in_place(run) ? page : memcpy(run->page, page, run->page_size);
+	u8 *to = is_in_place(run) ? block : run->block;
+	u64 start = start_timer(run, codec);
+	size_t length = codec->compress(codec, from, to);
 
-	memcpy(run->page, page, run->page_size);
-	start = start_timer(run, codec);
-	length = codec->compress(codec, run->page, run->block);
 	stop_timer(run, start, result, COMPRESS);
-	run->results[result].stored = stored_size(length, run->page_size);
+	if (to != block)
+		memcpy(block, to, length);
 	return length;
 }
 
-/* Returns whether @run->block decodes to @page. */
-static bool time_decompress(const struct run *run, const struct codec *codec, size_t length,
-			    const u8 *page, size_t result)
+/* Returns whether the codec says that it has filled @page. */
+static bool time_decompress(const struct run *run, const struct codec *codec, const u8 *block,
+			    size_t length, u8 *page, size_t result)
 {
-	bool decoded;
-	u64 start;
+	const u8 *from = is_in_place(run) ? block : memcpy(run->block, block, length);
+	u8 *to = is_in_place(run) ? page : memcpy(run->page, page, run->page_size);
+	u64 start = start_timer(run, codec);
+	bool decoded = codec->decompress(codec, from, length, to);
 
-	/* A byte that the decoder fails to write must not be right by chance. */
-	for (size_t at = 0; at < run->page_size; at += sizeof(u64))
-		put_unaligned_le64(~get_unaligned_le64(page + at), run->page + at);
-	start = start_timer(run, codec);
-	decoded = codec->decompress(codec, run->block, length, run->page);
 	stop_timer(run, start, result, DECOMPRESS);
-	return decoded && !memcmp(run->page, page, run->page_size);
+	if (to != page)
+		memcpy(page, to, run->page_size);
+	return decoded;
+}
+
+/* @pages is the batch, of @size bytes, and @result is the index of its first result. */
+static bool compress_batch(const struct run *run, const struct codec *codec, const u8 *pages,
+			   size_t size, size_t result)
+{
+	if (is_in_place(run)) {
+		evict(pages, size);
+		evict(run->blocks, 2 * size);
+	}
+	for (size_t i = 0, at = 0; at < size; i++, at += run->page_size) {
+		run->lengths[i] = time_compress(run, codec, pages + at, run->blocks + 2 * at,
+						result + i);
+		if (!run->lengths[i])
+			return false;
+	}
+	return true;
+}
+
+static bool decompress_batch(const struct run *run, const struct codec *codec, const u8 *pages,
+			     size_t size, size_t result)
+{
+	/* A byte that the decoder fails to write must not be right by chance. */
+	for (size_t at = 0; at < size; at += sizeof(u64))
+		put_unaligned_le64(~get_unaligned_le64(pages + at), run->copies + at);
+	if (is_in_place(run)) {
+		evict(run->blocks, 2 * size);
+		evict(run->copies, size);
+	}
+	for (size_t i = 0, at = 0; at < size; i++, at += run->page_size)
+		if (!time_decompress(run, codec, run->blocks + 2 * at, run->lengths[i],
+				     run->copies + at, result + i))
+			return false;
+	return !memcmp(run->copies, pages, size);
 }
 
 static int take_turn(const struct run *run, size_t index, size_t first, size_t count)
 {
-	const struct codec *codec = &run->trial->codecs[index];
-	size_t size = run->page_size, result = index * run->trial->nr_pages + first;
-	const u8 *pages = run->trial->pages + first * size;
+	const struct trial *trial = run->trial;
+	const struct codec *codec = &trial->codecs[index];
+	size_t size = count * run->page_size, result = index * trial->nr_pages + first;
+	const u8 *pages = trial->pages + first * run->page_size;
 
-	for (size_t i = 0; i < count; i++) {
-		run->lengths[i] = time_compress(run, codec, pages + i * size, result + i);
-		if (!run->lengths[i])
-			return fail(EXIT_ERROR, "%s failed to compress a page", codec->name);
-		memcpy(run->blocks + 2 * i * size, run->block, run->lengths[i]);
-	}
-	for (size_t i = 0; i < count; i++) {
-		memcpy(run->block, run->blocks + 2 * i * size, run->lengths[i]);
-		if (!time_decompress(run, codec, run->lengths[i], pages + i * size, result + i))
-			return fail(EXIT_ERROR, "%s did not give a page back intact", codec->name);
-	}
+	if (!compress_batch(run, codec, pages, size, result))
+		return fail(EXIT_ERROR, "%s failed to compress a page", codec->name);
+	if (!decompress_batch(run, codec, pages, size, result))
+		return fail(EXIT_ERROR, "%s did not give a page back intact", codec->name);
+	for (size_t i = 0; i < count; i++)
+		run->results[result + i].memory = zram_memory(run->lengths[i], run->page_size,
+							      trial->layout);
 	return 0;
+}
+
+/* Memory that was never written is one shared page of zeros, and faults when it is. */
+static u8 *touched_buffer(size_t size)
+{
+	return memset(map_buffer(size), 1, size);
 }
 
 /*
@@ -217,10 +236,12 @@ int measure(const struct trial *trial, struct page_result *results)
 		.clock_ns = clock_cost(),
 		.results = results,
 		.times = xcalloc(nr_results * NR_DIRECTIONS * trial->rounds, sizeof(u32)),
-		.page = map_buffer(size),
-		.block = map_buffer(2 * size),
-		.blocks = map_buffer(2 * BATCH_SIZE),
+		.blocks = touched_buffer(2 * BATCH_SIZE),
 		.lengths = xcalloc(BATCH_SIZE / size, sizeof(size_t)),
+		.copies = map_buffer(BATCH_SIZE),
+		.page = touched_buffer(size),
+		.block = touched_buffer(2 * size),
+		.other_data = trial->caches == CACHES_LONE ? touched_buffer(OTHER_DATA_SIZE) : NULL,
 	};
 	int ret = 0;
 
@@ -231,10 +252,13 @@ int measure(const struct trial *trial, struct page_result *results)
 			results[i].ns[way] = typical_time(times_of(&run, i, way), trial->rounds);
 
 	free(run.times);
-	unmap_buffer(run.page, size);
-	unmap_buffer(run.block, 2 * size);
 	unmap_buffer(run.blocks, 2 * BATCH_SIZE);
 	free(run.lengths);
+	unmap_buffer(run.copies, BATCH_SIZE);
+	unmap_buffer(run.page, size);
+	unmap_buffer(run.block, 2 * size);
+	if (run.other_data)
+		unmap_buffer(run.other_data, OTHER_DATA_SIZE);
 	progress_end();
 	return ret;
 }
@@ -247,7 +271,7 @@ int measure(const struct trial *trial, struct page_result *results)
 void totals_add(struct totals *totals, const struct page_result *result)
 {
 	totals->pages++;
-	totals->stored += result->stored;
+	totals->memory += result->memory;
 	for (enum direction way = 0; way < NR_DIRECTIONS; way++)
 		totals->ns[way] += result->ns[way];
 }

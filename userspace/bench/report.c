@@ -25,10 +25,10 @@ static const struct codec_summary *summary_of(const struct report *report, const
 	return &report->summaries[i];
 }
 
-/* What a codec would store of all the pages that the sample stands for. */
+/* What a codec would spend on all the pages that the sample stands for. */
 static u64 projected_bytes(const struct report *report, const struct codec_summary *summary)
 {
-	return llround(report->sample->population * summary->all.stored / summary->all.pages);
+	return llround(report->sample->population * summary->all.memory / summary->all.pages);
 }
 
 static void print_heading(const struct report *report)
@@ -42,7 +42,7 @@ static void print_heading(const struct report *report)
 		printf(", sampled from %.0f", sample->population);
 	if (sample->same_filled)
 		printf(", leaving out %.0f same-filled", sample->same_filled);
-	printf("; %s caches; %s code; %s tables\n", report->trial->cold ? "cold" : "warm",
+	printf("; %s caches; %s code; %s tables\n", cache_state_name(report->trial->caches),
 	       hc_variant_name(report->variant), report->tables ? "trained" : "built-in");
 	if (size < STEADY_SIZE)
 		printf("With less than %s of pages, times can be misleading.\n",
@@ -55,7 +55,7 @@ static void print_codecs(const struct report *report)
 	       "COMPRESS", "P99", "DECOMPRESS", "P99", "RANDOM");
 	for (size_t i = 0; i < report->trial->nr_codecs; i++) {
 		const struct codec_summary *summary = &report->summaries[i];
-		double percent = stored_percent(&summary->all, report->sample->page_size);
+		double percent = memory_percent(&summary->all, report->sample->page_size);
 
 		printf("%-12s %6.2f%% %6.2f %10.2f %8.2f %11.2f %8.2f %8.2f\n",
 		       report->trial->codecs[i].name, percent, 100 / percent,
@@ -79,7 +79,7 @@ static void print_source(const struct report *report, u32 index)
 	printf("%6llu", report->summaries->by_source[index].pages);
 	for (size_t i = 0; i < report->trial->nr_codecs; i++)
 		printf(" %*.1f%%", column_width(&report->trial->codecs[i]) - 1,
-		       stored_percent(&report->summaries[i].by_source[index],
+		       memory_percent(&report->summaries[i].by_source[index],
 				      report->sample->page_size));
 	printf("  %s", make_printable(name));
 	if (source->pid)
@@ -144,7 +144,7 @@ void report_text(const struct report *report)
 static void write_totals(struct json *json, const struct codec *codec, const struct totals *totals)
 {
 	json_string(json, "name", codec->name);
-	json_double(json, "stored_percent", stored_percent(totals, codec->page_size));
+	json_double(json, "stored_percent", memory_percent(totals, codec->page_size));
 	json_double(json, "compress_ns", mean_ns(totals, COMPRESS));
 	json_double(json, "decompress_ns", mean_ns(totals, DECOMPRESS));
 }
@@ -202,7 +202,8 @@ void report_json(const struct report *report)
 	json_u64(&json, "total_pages", llround(sample->population));
 	json_u64(&json, "same_filled_pages", llround(sample->same_filled));
 	json_u64(&json, "rounds", report->trial->rounds);
-	json_bool(&json, "cold", report->trial->cold);
+	json_bool(&json, "cold", report->trial->caches == CACHES_COLD);
+	json_string(&json, "caches", cache_state_name(report->trial->caches));
 	json_string(&json, "variant", hc_variant_name(report->variant));
 	json_string(&json, "tables", report->tables);
 	write_codecs(&json, report);

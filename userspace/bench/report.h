@@ -36,6 +36,9 @@ struct report {
 	struct codec_summary summaries[MAX_CODECS];
 };
 
+int report_measure(struct report *report, bool per_source);
+void report_free(struct report *report);
+
 void report_text(const struct report *report);
 void report_json(const struct report *report);
 

@@ -35,13 +35,13 @@ struct train_settings {
  * @lengths: the tables
  * @nr_fitted: the number of pages that they were fitted to
  * @nr_held_out: the number that they were tried on
- * @stored: the percentage of those that each level stores with either set of tables
+ * @memory: the percentage of those that each level needs with either set of tables
  */
 struct training {
 	struct hc_lengths lengths;
 	size_t nr_fitted;
 	size_t nr_held_out;
-	double stored[HC_LEVEL_MAX + 1][NR_CONTENDERS];
+	double memory[HC_LEVEL_MAX + 1][NR_CONTENDERS];
 };
 
 static int try_level(struct training *training, const struct sample *sample, unsigned int level)
@@ -56,6 +56,7 @@ static int try_level(struct training *training, const struct sample *sample, uns
 		.pages = sample_page(sample, training->nr_fitted),
 		.nr_pages = count,
 		.rounds = 1,
+		.layout = running_zsmalloc_layout(),
 	};
 	int ret;
 
@@ -66,7 +67,7 @@ static int try_level(struct training *training, const struct sample *sample, uns
 	for (size_t i = 0; i < NR_CONTENDERS; i++) {
 		struct totals totals = totals_of(results + i * count, count);
 
-		training->stored[level][i] = stored_percent(&totals, sample->page_size);
+		training->memory[level][i] = memory_percent(&totals, sample->page_size);
 		codec_free(&codecs[i]);
 	}
 	free(results);
@@ -101,7 +102,7 @@ static int fit_and_try(struct training *training, const struct train_settings *s
 /* The share of its memory that a level saves by using the new tables. */
 static double gain_percent(const struct training *training, unsigned int level)
 {
-	return 100 * (1 - training->stored[level][TRAINED] / training->stored[level][BUILTIN]);
+	return 100 * (1 - training->memory[level][TRAINED] / training->memory[level][BUILTIN]);
 }
 
 static bool is_worthwhile(const struct training *training)
@@ -124,7 +125,7 @@ static void print_training(FILE *stream, const struct training *training)
 	fputs("LEVEL  BUILT-IN  TRAINED    GAIN\n", stream);
 	for (unsigned int level = 0; level <= HC_LEVEL_MAX; level++)
 		fprintf(stream, "%5u %8.2f%% %7.2f%% %6.1f%%\n", level,
-			training->stored[level][BUILTIN], training->stored[level][TRAINED],
+			training->memory[level][BUILTIN], training->memory[level][TRAINED],
 			gain_percent(training, level));
 
 	gain = gain_percent(training, HC_LEVEL_DEFAULT);
@@ -146,8 +147,8 @@ static void write_training(const struct training *training)
 	     level++) {
 		json_object(&json, NULL);
 		json_u64(&json, "level", level);
-		json_double(&json, "builtin_percent", training->stored[level][BUILTIN]);
-		json_double(&json, "trained_percent", training->stored[level][TRAINED]);
+		json_double(&json, "builtin_percent", training->memory[level][BUILTIN]);
+		json_double(&json, "trained_percent", training->memory[level][TRAINED]);
 		json_double(&json, "gain_percent", gain_percent(training, level));
 		json_end(&json);
 	}

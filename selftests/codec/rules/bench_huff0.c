@@ -50,7 +50,7 @@ static void report(const struct trial *trial, const struct page_result *results)
 	for (size_t i = 0; i < ARRAY_SIZE(totals); i++) {
 		totals[i] = totals_of(results + i * trial->nr_pages, trial->nr_pages);
 		printf("%-12s %7.1f%% %11.0f ns %11.0f ns\n", trial->codecs[i].name,
-		       stored_percent(&totals[i], PAGE), mean_ns(&totals[i], COMPRESS),
+		       memory_percent(&totals[i], PAGE), mean_ns(&totals[i], COMPRESS),
 		       mean_ns(&totals[i], DECOMPRESS));
 	}
 	printf("Level 0 compresses %.2f and decompresses %.2f times as fast as huff0.\n",

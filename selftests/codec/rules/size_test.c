@@ -14,7 +14,7 @@ static size_t stored(const struct codec *codec, const u8 *page)
 	size_t length = codec->compress(codec, page, block);
 
 	CHECK(length);
-	return stored_size(length, PAGE);
+	return zram_memory(length, PAGE, ZSMALLOC_CURRENT);
 }
 
 TEST(no_more_than_lz4_except_on_repeated_patterns)

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* huffcomp and its peers behind one interface, each called as zram calls it. */
-#ifndef HUFFCTL_CODECS_H
-#define HUFFCTL_CODECS_H
+#ifndef HUFFCTL_ADAPTERS_H
+#define HUFFCTL_ADAPTERS_H
 
 #include "codec/codec.h"
 
-#define CODEC_NAME_SIZE		16
-#define MAX_CODECS		(5 + HC_LEVEL_MAX + 1)
+#define CODEC_NAME_SIZE		32
+#define MAX_CODECS		16U
 
 struct region {
 	void *start;
@@ -37,6 +37,8 @@ struct codec {
 	const void *library;
 };
 
+struct region new_region(size_t size);
+
 void codec_init_lz4(struct codec *codec, size_t page_size);
 void codec_init_lzo(struct codec *codec, size_t page_size);
 void codec_init_zstd(struct codec *codec, size_t page_size, int level);
@@ -44,4 +46,4 @@ void codec_init_huffcomp(struct codec *codec, size_t page_size, int level,
 			 const struct hc_lengths *lengths, enum hc_variant variant);
 void codec_free(struct codec *codec);
 
-#endif /* HUFFCTL_CODECS_H */
+#endif /* HUFFCTL_ADAPTERS_H */

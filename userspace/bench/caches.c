@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
+ * Putting the caches into a known state.
+ *
  * Lines are flushed by address. Crowding them out of a last-level cache would
  * take milliseconds a page, and leave it uncertain that they had gone.
  */
 #include <link.h>
 
-#include "evict.h"
+#include "caches.h"
+#include "cli/command.h"
 
 #define LINE_SIZE	64
 
@@ -20,6 +23,49 @@
 #define FLUSH_LINE	""
 #define AWAIT_FLUSHES	""
 #endif
+
+static const char *const state_names[NR_CACHE_STATES] = { "warm", "burst", "lone", "cold" };
+
+/**
+ * cache_state_name() - name a state, for options and reports
+ * @state: the state
+ *
+ * Return: the name.
+ */
+const char *cache_state_name(enum cache_state state)
+{
+	return state_names[state];
+}
+
+/**
+ * cache_state_argument() - find a state by its name, or exit
+ * @option: the option that names it, for the message
+ * @name: the name
+ *
+ * Return: the state.
+ */
+enum cache_state cache_state_argument(const char *option, const char *name)
+{
+	for (enum cache_state state = 0; state < NR_CACHE_STATES; state++) {
+		if (strcmp(name, state_names[state]))
+			continue;
+		if (state != CACHES_WARM && !CAN_EVICT)
+			usage_error("%s works only on x86-64 and arm64", option);
+		return state;
+	}
+	usage_error("%s must be warm, burst, lone or cold, not '%s'", option, name);
+}
+
+/**
+ * read_through() - fill the caches with some memory, as a running program does
+ * @start: the memory
+ * @size: its size
+ */
+void read_through(const u8 *start, size_t size)
+{
+	for (size_t at = 0; at < size; at += LINE_SIZE)
+		(void)READ_ONCE(start[at]);
+}
 
 /**
  * evict() - make the next access to some memory come from RAM

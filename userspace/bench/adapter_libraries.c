@@ -1,22 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The codecs that are compared. None allocates once it is set up. */
+/* lz4, lzo and zstd from their libraries. None allocates once it is set up. */
 #include <lz4.h>
 #include <lzo/lzo1x.h>
 /* For contexts in memory of our own, which is how the kernel uses zstd. */
 #define ZSTD_STATIC_LINKING_ONLY
 #include <zstd.h>
 
+#include "adapters.h"
 #include "cli/error.h"
-#include "codecs.h"
-#include "pages/sample.h"
 
-enum { WORKSPACE, TABLES };
+enum { WORKSPACE };
 enum { ZSTD_ENCODER, ZSTD_DECODER };
-
-static struct region new_region(size_t size)
-{
-	return (struct region){ map_buffer(size), size };
-}
 
 /* The kernel's LZ4_compress_default() is this call, which clears the hash table. */
 static size_t lz4_compress(const struct codec *codec, const u8 *page, u8 *block)
@@ -125,69 +119,4 @@ void codec_init_zstd(struct codec *codec, size_t page_size, int level)
 		.library = ZSTD_versionString(),
 	};
 	snprintf(codec->name, sizeof(codec->name), "zstd-%hhu", level);
-}
-
-static struct hc_context context_of(const struct codec *codec)
-{
-	return (struct hc_context){
-		.tables = codec->state[TABLES].start,
-		.workspace = codec->state[WORKSPACE].start,
-		.variant = codec->variant,
-	};
-}
-
-static size_t huffcomp_compress(const struct codec *codec, const u8 *page, u8 *block)
-{
-	struct hc_context context = context_of(codec);
-	unsigned int length = 2 * codec->page_size;
-
-	return hc_compress(&context, codec->level, page, codec->page_size, block, &length) ?
-	       0 : length;
-}
-
-static bool huffcomp_decompress(const struct codec *codec, const u8 *block, size_t length, u8 *page)
-{
-	struct hc_context context = context_of(codec);
-	unsigned int size = codec->page_size;
-
-	return hc_decompress(&context, block, length, page, &size) == HC_OK &&
-	       size == codec->page_size;
-}
-
-/**
- * codec_init_huffcomp() - set up huffcomp
- * @codec: filled in, until codec_free()
- * @page_size: the size of a page
- * @level: 0 to %HC_LEVEL_MAX
- * @lengths: what to build its tables from
- * @variant: the instructions to use
- */
-void codec_init_huffcomp(struct codec *codec, size_t page_size, int level,
-			 const struct hc_lengths *lengths, enum hc_variant variant)
-{
-	*codec = (struct codec){
-		.version = HUFFCOMP_VERSION,
-		.compress = huffcomp_compress,
-		.decompress = huffcomp_decompress,
-		.level = level,
-		.page_size = page_size,
-		.variant = variant,
-		.state[WORKSPACE] = new_region(hc_workspace_size()),
-		.state[TABLES] = new_region(hc_tables_size()),
-		.library = hc_compress,
-	};
-	snprintf(codec->name, sizeof(codec->name), "huffcomp-%hhu", level);
-	if (hc_tables_build(codec->state[TABLES].start, lengths))
-		die(EXIT_INPUT, "the code lengths do not form complete codes");
-}
-
-/**
- * codec_free() - release a codec
- * @codec: from one of the functions above
- */
-void codec_free(struct codec *codec)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(codec->state); i++)
-		if (codec->state[i].size)
-			unmap_buffer(codec->state[i].start, codec->state[i].size);
 }

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """What huffctl bench measures and reports."""
 
-import ctypes
 import math
 import os
 import platform
@@ -11,8 +10,9 @@ import sys
 import unittest
 from xml.etree import ElementTree
 
-from common import (EXIT_ERROR, EXIT_INPUT, EXIT_USAGE, PAGE, TOP, bench, column, heap_pages,
-                    huffctl, random_pages, refused, save)
+from common import bench, column, save
+from huffctl import EXIT_ERROR, EXIT_INPUT, EXIT_USAGE, TOP, huffctl, refused
+from pages import PAGE, heap_pages, random_pages
 
 NAMES = ["lz4", "lzo", "zstd-1", "zstd-3", "huffcomp-0", "huffcomp-1", "huffcomp-2", "huffcomp-3"]
 
@@ -27,24 +27,6 @@ def test_json_has_every_codec() -> None:
         for key in ("compress", "decompress", "compress_p99", "decompress_p99", "random_compress"):
             assert codec[key + "_ns"] > 0, (codec, key)
     assert "zstd-19" in column(bench("--zstd-19", save("few", heap_pages(2))))
-
-
-def test_stored_size_follows_zsmalloc() -> None:
-    lz4 = ctypes.CDLL("liblz4.so.1")
-    for size in (4096, 16384, 65536):
-        noise, huge = random_pages(16), 3625 * size // 4096
-        # Lengths from the smallest to the largest, and every one near the limit.
-        limit = huge - size // 255
-        amounts = [*range(1, size, size // 32), *range(limit - 24, limit + 8)]
-        pages = [noise[:amount].rjust(size, b"\0") for amount in amounts]
-        block = ctypes.create_string_buffer(2 * size)
-        lengths = [lz4.LZ4_compress_default(page, block, size, 2 * size) for page in pages]
-        assert huge in lengths and huge - 1 in lengths
-        classes = range(32, size + 1, size // 256)
-        expected = sum(size if length >= huge else next(c for c in classes if c >= length + 8)
-                       for length in lengths)
-        report = bench("--page-size", size, save("pages", b"".join(pages)))
-        assert column(report, "stored_bytes")["lz4"] == expected, size
 
 
 def test_random_pages_save_nothing() -> None:

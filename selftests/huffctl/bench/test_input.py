@@ -7,8 +7,9 @@ import resource
 import subprocess
 from pathlib import Path
 
-from common import (EXIT_ERROR, EXIT_INPUT, HUFFCTL, PAGE, bench, column, heap_pages, huffctl,
-                    numbered_page, page_numbers, refused, save)
+from common import bench, column, save
+from huffctl import EXIT_ERROR, EXIT_INPUT, HUFFCTL, huffctl, refused
+from pages import PAGE, heap_pages, numbered_page, page_numbers
 
 COMMANDS = (("bench",), ("capture", "-o", "out"), ("train", "-o", "out"))
 

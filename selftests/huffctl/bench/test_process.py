@@ -9,8 +9,9 @@ import subprocess
 import unittest
 from typing import Any, Iterable
 
-from common import (EXIT_DENIED, EXIT_ERROR, HUFFCTL, PAGE, bench, huffctl, page_label,
-                    page_numbers, refused, split)
+from common import bench
+from huffctl import EXIT_DENIED, EXIT_ERROR, HUFFCTL, huffctl, refused
+from pages import PAGE, page_label, page_numbers, split
 
 PR_SET_DUMPABLE, PR_SET_NAME, PR_SET_PTRACER = 4, 15, 0x59616D61
 # A user ID that owns nothing but what the test starts.

@@ -3,23 +3,12 @@
 
 import json
 import os
-import random
 import subprocess
 from pathlib import Path
 
-from common import (EXIT_INPUT, EXIT_USAGE, PAGE, TOP, bench, column, heap_pages, huffctl,
-                    random_pages, refused, save)
-
-
-def foreign_pages(count: int, seed: int) -> bytes:
-    """Words from an alphabet that no real program uses, different in every page."""
-    rng, alphabet = random.Random(seed), random.Random(0).sample(range(256), 40)
-    weights = [0.9 ** rank for rank in range(len(alphabet))]
-    pages = []
-    for _ in range(count):
-        words = [bytes(rng.choices(alphabet, weights, k=8)) for _ in range(20)]
-        pages += rng.choices(words, k=PAGE // 8)
-    return b"".join(pages)
+from common import bench, column, save
+from huffctl import EXIT_INPUT, EXIT_USAGE, TOP, huffctl, refused
+from pages import PAGE, foreign_pages, heap_pages, random_pages
 
 
 def test_tables_help_on_new_pages() -> None:

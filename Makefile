@@ -13,9 +13,15 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libnl-genl-3-dev liblz4-dev liblzo2-d
 TEST_SUITES :=
 FULL_SUITES :=
 
-.PHONY: all module userspace build-deps huffctl test test-full lint ci clean help
+.PHONY: all module userspace build-deps huffctl test test-full lint docs ci clean help
 
 all: userspace module
+
+# kbuild does not remember that clang built the kernel.
+ifeq ($(origin CC),default)
+module zram kselftest: export LLVM ?= \
+	$(shell grep -qsx CONFIG_CC_IS_CLANG=y '$(KDIR)/.config' && echo 1)
+endif
 
 module:
 	@test -e '$(KDIR)/Makefile' || { \
@@ -36,18 +42,24 @@ huffctl: build-deps
 	@$(MAKE) -s -j$$(nproc) --no-print-directory -C userspace >/dev/null
 
 -include $(wildcard packaging/*.mk userspace/*/*.mk selftests/*/*.mk selftests/*/*/*.mk)
+include selftests/schedule.mk
 
-test: build-deps
-	@scripts/run-suites $(TEST_SUITES)
+test: shared-builds
+	@scripts/run-suites $(call schedule,$(TEST_SUITES))
 
-test-full: build-deps
-	@scripts/run-suites $(TEST_SUITES) $(FULL_SUITES)
+test-full: shared-builds
+	@scripts/run-suites $(call schedule,$(TEST_SUITES) $(FULL_SUITES))
 
 lint: build-deps
 	@scripts/lint
 
-ci: build-deps
-	@scripts/run-suites lint $(TEST_SUITES)
+docs:
+	@scripts/need-packages python3-sphinx
+	@PATH=/usr/bin:$$PATH sphinx-build -q -E -W --keep-going Documentation build/docs
+	@echo 'The manual is in build/docs/index.html'
+
+ci: shared-builds
+	@scripts/run-suites $(call schedule,lint $(TEST_SUITES))
 
 clean:
 	$(MAKE) -C userspace clean
@@ -67,9 +79,11 @@ help:
 	@echo 'make bench-huff0  compare level 0 with the Huffman coder of zstd'
 	@echo 'make bench-linear time against block size'
 	@echo 'make bench-stats  what the statistics cost'
+	@echo 'make docs         the manual as HTML, in build/docs'
 	@echo 'make lint         style and static checks'
 	@echo 'make test         $(TEST_SUITES)'
 	@echo 'make test-full    those, and $(FULL_SUITES)'
+	@echo '                  TEST_JOBS=N runs N suites at a time; default: one to a CPU'
 	@echo 'make ci           lint and test'
 	@echo 'make kselftest    the kselftests, on the running kernel'
 	@echo 'make clean        remove what was built; cached kernels stay'

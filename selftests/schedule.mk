@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# What lets scripts/run-suites run the suites side by side.
+
+# Built before any suite starts, because several of them would race to do it.
+SHARED_BUILDS += build/oracle/liboracle.a
+
+# These start first, in this order, so that no long suite is left to run alone.
+LONG_SUITES := test-systemd test-debug test-clang test-in-tree test-series test-arm64-16k \
+	       test-6.12 test-newest test-6.1 lint test-codec test-fuzz test-stress \
+	       test-cli-6.12 test-cli-6.1 test-demo test-install
+
+# RESOURCE_SUITE names a folder that SUITE writes to, and suites that name the same
+# one take turns. "machine" is for those that need every CPU to do their job.
+RESOURCE_test-codec := codec
+RESOURCE_test-codec-long := codec
+RESOURCE_test-codec-machines := codec
+RESOURCE_test-deb := deb
+RESOURCE_test-systemd := deb
+RESOURCE_test-fuzz-long := machine
+# To come after test-fuzz-long, whose inputs it reads.
+RESOURCE_test-coverage := machine
+$(foreach kernel,6.1 6.12 newest debug,$(eval RESOURCE_test-stress-$(kernel) := machine))
+
+# $(call schedule,SUITES): the arguments for run-suites.
+schedule = $(foreach suite,$(foreach long,$(LONG_SUITES),$(filter $(long),$(1))) \
+			   $(filter-out $(LONG_SUITES),$(1)),$(suite)$(RESOURCE_$(suite):%=:%))
+
+.PHONY: shared-builds
+shared-builds: huffctl
+	@$(MAKE) -s --no-print-directory -C userspace lib >/dev/null
+	@$(MAKE) -s -j$$(nproc) --no-print-directory $(SHARED_BUILDS)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The named codes, and the shared tables that are built from their lengths. */
-#include "tables.h"
+#include "../word/shapes.h"
 
 const struct hc_family_info hc_families[HC_NR_FAMILIES] = {
 	[HC_WORD_TOKENS]	= { "word",	 0, 16 },
@@ -33,11 +33,15 @@ size_t hc_tables_size(void)
 void hc_code_name(unsigned int index, char name[HC_CODE_NAME_SIZE])
 {
 	const struct hc_family_info *family = hc_families;
+	unsigned int number;
 
 	while (index >= family->first + family->count)
 		family++;
-	snprintf(name, HC_CODE_NAME_SIZE, "%.12s.%u", family->name,
-		 (index - family->first) % HC_FAMILY_MAX);
+	number = (index - family->first) % HC_FAMILY_MAX;
+	if (family == &hc_families[HC_WORD_TOKENS])
+		snprintf(name, HC_CODE_NAME_SIZE, "%.6s%.6s.%u", family->name, hc_shapes_tag, number);
+	else
+		snprintf(name, HC_CODE_NAME_SIZE, "%.12s.%u", family->name, number);
 }
 
 /**

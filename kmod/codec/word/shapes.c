@@ -58,3 +58,5 @@ const struct hc_shape hc_shapes[HUFF_SYMBOLS] = {
 const u16 hc_shape_ends[HC_NR_PREDICTORS] = {
 	HC_NEW_TOKENS, 136, 202, HUFF_SYMBOLS
 };
+
+const char hc_shapes_tag[] = "";

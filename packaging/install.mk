@@ -3,11 +3,14 @@
 # Installing on this machine, under DESTDIR, or as Debian packages.
 
 PREFIX ?= /usr/local
-SYSCONFDIR ?= $(if $(filter /usr /usr/local,$(PREFIX:/=)),,$(PREFIX:/=))/etc
+SYSTEM_PREFIX = $(filter /usr /usr/local,$(PREFIX:/=))
+SYSCONFDIR ?= $(if $(SYSTEM_PREFIX),,$(PREFIX:/=))/etc
+# Arch's pacman hook looks for DKMS modules in /usr/src alone.
+SRCDIR ?= $(if $(SYSTEM_PREFIX),/usr,$(PREFIX:/=))/src
 UNITDIR ?= $(PREFIX:/=)/lib/systemd/system
 
 INSTALLER = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX:/=)' SYSCONFDIR='$(SYSCONFDIR)' \
-	UNITDIR='$(UNITDIR)' packaging/installer
+	SRCDIR='$(SRCDIR:/=)' UNITDIR='$(UNITDIR)' packaging/installer
 
 .PHONY: install uninstall deb
 

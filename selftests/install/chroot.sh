@@ -6,20 +6,105 @@
 # shellcheck source=selftests/install/debian-lib.sh
 . "$(dirname "$0")/debian-lib.sh"
 
+# All that an installation consists of.
+checksums()
+{
+	find /usr/local /usr/src/huffcomp-* /lib/modules/*/updates /var/lib/dkms -type f -exec md5sum {} + |
+		sort
+	dkms status
+}
+
+# upgrade_fails PATTERN: "make install" says so last, and changes nothing.
+upgrade_fails()
+{
+	checksums >before
+	exits 2 make -C /test/project install
+	cp err log
+	tail log >last
+	has last "^\* .*$1"
+	checksums | diff before -
+	has_module "$NEW" huffcomp
+	has_module "$NEW" huffcomp-zram
+}
+
+# upgrade_with_error FILE PATTERN
+upgrade_with_error()
+{
+	cp -p "/test/project/$1" original
+	printf '#ifdef __KERNEL__\n#error broken on purpose\n#endif\n' >>"/test/project/$1"
+	trap 'cp -p original "/test/project/$broken"' EXIT
+	broken=$1
+	upgrade_fails "$2"
+	has log 'error broken on purpose'
+}
+
 test_make_install()
 {
-	exits 0 make -j"$(nproc)" -C /test/project install
+	exits 0 make -C /test/project install
 	exits 0 /usr/local/bin/huffctl --version
 	has_module "$OLD" huffcomp
+	exits 0 modinfo -k "$OLD" -F signer huffcomp
+	has out DKMS
 }
 
 test_kernel_upgrade_builds_zram()
 {
 	exits 0 huffcomp-zram enable
-	exits 0 dpkg -i /srv/source/*.deb /srv/kernel/*.deb
+	cp -r /test/linux "/usr/src/linux-$NEW"
+	exits 0 dpkg -i /srv/kernel/*.deb
 	has_module "$NEW" huffcomp
 	has_module "$NEW" huffcomp-zram
 	lacks_module "$OLD" huffcomp-zram
+}
+
+test_failed_upgrade_keeps_module()
+{
+	upgrade_with_error kmod/main.c 'huffcomp\.ko does not build'
+}
+
+test_failed_upgrade_keeps_zram()
+{
+	upgrade_with_error kmod/zram/backend_huffcomp.c 'zram cannot be rebuilt'
+}
+
+test_upgrade_without_headers_keeps_module()
+{
+	exits 0 dpkg --purge "linux-headers-$NEW"
+	upgrade_fails 'has no headers'
+}
+
+test_upgrade_installs_headers()
+{
+	(cd /srv/kernel && dpkg-scanpackages . >Packages)
+	echo 'deb [trusted=yes] file:/srv/kernel ./' >/etc/apt/sources.list
+	exits 0 make -C /test/project install
+	has err "Installing Debian packages: linux-headers-6\.12"
+	has_module "$NEW" huffcomp
+	has_module "$NEW" huffcomp-zram
+	: >/etc/apt/sources.list
+}
+
+test_removal_without_dkms()
+{
+	mv /usr/sbin/dkms /usr/sbin/dkms.gone
+	trap 'mv /usr/sbin/dkms.gone /usr/sbin/dkms' EXIT
+	exits 0 huffcomp-zram disable
+	lacks_module "$NEW" huffcomp-zram
+	has_module "$NEW" huffcomp
+	exits 0 make -C /test/project uninstall
+	lacks_module "$NEW" huffcomp
+	nothing_is_left
+}
+
+test_install_without_headers_fails()
+{
+	exits 0 dpkg --purge "linux-headers-$NEW"
+	exits 2 make -C /test/project install
+	tail err >last
+	has last '^\* huffcomp\.ko is NOT installed'
+	has last '^\* Install linux-headers-6\.12'
+	exits 0 dpkg -i /srv/kernel/linux-headers-*.deb
+	has_module "$NEW" huffcomp
 }
 
 test_make_uninstall()
@@ -65,5 +150,8 @@ test_dkms_takes_a_clone()
 	prints "huffcomp/$(cat /test/project/VERSION): added" dkms status
 }
 
-run_tests "Debian chroot" make_install kernel_upgrade_builds_zram make_uninstall zram_is_opt_in \
+[ $# -gt 0 ] || set -- make_install kernel_upgrade_builds_zram failed_upgrade_keeps_module \
+	failed_upgrade_keeps_zram upgrade_without_headers_keeps_module upgrade_installs_headers \
+	removal_without_dkms install_without_headers_fails make_uninstall zram_is_opt_in \
 	make_install_leaves_packages_alone package_upgrade_keeps_zram kernel_removal dkms_takes_a_clone
+run_tests "Debian chroot" "$@"

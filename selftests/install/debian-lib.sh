@@ -22,12 +22,14 @@ has_module()
 lacks_module()
 {
 	exits 1 modinfo -k "$1" -n "$2"
+	has "/lib/modules/$1/modules.dep" '/zram\.ko'
 }
 
 nothing_is_left()
 {
 	prints "" find /etc /usr/bin /usr/sbin /usr/src /usr/local /usr/lib/modules /usr/lib/systemd \
-		/usr/share/man /var/lib/dkms -name '*huffc*' ! -name 'huffcomp-test.*' ! -path '/etc/huffcomp.*'
+		/usr/share /var/cache /var/lib/dkms -name '*huffc*' ! -name 'huffcomp-test.*' \
+		! -path '/etc/huffcomp.*' ! -path /etc/default/huffcomp-zram
 	exits 0 modprobe --show-depends -S "$NEW" zram
 	has out "^insmod .*/kernel/drivers/block/zram/zram\.ko"
 	lacks out huffcomp

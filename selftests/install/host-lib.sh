@@ -7,6 +7,7 @@
 . "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
 # shellcheck source=selftests/lib/assert.sh
 . "$TOP/selftests/lib/assert.sh"
+HERE=$TOP/selftests/install
 VERSION=$(<"$TOP/VERSION")
 
 # copy_project DIR: the files that a clone would have, as they are now.
@@ -15,4 +16,11 @@ copy_project()
 	mkdir -p "$1"
 	tar -c -C "$TOP" --exclude=./{.git,build} --exclude-from=<(sed 's|^/|./|; s|/$||' "$TOP/.gitignore") . |
 		tar -x -C "$1"
+}
+
+# only_zram KSRC DIR
+only_zram()
+{
+	mkdir -p "$2/drivers/block"
+	cp -r "$1/drivers/block/zram" "$2/drivers/block"
 }

@@ -24,13 +24,6 @@ zram_refuses()
 	[[ ! -e project/kmod/zram/zram.ko ]] || fail "a zram.ko is left"
 }
 
-# only_zram KSRC DIR
-only_zram()
-{
-	mkdir -p "$2/drivers/block"
-	cp -r "$1/drivers/block/zram" "$2/drivers/block"
-}
-
 # configured DIR SED-SCRIPT: as much of the headers as is read before compiling.
 configured()
 {
@@ -133,13 +126,20 @@ test_install_keeps_settings()
 	prints LEVEL=3 cat kept/etc/default/huffcomp
 }
 
+# Arch's hook builds whatever matches this pattern, and zram must not be among it.
+test_install_puts_source_where_arch_looks()
+{
+	make -C "$TOP" install DESTDIR="$PWD/arch"
+	prints "arch/usr/src/huffcomp-$VERSION/dkms.conf" ls arch/usr/src/*-*/dkms.conf
+}
+
 test_install_spares_a_copy_of_the_project()
 {
-	local copy=$PWD/spared/usr/local/src/huffcomp-$VERSION
+	local copy=$PWD/spared/usr/src/huffcomp-$VERSION
 
 	copy_project "$copy"
 	exits 2 make -C "$TOP" install DESTDIR="$PWD/spared"
-	has err 'choose another PREFIX'
+	has err 'choose another SRCDIR'
 	make -C "$TOP" uninstall DESTDIR="$PWD/spared"
 	cmp {"$TOP","$copy"}/Makefile
 }
@@ -148,4 +148,4 @@ set +e
 run_tests install zram_keeps_stock_algorithms zram_refuses_other_version \
 	zram_refuses_other_version_unlabelled zram_explains_other_kernels zram_names_what_is_missing \
 	in_tree_refuses_partial_source install_and_uninstall install_keeps_settings \
-	install_spares_a_copy_of_the_project
+	install_puts_source_where_arch_looks install_spares_a_copy_of_the_project

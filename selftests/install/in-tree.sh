@@ -48,8 +48,7 @@ test_in_tree_newest()
 
 test_make_zram_from_bare_folder()
 {
-	mkdir -p bare/drivers/block
-	cp -r "$("$VM/kernel" newest source)/drivers/block/zram" bare/drivers/block
+	only_zram "$("$VM/kernel" newest source)" bare
 	copy_project project
 	exits 0 make -C project -j"$(nproc)" zram KDIR="$("$VM/kernel" newest headers)" KSRC="$PWD/bare"
 	has err 'no top Makefile'

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 TEST_SUITES += test-install test-upstream-zram
-FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-systemd
+FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-make-install test-systemd
 
 GUEST_TESTS_6.1 += selftests/install/clients.sh
 $(foreach kernel,6.12 6.18 newest, \
@@ -12,7 +12,7 @@ GUEST_OPTIONS += $(if $(filter-out debug,$*),-m ext4 -m crc32c -p mkfs.ext4 -p e
 GUEST_DEPS += zram-clients
 
 .PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \
-	test-in-tree test-systemd
+	test-in-tree test-make-install test-systemd
 
 zram-clients:
 	@scripts/need-packages util-linux mount e2fsprogs
@@ -34,6 +34,9 @@ test-deb: deb
 
 test-in-tree: huffctl
 	@selftests/install/in-tree.sh
+
+test-make-install: deb
+	@selftests/install/run-make-install
 
 test-systemd: deb
 	@selftests/install/run-systemd

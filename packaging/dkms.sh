@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# What "make install" and huffcomp-zram know about the machine's kernels and DKMS.
+
+DKMS_TREE=/var/lib/dkms
+PATH=$PATH:/usr/sbin:/sbin
+
+has_command()
+{
+	command -v "$1" >/dev/null
+}
+
+# List the installed kernels' releases, oldest first.
+installed_kernels()
+{
+	local dir
+
+	for dir in /lib/modules/*/kernel; do
+		[[ ! -d $dir ]] || basename "${dir%/kernel}"
+	done | sort -V
+}
+
+has_headers()
+{
+	[[ -d /lib/modules/$1/build/include ]]
+}
+
+# is_installed NAME[/VERSION] KERNEL
+is_installed()
+{
+	[[ $(dkms status "$1" -k "$2" 2>/dev/null) == *': installed'* ]]
+}
+
+# Delete a module from every place where some distribution's DKMS puts it.
+delete_module()
+{
+	local kernel file
+
+	for kernel in $(installed_kernels); do
+		for file in "/lib/modules/$kernel"/{updates/dkms,updates,weak-updates,extra}/"$1".ko* \
+			"/lib/modules/$kernel"/kernel/{crypto,drivers/block}/"$1".ko*; do
+			[[ -e $file || -L $file ]] || continue
+			rm "$file" && depmod "$kernel" || return
+		done
+	done
+}
+
+# Remove all that DKMS built of a module, in any version, even if DKMS is gone.
+remove_builds()
+{
+	local source version
+
+	for source in "$DKMS_TREE/$1"/*/source; do
+		[[ -L $source ]] || continue
+		version=$(basename "${source%/source}")
+		if ! has_command dkms || ! dkms remove "$1/$version" --all >/dev/null; then
+			delete_module "$1" || return
+		fi
+	done
+	rm -rf "${DKMS_TREE:?}/$1"
+}

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Scratch copies of the roots that debian-root caches. A copy is a folder: its
+# "root" is the system, and its "www" is what the system finds at $MIRROR.
+
+if ((EUID)); then
+	echo "# debootstrap and chroot need root" >&2
+	exec sudo --preserve-env=HUFFCOMP_CACHE -H "$0" "$@"
+fi
+# shellcheck source=selftests/install/host-lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/host-lib.sh"
+
+need util-linux iproute2 python3
+
+# open_root COPY RELEASE: with the project, its Debian packages and the tests in /test.
+open_root()
+{
+	local base
+
+	base=$("$HERE/debian-root" "$2")
+	mkdir -p "$1"/{root,upper,work,www,test/debs} "$CACHE/ccache-$2"
+	echo 'max_size = 300M' >"$CACHE/ccache-$2/ccache.conf"
+	ln -s "$base" "$1/base"
+	ln -s "$CACHE/ccache-$2" "$1/ccache"
+	copy_project "$1/test/project"
+	cp -r "$TOP"/selftests/{lib,install} "$1/test"
+	cp "$TOP"/build/deb/*.deb "$1/test/debs"
+	mv "$1/test" "$1/upper"
+	install -D -m 644 "$HERE/mirror.conf" "$1/upper/etc/default/huffcomp-zram"
+}
+
+# beside_root COPY COMMAND...: run a program of the host's while COPY/root is there.
+beside_root()
+{
+	unshare --mount --net --pid --fork --kill-child "$HERE/mount-root" "$@"
+}
+
+# in_root COPY COMMAND...
+in_root()
+{
+	beside_root "$1" chroot "$1/root" env -i HUFFCOMP_GUEST=1 HOME=/root CC=gcc \
+		PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin "${@:2}"
+}
+
+# make_disk COPY IMAGE [FOLDER...]: an ext4 image of the system, with those folders empty.
+make_disk()
+{
+	rm -f "$2"
+	# shellcheck disable=SC2016
+	beside_root "$1" sh -ec 'root=$1/root image=$2; shift 2
+		for folder in /proc "$@"; do mount -t tmpfs tmpfs "$root$folder"; done
+		mkfs.ext4 -q -d "$root" "$image" 4G >/dev/null' sh "$@"
+}

@@ -15,10 +15,19 @@ huffcomp-$(CONFIG_X86_64) += $(hc-codec-x86_64)
 
 ccflags-y += -DHC_VERSION='"$(shell cat $(hc-dir)VERSION)"'
 
+# CONFIG_WERROR must not let a new compiler's warning break an installation.
+# W=1 is for developers, who do want it to.
+ifneq ($(KBUILD_EXTMOD),)
+ifeq ($(KBUILD_EXTRA_WARN),)
+ccflags-y += -Wno-error
+ldflags-y += --no-fatal-warnings
+endif
+endif
+
 # Reclaim calls the codec deep in the stack. Large frames are errors under W=1
-# and otherwise warnings, so that a new compiler cannot break an installation.
-# Instrumented builds inflate frames, and have larger stacks to match.
-ifeq ($(CONFIG_KASAN)$(CONFIG_KCSAN)$(CONFIG_KMSAN)$(CONFIG_UBSAN),)
+# and otherwise warnings. These sanitizers inflate frames, and run only on debug
+# kernels. UBSAN is not among them: distributions ship it, on stacks of the usual size.
+ifeq ($(CONFIG_KASAN)$(CONFIG_KCSAN)$(CONFIG_KMSAN),)
 ccflags-y += -Wframe-larger-than=511
 ifneq ($(KBUILD_EXTRA_WARN),)
 ccflags-y += $(if $(CONFIG_CC_IS_CLANG),-Werror=frame-larger-than,-Werror=frame-larger-than=511)

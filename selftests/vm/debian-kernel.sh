@@ -43,8 +43,14 @@ unpack_image()
 		image=linux-binary-$1 modules=linux-modules-$1
 		apt_unpack "$image"
 	fi
-	apt_unpack "$modules" --exclude=./usr/share --exclude='*/kernel/sound' \
-		--exclude='*/kernel/net' --exclude='*/kernel/drivers/[!bv]*'
+	if [[ $(apt_cache pkgnames "$modules") ]]; then
+		apt_unpack "$modules" --exclude=./usr/share --exclude='*/kernel/sound' \
+			--exclude='*/kernel/net' --exclude='*/kernel/drivers/[!bv]*'
+	else
+		say "The archive has dropped this kernel's modules"
+		mkdir -p "lib/modules/$1"/kernel/{lib,mm}
+		touch "lib/modules/$1"/modules.{order,builtin,builtin.modinfo}
+	fi
 	mv "$(find . -type f -name 'vmlinuz*' -print -quit)" vmlinuz
 }
 
@@ -74,6 +80,14 @@ unpack_headers()
 		sed "s|/usr/src/|$PWD&|g" build/Makefile
 	} >Makefile
 	mv Makefile build/Makefile
+}
+
+# Debian 13's own 6.12 is no backport, and Debian 12 has that series too.
+fetch_series()
+{
+	apt_open trixie amd64
+	apt_cache pkgnames linux-image- | grep -oP '^linux-image-\K\d+\.\d+(?=\.\d+\+deb)' |
+		grep -vxF 6.12 | sort -uV >list
 }
 
 fetch_kernel()

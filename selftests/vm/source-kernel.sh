@@ -31,12 +31,13 @@ fetch_source()
 		'*/scripts/'{checkpatch.pl,spelling.txt,const_structs.checkpatch}
 }
 
+# unpack_source TARBALL [TAR-ARGUMENT...]
 # Into ./build, less the third of it that describes one graphics driver's registers.
 unpack_source()
 {
 	mkdir build
 	xz -dc -T0 "$1" |
-		tar -x -C build --strip-components=1 --exclude='*/drivers/gpu/drm/amd/include'
+		tar -x -C build --strip-components=1 --exclude='*/drivers/gpu/drm/amd/include' "${@:2}"
 }
 
 # Fault injection covers slab and page allocations, but not alloc_percpu().
@@ -103,23 +104,49 @@ recover_symvers()
 	done
 }
 
+# After 6.18 the configuration and the modules are packages of their own, which go
+# when a series is superseded. Debian changes few options from one series to the
+# next. Of zram's compressors, only the one that it falls back on is sure to be in
+# the image.
+borrow_config()
+{
+	local donor
+
+	donor=$("$VM/kernel" 6.18 modules)
+	sed -E '/CONFIG_ZRAM_(BACKEND|DEF_COMP)/d' "$donor"/boot/config-*
+}
+
+# Into ./linux.tar.xz. The archive's index goes on listing files that it has dropped.
+fetch_upstream_source()
+{
+	local file uri checksum log
+
+	apt_open "$SUITE" amd64
+	file=$(apt_get source --print-uris --only-source "linux=$(<"$KERNEL/version")" |
+		grep -F .orig.tar.xz)
+	read -r uri _ _ checksum <<<"$file"
+	log=$(/usr/lib/apt/apt-helper -qq "${APT_OPTIONS[@]}" download-file "${uri//\'/}" \
+		"$PWD/linux.tar.xz" "$checksum" 2>&1) && return
+	[[ $log == *' 404 '* ]] || die "$log"
+	say "The archive has neither headers nor source for Linux $(<"$KERNEL/release")"
+	exit "$NOT_IN_ARCHIVE"
+}
+
 # For a superseded series, backports keeps the image and the upstream source only.
 prepare_headers()
 {
-	local uri checksum
-
 	need "${KBUILD_PACKAGES[@]}" pahole python3 zlib1g-dev zstd
 	say "Preparing headers for Linux $(<"$KERNEL/release") in $PWD"
-	apt_open "$SUITE" amd64
-	apt_get source --print-uris --only-source "linux=$(<"$KERNEL/version")" |
-		grep -F .orig.tar.xz >uris
-	read -r uri _ _ checksum <uris
-	/usr/lib/apt/apt-helper -qq "${APT_OPTIONS[@]}" download-file "${uri//\'/}" \
-		"$PWD/linux.tar.xz" "$checksum"
-	unpack_source linux.tar.xz
-	rm uris linux.tar.xz
+	fetch_upstream_source
+	unpack_source linux.tar.xz --wildcards '*/Kconfig*' --no-wildcards-match-slash \
+		'*/'{Kbuild,Makefile,arch/x86,drivers/block/zram,include,kernel,lib,scripts,tools}
+	rm linux.tar.xz
 
-	cp "$KERNEL"/boot/config-* build/.config
+	if compgen -G "$KERNEL/boot/config-*" >/dev/null; then
+		cp "$KERNEL"/boot/config-* build/.config
+	else
+		borrow_config >build/.config
+	fi
 	cat - build/Makefile >Makefile <<-END
 		override KERNELRELEASE = $(<"$KERNEL/release")
 		override CROSS_COMPILE = $CACHE/toolchain/tools/x86_64-linux-gnu-
@@ -127,6 +154,7 @@ prepare_headers()
 	END
 	mv Makefile build
 	make -s -C build olddefconfig
-	make -s -C build -j"$(nproc)" modules_prepare
+	# Without a vmlinux no module gets BTF, so its tool need not be built.
+	make -s -C build -j"$(nproc)" CONFIG_DEBUG_INFO_BTF= modules_prepare
 	recover_symvers >build/Module.symvers
 }

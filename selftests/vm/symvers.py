@@ -31,7 +31,8 @@ def read_sections(elf: bytes) -> dict[str, Section]:
 
 
 def exports(sections: dict[str, Section], suffix: str) -> Iterator[str]:
-    symbols = sections["__ksymtab" + suffix]
+    # Newer kernels have one table for both kinds.
+    symbols = sections.get("__ksymtab" + suffix, Section(0, b""))
     strings = sections["__ksymtab_strings"]
     for i, (_, name, namespace) in enumerate(KERNEL_SYMBOL.iter_unpack(symbols.data)):
         address = symbols.address + i * KERNEL_SYMBOL.size

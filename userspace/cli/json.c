@@ -1,10 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A streaming JSON writer. */
-#include <ctype.h>
 #include <math.h>
 
 #include "json.h"
 #include "text.h"
+
+/* JSON escapes are UTF-16, which needs two units beyond U+FFFF. */
+static void put_escaped(u32 point)
+{
+	if (point > 0xffff)
+		printf("\\u%04x\\u%04x", 0xd800 + ((point - 0x10000) >> 10),
+		       0xdc00 + (point & 0x3ff));
+	else
+		printf("\\u%04x", point);
+}
 
 static void put_quoted(const char *text, size_t size)
 {
@@ -19,8 +28,8 @@ static void put_quoted(const char *text, size_t size)
 			fputs(UTF8_REPLACEMENT, stdout);
 		else if (first == '"' || first == '\\')
 			printf("\\%c", first);
-		else if (iscntrl(first))
-			printf("\\u%04x", first);
+		else if (is_unseen(utf8_decode(text + at, length)))
+			put_escaped(utf8_decode(text + at, length));
 		else
 			fwrite(text + at, 1, length, stdout);
 	}

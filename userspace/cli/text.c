@@ -81,6 +81,22 @@ bool parse_size(const char *text, u64 *bytes)
 }
 
 /**
+ * utf8_decode() - the code point of a character
+ * @text: its bytes
+ * @length: how many, from utf8_length()
+ *
+ * Return: the code point.
+ */
+u32 utf8_decode(const char *text, size_t length)
+{
+	u32 point = (u8)text[0] & (0xff >> length);
+
+	for (size_t i = 1; i < length; i++)
+		point = point << 6 | (text[i] & 0x3f);
+	return point;
+}
+
+/**
  * utf8_length() - measure the first character of some bytes
  * @text: the bytes
  * @size: how many there are, at least 1
@@ -92,20 +108,64 @@ size_t utf8_length(const char *text, size_t size)
 	static const u32 smallest[] = { [2] = 0x80, [3] = 0x800, [4] = 0x10000 };
 	const u8 *bytes = (const u8 *)text;
 	size_t length = 8 - fls((u8)~bytes[0]);
-	u32 point = bytes[0] & (0x7f >> length);
+	u32 point;
 
 	if (!length)
 		return 1;
 	if (length == 1 || length > 4 || length > size)
 		return 0;
-	for (size_t i = 1; i < length; i++) {
+	for (size_t i = 1; i < length; i++)
 		if ((bytes[i] & 0xc0) != 0x80)
 			return 0;
-		point = point << 6 | (bytes[i] & 0x3f);
-	}
+	point = utf8_decode(text, length);
 	if (point < smallest[length] || point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff))
 		return 0;
 	return length;
+}
+
+static bool in_ranges(u32 point, const u32 (*ranges)[2], size_t count)
+{
+	for (size_t i = 0; i < count && point >= ranges[i][0]; i++)
+		if (point <= ranges[i][1])
+			return true;
+	return false;
+}
+
+/**
+ * is_control() - whether a character can command a terminal, break a line or reorder it
+ * @point: its code point
+ *
+ * Return: the answer.
+ */
+bool is_control(u32 point)
+{
+	static const u32 ranges[][2] = {
+		{ 0, 0x1f }, { 0x7f, 0x9f }, { 0x61c, 0x61c }, { 0x200e, 0x200f },
+		{ 0x2028, 0x202e }, { 0x2066, 0x2069 },
+	};
+
+	return in_ranges(point, ranges, ARRAY_SIZE(ranges));
+}
+
+/**
+ * is_unseen() - whether a character is a control, shows as nothing, or passes for a space
+ * @point: its code point
+ *
+ * Return: the answer, which is no for the ASCII space itself.
+ */
+bool is_unseen(u32 point)
+{
+	/* Unicode's spaces and default-ignorable characters, and a few other blanks. */
+	static const u32 ranges[][2] = {
+		{ 0xa0, 0xa0 }, { 0xad, 0xad }, { 0x34f, 0x34f }, { 0x115f, 0x1160 },
+		{ 0x1680, 0x1680 }, { 0x17b4, 0x17b5 }, { 0x180b, 0x180f }, { 0x2000, 0x200d },
+		{ 0x202f, 0x202f }, { 0x205f, 0x206f }, { 0x2800, 0x2800 }, { 0x3000, 0x3000 },
+		{ 0x3164, 0x3164 }, { 0xfe00, 0xfe0f }, { 0xfeff, 0xfeff }, { 0xffa0, 0xffa0 },
+		{ 0xfff0, 0xfffb }, { 0x1bca0, 0x1bca3 }, { 0x1d173, 0x1d17a },
+		{ 0xe0000, 0xe0fff },
+	};
+
+	return is_control(point) || in_ranges(point, ranges, ARRAY_SIZE(ranges));
 }
 
 /**
@@ -120,10 +180,8 @@ char *make_printable(char *text)
 	size_t length;
 
 	for (char *at = text; at < end; at += length) {
-		bool c1_control = (u8)at[0] == 0xc2 && (u8)at[1] < 0xa0;
-
 		length = utf8_length(at, end - at);
-		if (!length || c1_control || iscntrl((u8)*at)) {
+		if (!length || is_control(utf8_decode(at, length))) {
 			*at = '?';
 			length = 1;
 		}

@@ -17,6 +17,9 @@ bool parse_number(const char *text, u64 *value);
 bool parse_size(const char *text, u64 *bytes);
 
 size_t utf8_length(const char *text, size_t size);
+u32 utf8_decode(const char *text, size_t length);
+bool is_control(u32 point);
+bool is_unseen(u32 point);
 char *make_printable(char *text);
 
 #endif /* HUFFCTL_TEXT_H */

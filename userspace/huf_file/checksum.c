@@ -11,7 +11,9 @@
 
 #include "checksum.h"
 
-#ifdef __x86_64__
+/* sparse does not know the instruction. */
+#if defined(__x86_64__) && !defined(__CHECKER__)
+#define CAN_FOLD
 #include <wmmintrin.h>
 
 #define LANES		4
@@ -50,7 +52,7 @@ static __attribute__((__target__("pclmul"))) u32 fold(u32 sum, const u8 *data, s
  */
 u32 huf_checksum(u32 sum, const u8 *data, size_t size)
 {
-#ifdef __x86_64__
+#ifdef CAN_FOLD
 	size_t rest = size % STRIDE;
 
 	if (size > STRIDE && __builtin_cpu_supports("pclmul"))

@@ -55,28 +55,19 @@ void alphabet_free(struct alphabet *alphabet)
 
 /**
  * parse_weight() - read a number such as 3, 0.25, 1e-3 or 12%
- * @text: the number, which needs no terminator
- * @size: its length
- * @decimal_comma: take a comma as a decimal point
+ * @text: the number
  * @weight: the result
  *
  * Return: NULL, or the end of a sentence that says what is wrong with it.
  */
-const char *parse_weight(const char *text, size_t size, bool decimal_comma, double *weight)
+const char *parse_weight(const char *text, double *weight)
 {
-	char copy[128] = "", *end, *comma;
-
-	if (size >= sizeof(copy))
-		return "is too long";
-	memcpy(copy, text, size);
-	comma = strchr(copy, ',');
-	if (comma && decimal_comma)
-		*comma = '.';
+	char *end;
 
 	errno = 0;
-	*weight = strtod(copy, &end);
+	*weight = strtod(text, &end);
 	/* strtod() alone would take "nan", "inf" and hexadecimal. */
-	if (end == copy || strspn(copy, "0123456789.eE+- ") < end - copy)
+	if (end == text || strspn(text, "0123456789.eE+- ") < end - text)
 		return "is not a number";
 	end += strspn(end, " ");
 	if (*end && strcmp(end, "%"))
@@ -91,6 +82,41 @@ const char *parse_weight(const char *text, size_t size, bool decimal_comma, doub
 }
 
 /**
+ * parse_local_weight() - read a weight as tables write it, such as 1.234,5 or 1 234
+ * @text: the number
+ * @point: the decimal mark, '.' or ','. The other may stand between thousands.
+ * @weight: the result
+ *
+ * Return: as parse_weight().
+ */
+const char *parse_local_weight(const char *text, char point, double *weight)
+{
+	/* No-break, narrow and thin spaces, and the apostrophes of Swiss numbers. */
+	static const char *const gaps[] = {
+		NO_BREAK_SPACE, "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99", "'",
+	};
+	char plain[128], *at;
+	size_t lead = strspn(text, DIGITS);
+
+	if (snprintf(plain, sizeof(plain), "%s", text) >= sizeof(plain))
+		return "is too long";
+	for (size_t i = 0; i < ARRAY_SIZE(gaps); i++)
+		while ((at = strstr(plain, gaps[i]))) {
+			memmove(at, at + strlen(gaps[i]) - 1, strlen(at) - strlen(gaps[i]) + 2);
+			*at = ' ';
+		}
+	/* From here on the point is '.', and the mark between thousands ',' or a space. */
+	for (at = plain; point == ',' && (at = strpbrk(at, ".,")); at++)
+		*at = *at == ',' ? '.' : ',';
+
+	at = plain + lead;
+	if (lead && lead <= 3 && *plain != '0' && (*at == ',' || *at == ' ') && !strpbrk(at, "eE%"))
+		for (char mark = *at; *at == mark && strspn(at + 1, DIGITS) == 3; at += 3)
+			memmove(at, at + 1, strlen(at));
+	return parse_weight(plain, weight);
+}
+
+/**
  * alphabet_from_list() - read the value of --weights, or exit
  * @alphabet: gets symbols named by their position, from 1
  * @list: weights with commas between them
@@ -99,9 +125,11 @@ void alphabet_from_list(struct alphabet *alphabet, const char *list)
 {
 	do {
 		int size = strcspn(list, ",");
+		char *item = xasprintf("%.*s", size, list);
 		double weight;
-		const char *problem = parse_weight(list, size, false, &weight);
+		const char *problem = parse_weight(item, &weight);
 
+		free(item);
 		if (problem)
 			usage_error("weight %u, '%.*s', %s", alphabet->size + 1,
 				    min(size, 40), list, problem);

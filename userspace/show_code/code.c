@@ -2,9 +2,13 @@
 /* huffctl code: show the Huffman code for a file or for some weights. */
 #include "cli/command.h"
 #include "codebook.h"
+#include "table.h"
 
 enum {
 	OPTION_WEIGHTS_FILE = OPTION_LONG_ONLY,
+	OPTION_COLUMNS,
+	OPTION_SEPARATOR,
+	OPTION_POINT,
 	OPTION_TREE,
 	OPTION_DOT,
 };
@@ -12,6 +16,7 @@ enum {
 struct request {
 	const char *list, *path;
 	bool path_has_weights;
+	struct weights_format format;
 	struct code_shape shape;
 	void (*print)(const struct codebook *book);
 };
@@ -30,6 +35,28 @@ static void set_output(struct request *request, void (*print)(const struct codeb
 	request->print = print;
 }
 
+static void set_columns(struct weights_format *format, char *pair)
+{
+	char *comma = strchr(pair, ',');
+
+	if (!comma || comma == pair || !comma[1])
+		usage_error("--columns takes two headings or numbers, such as 2,3, not '%s'", pair);
+	*comma = '\0';
+	format->symbol = pair;
+	format->weight = comma + 1;
+}
+
+static char separator_argument(const char *text)
+{
+	if (!strcmp(text, "tab") || !strcmp(text, "\\t"))
+		return '\t';
+	if (!strcmp(text, "space"))
+		return ' ';
+	if (strlen(text) != 1 || !strchr(SEPARATORS, *text))
+		usage_error("--separator must be tab, space or one of , ; | : =, not '%s'", text);
+	return *text;
+}
+
 static void apply_option(struct request *request, int key)
 {
 	switch (key) {
@@ -39,6 +66,17 @@ static void apply_option(struct request *request, int key)
 	case OPTION_WEIGHTS_FILE:
 		set_source(request, &request->path, optarg);
 		request->path_has_weights = true;
+		break;
+	case OPTION_COLUMNS:
+		set_columns(&request->format, optarg);
+		break;
+	case OPTION_SEPARATOR:
+		request->format.separator = separator_argument(optarg);
+		break;
+	case OPTION_POINT:
+		if (strcmp(optarg, ".") && strcmp(optarg, ","))
+			usage_error("--point must be '.' or ',', not '%s'", optarg);
+		request->format.point = *optarg;
 		break;
 	case 'l':
 		request->shape.limit = number_argument("--limit", optarg, 1, MAX_LIMIT);
@@ -75,8 +113,10 @@ static int read_alphabet(struct alphabet *alphabet, const struct request *reques
 	in = is_stdin ? stdin : fopen(name, "re");
 	if (!in)
 		return fail_errno(errno, "%s: cannot open", name);
-	ret = request->path_has_weights ? alphabet_from_weights_file(alphabet, in, name) :
-					  alphabet_from_bytes(alphabet, in, name);
+	if (request->path_has_weights)
+		ret = alphabet_from_weights_file(alphabet, in, name, request->format);
+	else
+		ret = alphabet_from_bytes(alphabet, in, name);
 	if (!is_stdin)
 		fclose(in);
 	return ret;
@@ -97,6 +137,9 @@ static int run_code(int argc, char **argv)
 	expect_operands(argc, argv, 0, 1);
 	if (optind < argc)
 		set_source(&request, &request.path, argv[optind]);
+	if (!request.path_has_weights &&
+	    (request.format.symbol || request.format.separator || request.format.point))
+		usage_error("--columns, --separator and --point need --weights-file");
 
 	ret = read_alphabet(&alphabet, &request) ?: codebook_build(&book, &alphabet, request.shape);
 	if (!ret) {
@@ -109,7 +152,10 @@ static int run_code(int argc, char **argv)
 
 static const struct command_option options[] = {
 	{ 'w', "weights", "W,W,...", "code these weights, integers or decimals" },
-	{ OPTION_WEIGHTS_FILE, "weights-file", "FILE", "read lines of a symbol and its weight" },
+	{ OPTION_WEIGHTS_FILE, "weights-file", "FILE", "read a table of symbols and weights" },
+	{ OPTION_COLUMNS, "columns", "S,W", "its symbol and weight columns, by name or number" },
+	{ OPTION_SEPARATOR, "separator", "CHAR", "its separator: tab, space or any of ,;|:=" },
+	{ OPTION_POINT, "point", "MARK", "its decimal mark: a point or a comma" },
 	{ 'l', "limit", "L", "allow no codeword longer than L" },
 	{ 'r', "radix", "R", "use R digits, from 2 (the default) to 36" },
 	{ 'g', "group", "N", "code N symbols at a time" },

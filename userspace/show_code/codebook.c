@@ -6,6 +6,7 @@
 #include "cli/error.h"
 #include "codebook.h"
 #include "huffman/code.h"
+#include "label.h"
 
 /* A double holds this many decimal digits of a weight faithfully. */
 #define WEIGHT_DIGITS	15
@@ -218,6 +219,7 @@ int codebook_build(struct codebook *book, const struct alphabet *alphabet, struc
 		return ret;
 	build_lengths(book, alphabet, shape);
 	set_codewords(book);
+	book->label_flags = label_flags(alphabet, shape.group);
 
 	book->average_by_group[shape.group - 1] = book->average;
 	while (--shape.group) {

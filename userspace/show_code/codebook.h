@@ -34,6 +34,7 @@ struct code_entry {
  * struct codebook - a code. Lengths and figures are in its own digits.
  * @alphabet: what it codes
  * @shape: what was asked for
+ * @label_flags: how to show its symbols, for symbol_label()
  * @entries: in the alphabet's order; groups count up with the last symbol fastest
  * @size: how many there are
  * @coded: the entries that have a codeword, in the codewords' order
@@ -48,6 +49,7 @@ struct code_entry {
 struct codebook {
 	const struct alphabet *alphabet;
 	struct code_shape shape;
+	unsigned int label_flags;
 	struct code_entry *entries;
 	unsigned int size;
 	struct code_entry **coded;

@@ -7,55 +7,46 @@
 
 #include "cli/json.h"
 #include "codebook.h"
+#include "label.h"
 
-#define NAME_SIZE	(MAX_GROUP * (MAX_NAME_BYTES + 1))
-/* An escape takes four characters for a byte. */
-#define LABEL_SIZE	(4 * NAME_SIZE)
+#define ENTRY_SIZE	(MAX_GROUP * LABEL_SIZE)
 #define WEIGHT		"%.15g"
 #define INDENT		"|   "
 
-static char *entry_name(char name[NAME_SIZE], const struct codebook *book,
-			const struct code_entry *entry)
+/* Joins the names of an entry's symbols: as they are, or if @shown, as labels. */
+static char *entry_text(char *text, const struct codebook *book, const struct code_entry *entry,
+			bool shown)
 {
 	const struct alphabet *alphabet = book->alphabet;
 	unsigned int index = entry - book->entries, place = book->size;
-	char *end = name;
+	char *end = text;
 
 	for (size_t i = 0; i < book->shape.group; i++) {
+		const char *name;
+
 		if (i && !alphabet->of_bytes)
 			*end++ = ' ';
 		place /= alphabet->size;
-		end = stpcpy(end, alphabet->symbols[index / place % alphabet->size].name);
+		name = alphabet->symbols[index / place % alphabet->size].name;
+		if (shown && !alphabet->of_bytes)
+			end += strlen(symbol_label(end, name, book->label_flags));
+		else
+			end = stpcpy(end, name);
 	}
-	return name;
+	return text;
 }
 
-/* The name with control characters, and spaces that would not show, as \xNN. */
-static char *entry_label(char label[LABEL_SIZE], const struct codebook *book,
+static char *entry_label(char label[ENTRY_SIZE], const struct codebook *book,
 			 const struct code_entry *entry)
 {
-	char name[NAME_SIZE], *end = label;
-	const u8 *start = (u8 *)entry_name(name, book, entry);
-
-	for (const u8 *at = start; *at; at++) {
-		bool c1_control = at[0] == 0xc2 && at[1] < 0xa0;
-
-		at += c1_control;
-		if (c1_control || *at < ' ' || *at == 0x7f ||
-		    (*at == ' ' && (at == start || !at[1])))
-			end += sprintf(end, "\\x%02x", *at);
-		else
-			*end++ = *at;
-	}
-	*end = '\0';
-	return label;
+	return entry_text(label, book, entry, true);
 }
 
 /* Wide and combining characters do not take one column each. */
 static int count_columns(const char *label)
 {
-	static wchar_t wide[LABEL_SIZE];
-	size_t length = mbstowcs(wide, label, LABEL_SIZE);
+	static wchar_t wide[ENTRY_SIZE];
+	size_t length = mbstowcs(wide, label, ENTRY_SIZE);
 	int columns = length == (size_t)-1 ? -1 : wcswidth(wide, length);
 
 	return columns < 0 ? strlen(label) : columns;
@@ -95,7 +86,7 @@ void codebook_print_table(const struct codebook *book)
 	int label_width = strlen("SYMBOL"), weight_width = strlen("WEIGHT");
 	const struct code_entry *entry, *end = book->entries + book->size;
 	int digits = book->shape.group == 1 ? 15 : 6;
-	char label[LABEL_SIZE];
+	char label[ENTRY_SIZE];
 
 	setlocale(LC_CTYPE, "C.UTF-8");
 	for (entry = book->entries; entry < end; entry++) {
@@ -119,7 +110,7 @@ void codebook_print_json(const struct codebook *book)
 {
 	const struct code_entry *entry, *end = book->entries + book->size;
 	struct json json = {};
-	char name[NAME_SIZE];
+	char name[ENTRY_SIZE];
 
 	json_object(&json, NULL);
 	json_u64(&json, "radix", book->shape.radix);
@@ -127,7 +118,7 @@ void codebook_print_json(const struct codebook *book)
 	json_array(&json, "symbols");
 	for (entry = book->entries; entry < end; entry++) {
 		json_object(&json, NULL);
-		json_string(&json, "symbol", entry_name(name, book, entry));
+		json_string(&json, "symbol", entry_text(name, book, entry, false));
 		json_double(&json, "weight", entry->weight);
 		json_u64(&json, "length", entry->length);
 		json_string(&json, "code", entry->codeword);
@@ -188,7 +179,7 @@ static bool next_child(struct node node, struct node *child)
 
 static void print_branch(const struct codebook *book, struct node node, char *indent)
 {
-	static char label[LABEL_SIZE];
+	static char label[ENTRY_SIZE];
 	int margin = node.depth * strlen(INDENT);
 	struct node child = {};
 
@@ -235,7 +226,7 @@ static void print_dot_text(const char *text)
 /* A node is named by its path, so that no symbol gets into an identifier. */
 static void print_dot_node(const struct codebook *book, struct node node)
 {
-	static char label[LABEL_SIZE];
+	static char label[ENTRY_SIZE];
 	const char *path = (*node.first)->codeword;
 	struct node child = {};
 

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Text files as editors and spreadsheets save them: encodings, line ends and fields. */
+/* Text files as editors and spreadsheets save them: encodings and line ends. */
 #include <ctype.h>
 #include <iconv.h>
 #include <stdlib.h>
 
-#include "cli/error.h"
 #include "cli/text.h"
 #include "textfile.h"
 
 #define MAX_FILE_SIZE	(32U << 20)
+#define MAX_MATCHED	512
 #define BYTE_ORDER_MARK	"\xef\xbb\xbf"
-#define NO_BREAK_SPACE	"\xc2\xa0"
 #define DOS_END_OF_FILE	'\x1a'
 
 /* Without a mark, UTF-16 shows by the zero beside each ASCII character. */
@@ -34,68 +33,81 @@ static const char *detect_encoding(const char *raw, size_t size)
 	return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-/* Ends every line with one newline, drops byte-order marks, and counts the lines. */
-static unsigned int normalise(char *text)
+/*
+ * Ends every line with one newline, drops byte-order marks, and returns the new
+ * end. Among other line ends, a lone CR in quotes is part of a symbol.
+ */
+static char *normalise(char *text)
 {
-	unsigned int lines = 1;
+	bool has_newline = strchr(text, '\n'), quoted = false;
 	char *out = text;
 
 	for (const char *in = text; *in; in++) {
-		if (!strncmp(in, BYTE_ORDER_MARK, 3)) {
+		quoted ^= *in == '"';
+		if (*in == BYTE_ORDER_MARK[0] && !strncmp(in, BYTE_ORDER_MARK, 3))
 			in += 2;
-		} else if (in[0] == '\r' ? in[1] != '\n' : in[0] != DOS_END_OF_FILE || in[1]) {
-			*out = *in == '\r' ? '\n' : *in;
-			lines += *out++ == '\n';
-		}
+		else if (*in == '\r' ? in[1] != '\n' : *in != DOS_END_OF_FILE || in[1])
+			*out++ = *in == '\r' && !(quoted && has_newline) ? '\n' : *in;
 	}
 	*out = '\0';
-	return lines;
+	return out;
 }
 
-static int decode(char *raw, size_t size, const char *name, char **text)
+/* Text copied from Markdown may still have a code fence round it. */
+static void blank_fences(char *text)
+{
+	char *last = strstr(text, "\n```");
+
+	if (!last || !matches(text, "^```[a-z]*$"))
+		return;
+	memset(text, ' ', strcspn(text, "\n"));
+	memset(last + 1, ' ', strspn(last + 1, "`"));
+}
+
+static int decode(struct textfile *file, char *raw, size_t size)
 {
 	const char *encoding = detect_encoding(raw, size);
 	iconv_t converter = iconv_open("UTF-8", encoding);
 	/* Two bytes of UTF-16 become at most three. */
-	size_t room = 2 * size, valid = 0, length;
-	unsigned int line;
-	char *end;
+	size_t room = 2 * size, length = 1;
+	char *at, *end;
 
 	if (converter == (iconv_t)-1)
-		return fail_errno(errno, "%s: cannot convert from %s", name, encoding);
-	*text = xcalloc(room + 1, 1);
-	end = *text;
+		return fail_errno(errno, "%s: cannot convert from %s", file->name, encoding);
+	file->text = xcalloc(room + 1, 1);
+	end = file->text;
 	iconv(converter, &raw, &size, &end, &room);
 	iconv_close(converter);
 
 	/* glibc lets through sequences beyond Unicode. */
-	while ((*text)[valid] && (length = utf8_length(*text + valid, end - *text - valid)))
-		valid += length;
-	if (*text + valid < end && !(*text)[valid])
-		return fail(EXIT_INPUT, "%s: not a text file; save it as CSV or plain text", name);
-	(*text)[valid] = '\0';
-	line = normalise(*text);
-	if (size || *text + valid < end)
-		return fail(EXIT_INPUT, "%s: line %u: not valid %s; save the file as UTF-8 text",
-			    name, line, encoding);
+	for (at = file->text; *at && length; at += length)
+		length = isascii(*at) ? 1 : utf8_length(at, end - at);
+	if (at < end && !*at)
+		return fail(EXIT_INPUT, "%s: not a text file; save it as CSV or plain text",
+			    file->name);
+	size += end - at;
+	*at = '\0';
+	end = normalise(file->text);
+	if (size)
+		return textfile_fail(file, end, "not valid %s; save the file as UTF-8 text",
+				     encoding);
+	blank_fences(file->text);
 	return 0;
 }
 
 /**
  * textfile_read() - read a whole file of UTF-8, UTF-16 or UTF-32
+ * @file: has only its name; free() its text even on failure
  * @in: the file
- * @name: what to call it in a message
- * @text: receives UTF-8 with plain newlines, or NULL; free() it even on failure
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int textfile_read(FILE *in, const char *name, char **text)
+int textfile_read(struct textfile *file, FILE *in)
 {
 	size_t size = 0, room = 2048;
 	char *raw = NULL;
 	int ret;
 
-	*text = NULL;
 	do {
 		room = min_t(size_t, 2 * room, MAX_FILE_SIZE + 1);
 		raw = xreallocarray(raw, room, 1);
@@ -103,101 +115,53 @@ int textfile_read(FILE *in, const char *name, char **text)
 	} while (size == room && size <= MAX_FILE_SIZE);
 
 	if (ferror(in))
-		ret = fail_errno(errno, "%s: cannot read", name);
+		ret = fail_errno(errno, "%s: cannot read", file->name);
 	else if (size > MAX_FILE_SIZE)
-		ret = fail(EXIT_INPUT, "%s: larger than %s", name, size_text(MAX_FILE_SIZE));
+		ret = fail(EXIT_INPUT, "%s: larger than %s", file->name, size_text(MAX_FILE_SIZE));
 	else
-		ret = decode(raw, size, name, text);
+		ret = decode(file, raw, size);
 	free(raw);
 	return ret;
 }
 
-static bool ends_line(const char *at)
+/**
+ * textfile_fail() - report what is wrong with a line
+ * @file: from textfile_read()
+ * @at: any place in that line
+ * @format: the cause and its remedy
+ * @...: its arguments
+ *
+ * Return: %EXIT_INPUT.
+ */
+int textfile_fail(const struct textfile *file, const char *at, const char *format, ...)
 {
-	return !*at || *at == '\n';
-}
+	unsigned int number = 1;
+	char problem[512];
+	va_list args;
 
-static size_t blank_size(const char *at)
-{
-	if (*at == ' ' || *at == '\t')
-		return 1;
-	return at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1] ? 2 : 0;
-}
-
-static bool ends_field(const char *at, char separator)
-{
-	return ends_line(at) || *at == separator || (separator == ' ' && *at == '\t');
-}
-
-static const char *skip_blanks(const char *at, char separator)
-{
-	while (!ends_field(at, separator) && blank_size(at))
-		at += blank_size(at);
-	return at;
-}
-
-/* Returns the end of the field, or NULL if the quote at @at is just a character. */
-static const char *scan_quoted(const char *at, char separator, struct field *field)
-{
-	const char *start = ++at;
-
-	for (; !ends_line(at); at++) {
-		if (*at != '"' || *++at == '"')
-			continue;
-		*field = (struct field){ start, at - 1 - start, true };
-		at = skip_blanks(at, separator);
-		return ends_field(at, separator) ? at : NULL;
-	}
-	return NULL;
-}
-
-static const char *scan_field(const char *at, char separator, struct field *field)
-{
-	const char *end;
-
-	at = skip_blanks(at, separator);
-	end = *at == '"' ? scan_quoted(at, separator, field) : NULL;
-	if (end)
-		return end;
-
-	*field = (struct field){ at };
-	for (; !ends_field(at, separator); at = skip_blanks(at + 1, separator))
-		field->size = at + 1 - field->text;
-	return at;
+	while (at > file->text)
+		number += *--at == '\n';
+	va_start(args, format);
+	vsnprintf(problem, sizeof(problem), format, args);
+	va_end(args);
+	return fail(EXIT_INPUT, "%s: line %u: %s", file->name, number, problem);
 }
 
 /**
- * textfile_split() - find the fields of a line, without the blanks around them
- * @line: ends at a newline or NUL
- * @separator: what is between fields; a space stands for tabs too
+ * pattern_matches() - the body of matches()
+ * @pattern: compiled on first use, and kept
+ * @text: only the start of its first line counts, which bounds the time taken
  *
- * Return: the row.
+ * Return: whether it matches.
  */
-struct row textfile_split(const char *line, char separator)
+bool pattern_matches(struct pattern *pattern, const char *text)
 {
-	struct row row = {};
+	char *line = strndupa(text, MAX_MATCHED);
 
-	do {
-		struct field field;
-
-		line = scan_field(line, separator, &field);
-		if (field.size && ++row.count <= 2)
-			*(row.count == 1 ? &row.first : &row.second) = field;
-	} while (!ends_line(line++));
-	return row;
-}
-
-/**
- * field_copy() - the text that a field stands for
- * @field: from textfile_split()
- *
- * Return: a string to free().
- */
-char *field_copy(struct field field)
-{
-	char *copy = xcalloc(field.size + 1, 1), *out = copy;
-
-	for (int i = 0; i < field.size; i += 1 + (field.quoted && field.text[i] == '"'))
-		*out++ = field.text[i];
-	return copy;
+	if (!pattern->compiled &&
+	    regcomp(&pattern->regex, pattern->source, REG_EXTENDED | REG_ICASE | REG_NOSUB))
+		die(EXIT_ERROR, "out of memory");
+	pattern->compiled = true;
+	*strchrnul(line, '\n') = '\0';
+	return !regexec(&pattern->regex, line, 0, NULL, 0);
 }

@@ -1,25 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Text files as editors and spreadsheets save them: encodings, line ends and fields. */
+/* Text files as editors and spreadsheets save them: encodings and line ends. */
 #ifndef HUFFCTL_TEXTFILE_H
 #define HUFFCTL_TEXTFILE_H
 
-#include "shim.h"
+/* Keeps regex.h from giving a parameter a variable length, which sparse cannot parse. */
+#define _REGEX_NELTS(n)
+#include <regex.h>
 
-/* Part of a line. In a @quoted one, the outer quotes are gone and inner ones still doubled. */
-struct field {
-	const char *text;
-	int size;
-	bool quoted;
+#include "cli/error.h"
+
+/* @text is UTF-8 whose lines end in a plain newline, and @name is for messages. */
+struct textfile {
+	const char *name;
+	char *text;
 };
 
-/* The first two of the @count fields of a line that are not empty. */
-struct row {
-	struct field first, second;
-	unsigned int count;
+struct pattern {
+	const char *source;
+	regex_t regex;
+	bool compiled;
 };
 
-int textfile_read(FILE *in, const char *name, char **text);
-struct row textfile_split(const char *line, char separator);
-char *field_copy(struct field field);
+/* Whether a line matches an extended regular expression, in either case. */
+#define matches(text, source) \
+	({ static struct pattern kept = { source }; pattern_matches(&kept, text); })
+
+int textfile_read(struct textfile *file, FILE *in);
+__printf(3, 4) int textfile_fail(const struct textfile *file, const char *at,
+				 const char *format, ...);
+bool pattern_matches(struct pattern *pattern, const char *text);
 
 #endif /* HUFFCTL_TEXTFILE_H */

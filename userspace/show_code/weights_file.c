@@ -1,266 +1,257 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Weights files: a symbol and its weight on each line. A file that could be
- * read in two ways is refused, since a wrong guess would give a plausible code.
+ * The symbols and weights in a table. A file that could be read in two ways is
+ * refused, since a wrong guess would give a plausible code.
  */
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 
-#include "alphabet.h"
-#include "cli/error.h"
-#include "textfile.h"
+#include "label.h"
+#include "table.h"
 
-/* On a tie the earlier wins. */
-#define SEPARATORS	"\t;,|:= "
-/* How many lines the separator is chosen by. */
-#define SAMPLE_ROWS	1000
-#define SYMBOL_HEADINGS	"symbol* sym char character* letter* byte token word name key"
-#define WEIGHT_HEADINGS	"weight* count counts freq* prob probabilit* occurrences percent* share"
-/* For "%.*s" in a message. */
-#define SHOWN(field)	min((field).size, 40), (field).text
+#define TOTAL_NAME	"(^|[^a-z])((sub-?|grand)?tota+l[es]?|sum|summe|gesamt|overall)([^a-z]|$)"
+/* How far rounding may take a total from the sum of its parts. */
+#define ROUNDING	0.03
 
-#define for_each_line(line, text) \
-	for (const char *line = text; *line; line = next_line(line))
+/* How many columns are asked for the decimal mark. */
+#define MAX_WITNESSES	16U
 
-/* How a point or a comma is used: the first weight of each kind, by its line. */
-struct mark_use {
-	const char *decimal;
-	const char *perhaps_thousands;
-};
+#define shown(name)	symbol_label((char[LABEL_SIZE]) { 0 }, name, 0)
 
-struct parser {
-	const char *name, *text;
-	char separator;
-	bool has_header, weight_first;
-	struct mark_use point, comma;
+struct reader {
+	struct textfile file;
+	struct table table;
+	struct weights_format format;
 	struct alphabet *alphabet;
 };
 
-static const char *next_line(const char *line)
+static const char *weight_text(const struct table *table, const struct row *row)
 {
-	line = strchrnul(line, '\n');
-	return line + !!*line;
+	bool is_alone = !table->width && has_bare_symbol(table, row);
+
+	return table_cell(table, row, is_alone ? 0 : table->weight);
 }
 
-static __printf(3, 4) int fail_at(const struct parser *parser, const char *line,
-				  const char *format, ...)
+static bool is_capitalised(const char *word)
 {
-	unsigned int number = 1;
-	char problem[256];
-	va_list args;
-
-	for (const char *at = parser->text; at < line; at++)
-		number += *at == '\n';
-	va_start(args, format);
-	vsnprintf(problem, sizeof(problem), format, args);
-	va_end(args);
-	return fail(EXIT_INPUT, "%s: line %u: %s", parser->name, number, problem);
+	return isupper((u8)word[0]) && islower((u8)word[1]);
 }
 
-static bool is_weight(struct field field)
+/* Without a header, the first row can be a heading or comment that looks like an entry. */
+static int check_top(struct reader *reader, const struct row *row)
 {
-	double weight;
+	struct table *table = &reader->table;
+	const char *symbol = table_cell(table, row, table->symbol), *name = reader->file.name;
+	const char *weight = weight_text(table, row);
+	bool is_year = matches(weight, "^(19|20)[0-9]{2}$");
+	bool is_hash = row->hash && table->separator == ' ';
+	bool is_heading = matches(symbol + (*symbol == '#'), SYMBOL_HEADING);
+	bool stands_out = is_capitalised(symbol) && row[1].cells &&
+			  !is_capitalised(table_cell(table, row + 1, table->symbol));
 
-	return field.size && !parse_weight(field.text, field.size, true, &weight);
-}
-
-static bool is_entry(struct row row)
-{
-	return row.count == 2 && is_weight(row.second);
-}
-
-static bool has_digit(struct field field)
-{
-	for (int i = 0; i < field.size; i++)
-		if (field.text[i] >= '0' && field.text[i] <= '9')
-			return true;
-	return false;
-}
-
-/* A comment, like a blank line, has no fields. */
-static struct row read_row(const char *line, char separator)
-{
-	struct row row = textfile_split(line, separator);
-
-	/* Tables of characters list the space, and the separator itself, without quotes. */
-	if (row.count == 1 && *line != '\n' && line[1] == separator && row.first.text > line + 1)
-		return (struct row){ { line, 1 }, row.first, 2 };
-
-	if (!row.count || row.first.quoted || row.first.text[0] != '#')
-		return row;
-	/* "#" and "#tag" can be symbols too. */
-	if (row.count == 2 && has_digit(row.second) &&
-	    (row.first.size == 1 || row.first.text[1] != ' '))
-		return row;
-	return (struct row){};
-}
-
-static unsigned int score_separator(const char *text, char separator)
-{
-	unsigned int score = 0, rows = 0;
-
-	for_each_line(line, text) {
-		struct row row = read_row(line, separator);
-
-		score += (row.count >= 2) + 2 * is_entry(row);
-		if (row.count && ++rows == SAMPLE_ROWS)
-			break;
-	}
-	return score;
-}
-
-static int choose_separator(struct parser *parser)
-{
-	unsigned int best = 0;
-
-	parser->separator = ',';
-	for (const char *candidate = SEPARATORS; *candidate; candidate++) {
-		unsigned int score = score_separator(parser->text, *candidate);
-
-		if (score > best) {
-			best = score;
-			parser->separator = *candidate;
-		}
-	}
-	if (parser->separator != ',' || score_separator(parser->text, ' ') < best)
-		return 0;
-
-	/* In "a 1,5", the weight is 5 or 1.5. */
-	for_each_line(line, parser->text) {
-		struct row row = read_row(line, ' ');
-
-		if (is_entry(row) && is_entry(read_row(line, ',')) &&
-		    memchr(row.second.text + 1, ',', row.second.size - 1))
-			return fail_at(parser, line,
-				       "'%.*s' may be one number or two fields; separate with tabs",
-				       SHOWN(row.second));
+	if (reader->format.symbol && (!strpbrk(weight, DIGITS) || (is_heading && is_year))) {
+		notice("%s: skipped the first row as a header", name);
+		table->first = row + 1 - table->rows;
+	} else if (is_year ? is_heading || is_hash || stands_out :
+			     is_heading && (stands_out || !strcmp(weight, "0"))) {
+		return textfile_fail(&reader->file, row->line,
+				     "'%.40s' and '%.40s' may be a heading or an entry; %s", symbol,
+				     weight, "remove a heading, or move an entry down");
+	} else if (is_hash || (is_year && is_capitalised(symbol))) {
+		notice("%s: read '%.40s' as a symbol; if it is a heading, remove its row", name,
+		       symbol);
+	} else if (!reader->format.symbol && !reader->format.separator &&
+		   matches(row->line, "^ +[0-9]+ [0-9]+$")) {
+		notice("%s: read the symbols first; if the weights are, use --columns 2,1", name);
 	}
 	return 0;
 }
 
-/* A word of @words that ends in '*' matches any ending. */
-static bool is_one_of(struct field field, const char *words)
+static int check_headless(struct reader *reader)
 {
-	for (int size; *words; words += size + !!words[size]) {
-		bool is_stem;
+	const struct table *table = &reader->table;
 
-		size = strcspn(words, " ");
-		is_stem = words[size - 1] == '*';
-		if ((is_stem ? field.size >= size - 1 : field.size == size) &&
-		    !strncasecmp(field.text, words, size - is_stem))
-			return true;
-	}
-	return false;
-}
-
-/* Only known headings count, or a first entry with a bad weight would vanish. */
-static bool is_header(struct row row)
-{
-	return row.count == 2 && !is_weight(row.first) && !is_weight(row.second) &&
-	       (is_one_of(row.second, WEIGHT_HEADINGS) ||
-		(is_one_of(row.first, SYMBOL_HEADINGS) && !has_digit(row.second)));
-}
-
-static struct row reversed(struct row row)
-{
-	swap(row.first, row.second);
-	return row;
-}
-
-static struct row read_entry(const struct parser *parser, const char *line)
-{
-	struct row row = read_row(line, parser->separator);
-
-	return parser->weight_first ? reversed(row) : row;
-}
-
-/* Whatever is above a header, such as a title, goes with it. */
-static const char *skip_header(struct parser *parser)
-{
-	for_each_line(line, parser->text) {
-		struct row row = read_row(line, parser->separator);
-
-		if (is_header(row) || is_header(reversed(row))) {
-			parser->has_header = true;
-			parser->weight_first = !is_header(row);
-			return next_line(line);
-		}
-		if (is_entry(row))
-			break;
-	}
-	return parser->text;
-}
-
-static void note_mark(struct mark_use *use, char mark, struct field weight, const char *line)
-{
-	const char *at = memchr(weight.text, mark, weight.size);
-	const char **first = &use->decimal;
-
-	if (!at)
-		return;
-	if (at > weight.text && at <= weight.text + 3 && weight.text[0] != '0' &&
-	    weight.text + weight.size == at + 4 && strspn(at + 1, "0123456789") == 3)
-		first = &use->perhaps_thousands;
-	*first = *first ?: line;
-}
-
-/* 1,234 is taken as a fraction only if another weight shows that the comma is decimal. */
-static int check_marks(const struct parser *parser)
-{
-	const struct mark_use *point = &parser->point, *comma = &parser->comma;
-	const char *line = comma->decimal ? NULL : comma->perhaps_thousands;
-
-	/* Semicolons come from locales that write a thousand as 1.000. */
-	if (!line && (comma->decimal || (parser->separator == ';' && !point->decimal)))
-		line = point->perhaps_thousands;
-	if (!line && point->decimal)
-		line = comma->perhaps_thousands;
-	if (!line)
+	if (table->header || !table->separator)
 		return 0;
-	return fail_at(parser, line,
-		       "'%.*s' may be thousands or a fraction; drop the mark, or add a last 0",
-		       SHOWN(read_entry(parser, line).second));
+	for_each_entry(row, table) {
+		if (row > table->rows && matches(row[-1].line, "^# +[0-9]+ *$"))
+			notice("%s: skipped the comment '%.40s'", reader->file.name,
+			       row[-1].cells);
+		return check_top(reader, row);
+	}
+	return 0;
 }
 
-static int add_entry(struct parser *parser, const char *line, struct row row)
+/**
+ * struct evidence - what the weights say about the decimal mark
+ * @point: a row whose weight needs it to be a point, as 0.5 and 1,234,567 do
+ * @comma: one that needs a comma
+ * @doubtful_point: the first with a weight such as 1.234
+ * @doubtful_comma: the first with one such as 1,234
+ * @grouped: some weight surely has a point or comma between thousands
+ * @whole_digits: the length of the longest weight without a mark, or 0
+ */
+struct evidence {
+	const struct row *point, *comma, *doubtful_point, *doubtful_comma;
+	bool grouped;
+	size_t whole_digits;
+};
+
+static struct evidence weigh_marks(const struct table *table, unsigned int column)
 {
-	bool is_top = !parser->has_header && !parser->alphabet->size;
-	const char *hint = is_top && !has_digit(row.second) ? "; start a heading with '#'" : "";
-	const char *problem;
+	struct evidence seen = {};
+
+	for_each_entry(row, table) {
+		const char *text = table->width ? table_cell(table, row, column) :
+						  weight_text(table, row);
+		double as_point, as_comma;
+		bool point = !parse_local_weight(text, '.', &as_point);
+		bool comma = !parse_local_weight(text, ',', &as_comma);
+
+		if (point != comma) {
+			*(point ? &seen.point : &seen.comma) = row;
+			seen.grouped |= !!strchr(text, point ? ',' : '.');
+		} else if (point && as_point != as_comma) {
+			if (strchr(text, ','))
+				seen.doubtful_comma = seen.doubtful_comma ?: row;
+			else
+				seen.doubtful_point = seen.doubtful_point ?: row;
+		} else if (point && as_point) {
+			seen.whole_digits = max(seen.whole_digits, strspn(text, DIGITS));
+		}
+	}
+	return seen;
+}
+
+/* Returns the decimal mark of the fractions in other columns if they agree, or else 0. */
+static char point_elsewhere(const struct table *table)
+{
+	bool point = false, comma = false;
+
+	for (unsigned int i = 0; i < min(table->width, MAX_WITNESSES); i++) {
+		struct evidence seen = weigh_marks(table, i);
+
+		point |= i != table->symbol && !seen.grouped && seen.point;
+		comma |= i != table->symbol && !seen.grouped && seen.comma;
+	}
+	return point == comma ? 0 : point ? '.' : ',';
+}
+
+static bool has_counts(const struct table *table)
+{
+	return table->header && matches(table->header->line, "(^|[^a-z])count([^a-z]|$)");
+}
+
+/* One number such as 0.5 or 1,234,567 settles the decimal mark for the whole file. */
+static int choose_point(struct reader *reader)
+{
+	struct evidence seen = weigh_marks(&reader->table, reader->table.weight);
+	const struct row *doubtful = seen.doubtful_comma ?: seen.doubtful_point;
+	char separator = reader->table.separator;
+	const char *text;
+
+	if (!seen.point != !seen.comma)
+		reader->format.point = seen.point ? '.' : ',';
+	else if (doubtful && !seen.point)
+		reader->format.point = point_elsewhere(&reader->table);
+	if (seen.point && seen.comma && seen.grouped)
+		return textfile_fail(&reader->file, max(seen.point, seen.comma)->line,
+				     "'%s' and '%s' have different decimal marks; write them alike",
+				     weight_text(&reader->table, seen.point),
+				     weight_text(&reader->table, seen.comma));
+	if (reader->format.point || !doubtful)
+		return 0;
+
+	/* Semicolons come from places that write 1.000 for 1000, and commas mostly do not. */
+	text = weight_text(&reader->table, doubtful);
+	if (!seen.comma && !seen.doubtful_comma && separator != ';') {
+		/* A whole number that is as long shows that thousands have no mark. */
+		if (seen.whole_digits >= strlen(text) - 1)
+			return 0;
+		/* If all weights are alike, the code is the same either way. */
+		if (separator == ',' || (!seen.whole_digits && !has_counts(&reader->table))) {
+			notice("%s: read '%s' as a fraction; for thousands, use --point ,",
+			       reader->file.name, text);
+			return 0;
+		}
+	}
+	return textfile_fail(&reader->file, doubtful->line,
+			     "'%s' may be thousands or a fraction; name the decimal mark with %s",
+			     text, "--point . or --point ,");
+}
+
+static const char *remedy(const struct reader *reader, const struct row *row)
+{
+	const struct table *table = &reader->table;
+	const char *weight = weight_text(table, row);
+
+	if (is_number(weight) && *weight != '-')
+		return "check --point";
+	if (!strpbrk(weight, DIGITS) && !table->symbol && is_number(table_cell(table, row, 0)))
+		return "if the weights come first, use --columns 2,1";
+	if (!table->header && !reader->alphabet->size && !matches(weight, "^[^a-z]*[0-9]"))
+		return "correct it, or start a heading with '#' and a space";
+	return "write a plain number such as 12 or 0.5, or remove the line";
+}
+
+static int add_entry(struct reader *reader, const struct row *row)
+{
+	const struct table *table = &reader->table;
+	const char *symbol = table_cell(table, row, table->symbol), *problem;
+	const char *text = weight_text(table, row);
+	char point = reader->format.point ?: strchr(text, ',') ? ',' : '.';
 	double weight;
 
-	if (row.count != 2)
-		return fail_at(parser, line, "expected a symbol and a weight, found %u field%s%s",
-			       row.count, row.count == 1 ? "" : "s", hint);
-	problem = parse_weight(row.second.text, row.second.size, true, &weight);
-	if (is_top && !has_digit(row.second) && is_weight(row.first))
-		hint = "; the symbol comes first";
+	if (has_bare_symbol(table, row))
+		symbol = strndupa(row->line, 1);
+	else if (table->separator && !*symbol)
+		return textfile_fail(&reader->file, row->line,
+				     "the symbol is missing; fill it in, or remove the line");
+	problem = parse_local_weight(text, point, &weight);
 	if (problem)
-		return fail_at(parser, line, "weight '%.*s' %s%s",
-			       SHOWN(row.second), problem, hint);
-	if (row.first.size > MAX_NAME_BYTES)
-		return fail_at(parser, line, "the symbol is longer than %u bytes", MAX_NAME_BYTES);
-	if (parser->alphabet->size == MAX_SYMBOLS)
-		return fail_at(parser, line, "more than %u symbols", MAX_SYMBOLS);
-
-	note_mark(&parser->point, '.', row.second, line);
-	note_mark(&parser->comma, ',', row.second, line);
-	alphabet_add(parser->alphabet, field_copy(row.first), weight);
+		return textfile_fail(&reader->file, row->line, "weight '%.40s' %s; %s",
+				     text, problem, remedy(reader, row));
+	if (strlen(symbol) > MAX_NAME_BYTES)
+		return textfile_fail(&reader->file, row->line,
+				     "the symbol is longer than %u bytes; shorten it",
+				     MAX_NAME_BYTES);
+	if (reader->alphabet->size == MAX_SYMBOLS)
+		return textfile_fail(&reader->file, row->line,
+				     "more than %u symbols; leave out the rarest", MAX_SYMBOLS);
+	alphabet_add(reader->alphabet, xasprintf("%s", symbol), weight);
 	return 0;
 }
 
-static int read_entries(struct parser *parser)
+static int read_entries(struct reader *reader)
 {
-	for_each_line(line, skip_header(parser)) {
-		struct row row = read_entry(parser, line);
-		int ret = row.count ? add_entry(parser, line, row) : 0;
+	const struct row *percent = NULL, *plain = NULL;
+	double largest = 0;
+
+	for_each_entry(row, &reader->table) {
+		int ret = add_entry(reader, row);
+		double weight;
 
 		if (ret)
 			return ret;
+		weight = reader->alphabet->symbols[reader->alphabet->size - 1].weight;
+		if (strchr(weight_text(&reader->table, row), '%')) {
+			percent = row;
+		} else if (weight) {
+			plain = plain ?: row;
+			largest = fmax(largest, weight);
+		}
 	}
-	if (!parser->alphabet->size)
-		return fail(EXIT_INPUT, "%s: has no line with a symbol and a weight", parser->name);
+	if (reader->table.size == MAX_ROWS)
+		return fail(EXIT_INPUT, "%s: too many lines; remove comments", reader->file.name);
+	if (!reader->alphabet->size)
+		return fail(EXIT_INPUT, "%s: has no line with a symbol and a weight, such as a,5",
+			    reader->file.name);
+	/* Beside 50%, 30 may be 30% too. 0.3 is not, if all add up to 1. */
+	if (percent && plain && largest <= 100 &&
+	    fabs(alphabet_total(reader->alphabet) - 1) > ROUNDING)
+		return textfile_fail(&reader->file, plain->line,
+				     "this weight has no %%, but others do; give all a %% or none");
 	return 0;
 }
 
@@ -278,40 +269,77 @@ static int check_distinct(const struct alphabet *alphabet, const char *name)
 	qsort(sorted, alphabet->size, sizeof(*sorted), by_name);
 	for (size_t i = 1; !ret && i < alphabet->size; i++)
 		if (!by_name(&sorted[i - 1], &sorted[i]))
-			ret = fail(EXIT_INPUT, "%s: symbol '%s' is listed twice",
-				   name, sorted[i].name);
+			ret = fail(EXIT_INPUT, "%s: symbol '%s' is listed twice; %s", name,
+				   shown(sorted[i].name),
+				   "merge its rows, or quote it if spaces set them apart");
 	free(sorted);
 	return ret;
 }
 
-static int check_no_sum(const struct alphabet *alphabet, const char *name)
+static bool is_named_total(const char *name)
 {
-	const struct symbol *last = &alphabet->symbols[alphabet->size - 1];
+	return !strcmp(name, "All") || matches(name, TOTAL_NAME);
+}
 
-	if (is_one_of((struct field){ last->name, strlen(last->name) }, "total* sum") &&
-	    fabs(alphabet_total(alphabet) - 2 * last->weight) < 1e-3 * last->weight)
-		return fail(EXIT_INPUT,
-			    "%s: the last row, '%s', is the sum of the others; remove it",
-			    name, last->name);
+/* "total" is a word like any other, unless its weight says otherwise. */
+static int check_totals(const struct alphabet *alphabet, const char *name)
+{
+	const struct symbol *last = &alphabet->symbols[alphabet->size - 1], *total = NULL;
+	double all = alphabet_total(alphabet), rest = 0, largest = 0;
+	const char *cause = NULL;
+	bool is_marked;
+
+	for (const struct symbol *symbol = alphabet->symbols; symbol <= last; symbol++) {
+		if (!is_named_total(symbol->name)) {
+			rest += symbol->weight;
+			largest = fmax(largest, symbol->weight);
+		} else if (!total || symbol->weight >= total->weight) {
+			total = symbol;
+		}
+	}
+	is_marked = total == alphabet->symbols || total == last ||
+		    (total && isupper((u8)*total->name));
+	if (rest && is_marked &&
+	    fmin(fabs(total->weight - rest), fabs(2 * total->weight - all)) <= ROUNDING * rest)
+		cause = "is the sum of the others";
+	else if (rest && is_marked && total->weight > rest && isupper((u8)*total->name))
+		cause = "outweighs all the others, as a total would";
+	if (cause)
+		return fail(EXIT_INPUT, "%s: '%s' %s; %s", name, shown(total->name), cause,
+			    "remove its row, or rename it if it is a symbol");
+	/* In any language, a last row may be a total if it is the exact sum. */
+	if (!total || total->weight < largest)
+		total = alphabet->size > 2 && strlen(last->name) > 3 &&
+			fabs(2 * last->weight - all) < 1e-9 * all ? last : NULL;
+	if (total && rest)
+		notice("%s: read '%s' as a symbol; if it is a total, remove its row", name,
+		       shown(total->name));
 	return 0;
 }
 
 /**
- * alphabet_from_weights_file() - read a symbol and a weight from each line
+ * alphabet_from_weights_file() - read a table of symbols and their weights
  * @alphabet: gets at least one symbol, all with different names
  * @in: any bytes
  * @name: what to call @in in a message
+ * @format: what the options say about it
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int alphabet_from_weights_file(struct alphabet *alphabet, FILE *in, const char *name)
+int alphabet_from_weights_file(struct alphabet *alphabet, FILE *in, const char *name,
+			       struct weights_format format)
 {
-	char *text;
-	int ret = textfile_read(in, name, &text);
-	struct parser parser = { .name = name, .text = text, .alphabet = alphabet };
+	struct reader reader = { .file.name = name, .format = format, .alphabet = alphabet };
+	int ret = textfile_read(&reader.file, in) ?:
+		  table_read(&reader.table, &reader.file, &format) ?: check_headless(&reader);
 
-	ret = ret ?: choose_separator(&parser) ?: read_entries(&parser) ?: check_marks(&parser) ?:
-	      check_distinct(alphabet, name) ?: check_no_sum(alphabet, name);
-	free(text);
+	if (!reader.table.separator)
+		reader.format.point = '.';
+	if (!ret && !reader.format.point)
+		ret = choose_point(&reader);
+	ret = ret ?: read_entries(&reader) ?: check_distinct(alphabet, name) ?:
+	      check_totals(alphabet, name);
+	table_free(&reader.table);
+	free(reader.file.text);
 	return ret;
 }

@@ -3,7 +3,9 @@
 #include <math.h>
 
 #include "cli/error.h"
+#include "cli/text.h"
 #include "show_code/codebook.h"
+#include "show_code/label.h"
 #include "../../lib/fuzz/fuzz.h"
 
 static void check_code(const struct codebook *book)
@@ -40,16 +42,42 @@ static void show_code(const struct alphabet *alphabet, size_t choice)
 	codebook_free(&book);
 }
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+/* No label can command a terminal, and none is the same as the one before. */
+static void check_labels(const struct alphabet *alphabet)
+{
+	char label[LABEL_SIZE], before[LABEL_SIZE] = "";
+
+	for (size_t i = 0; i < alphabet->size; i++) {
+		symbol_label(label, alphabet->symbols[i].name, 0);
+		assert(strcmp(label, before));
+		strcpy(before, label);
+		assert(!strcmp(make_printable(label), before));
+	}
+}
+
+static void read_file(const u8 *data, size_t size, struct weights_format format)
 {
 	FILE *in = memory_input(data, size);
 	struct alphabet alphabet = {};
-	int ret = alphabet_from_weights_file(&alphabet, in, "input");
+	int ret = alphabet_from_weights_file(&alphabet, in, "input", format);
 
-	assert(!ret || ret == EXIT_INPUT);
-	if (!ret)
+	assert(!ret || ret == EXIT_INPUT || (ret == EXIT_USAGE && format.symbol));
+	if (!ret) {
+		check_labels(&alphabet);
 		show_code(&alphabet, size);
+	}
 	alphabet_free(&alphabet);
 	fclose(in);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	static const struct weights_format options[] = {
+		{ "2", "1" }, { "1", "3", .point = ',' }, { "word", "2" },
+		{ .separator = ' ' }, { .separator = ',', .point = '.' },
+	};
+
+	read_file(data, size, (struct weights_format){});
+	read_file(data, size, options[size % ARRAY_SIZE(options)]);
 	return 0;
 }

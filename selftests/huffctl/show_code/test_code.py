@@ -2,7 +2,9 @@
 """huffctl code: published examples, properties of its codes, and its outputs."""
 
 import heapq
+import json
 import random
+import re
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -168,6 +170,34 @@ def test_symbols_are_escaped() -> None:
 """
     expect(code("--weights-file", "-", input=text)["symbols"][1], symbol="\\N&lt;\x1b\x9b")
     assert rb"\x1b\x9b" in output("code", "--tree", "--weights-file", "-", input=text)
+
+
+def test_distinct_symbols_look_distinct() -> None:
+    labels = {"\x1b": r"\x1b", r"\x1b": r"\\x1b", "\\\x1b": r"\\\x1b", "\\n": r"\n", "\n": r"\x0a",
+              "\\": "\\", "\\\\": "\\\\\\", "\x9b": r"\x9b", "\u202ea": r"\u202ea",
+              r"\u202ea": r"\\u202ea", "a": "a", "a ": r"a\x20", "a\xa0": r"a\xa0",
+              "a\u200b": r"a\u200b", "a\U000e0041": r"a\U000e0041", "é": "é",
+              "e\u0301": r"e\u0301", "": '""', '""': r'\x22"'}
+    text = json.dumps(dict.fromkeys(labels, 1)).encode()
+
+    def shown(*options: str) -> str:
+        result = output("code", "--weights-file", "-", *options, input=text).decode()
+        assert re.sub("\n\t?", "", result).isprintable(), options
+        return result
+
+    assert [line.split()[0] for line in shown().splitlines()[1:len(labels) + 1]] == list(
+        labels.values())
+    assert sorted(re.findall(r"\(1\) (.*)", shown("--tree"))) == sorted(labels.values())
+    assert len(set(re.findall("shape=box.*", shown("--dot")))) == len(labels)
+    assert [symbol["symbol"] for symbol in json.loads(shown("--json"))["symbols"]] == list(labels)
+    refused(EXIT_INPUT, r"'\u202e' is listed twice", "code", "--weights-file", "-",
+            input="\u202e,1\n\u202e,2\n".encode())
+    refused(EXIT_INPUT, "weight '???' is", "code", "--weights-file", "-", input="a,\u202e".encode())
+
+
+def test_groups_look_distinct() -> None:
+    tree = output("code", "--weights-file", "-", "--group", "2", "--tree", input=b"a,1\na a,1\n")
+    assert len(set(re.findall(rb"\(0.25\) (.*)", tree))) == 4
 
 
 def test_refusals() -> None:

@@ -55,7 +55,31 @@ static void write_code(FILE *stream, unsigned int index, const u8 lengths[HC_COD
 }
 
 /**
- * write_c_source() - write the definition of hc_builtin_lengths
+ * write_c_licence() - write the first line of a generated source file
+ * @stream: where to
+ */
+void write_c_licence(FILE *stream)
+{
+	/* In two pieces, or licence scanners would take it for a second tag of this file. */
+	fprintf(stream, "// %s-License-Identifier: GPL-2.0\n", "SPDX");
+}
+
+/**
+ * write_c_lengths() - write the definition of hc_builtin_lengths
+ * @stream: where to
+ * @lengths: the code lengths
+ */
+void write_c_lengths(FILE *stream, const struct hc_lengths *lengths)
+{
+	fputs("#include \"codec.h\"\n\n"
+	      "const struct hc_lengths hc_builtin_lengths = { .code = {\n", stream);
+	for (unsigned int i = 0; i < HC_NR_CODES; i++)
+		write_code(stream, i, lengths->code[i]);
+	fputs("} };\n", stream);
+}
+
+/**
+ * write_c_source() - write a whole builtin.c, headed by the command that made it
  * @stream: where to; the caller checks it for errors
  * @lengths: the code lengths
  * @input: what they were trained on, for the head comment
@@ -64,16 +88,12 @@ static void write_code(FILE *stream, unsigned int index, const u8 lengths[HC_COD
 void write_c_source(FILE *stream, const struct hc_lengths *lengths, const struct input *input,
 		    unsigned int hold_out)
 {
-	/* In two pieces, or licence scanners would take it for a second tag of this file. */
-	fprintf(stream, "// %s-License-Identifier: GPL-2.0\n", "SPDX");
+	write_c_licence(stream);
 	fputs("/*\n"
 	      " * The code lengths of the built-in tables. Do not edit; they were made by:\n"
 	      " *\n",
 	      stream);
 	write_command(stream, input, hold_out);
-	fputs("\n */\n#include \"codec.h\"\n\n"
-	      "const struct hc_lengths hc_builtin_lengths = { .code = {\n", stream);
-	for (unsigned int i = 0; i < HC_NR_CODES; i++)
-		write_code(stream, i, lengths->code[i]);
-	fputs("} };\n", stream);
+	fputs("\n */\n", stream);
+	write_c_lengths(stream, lengths);
 }

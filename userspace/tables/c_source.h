@@ -6,6 +6,8 @@
 #include "codec/codec.h"
 #include "pages/input.h"
 
+void write_c_licence(FILE *stream);
+void write_c_lengths(FILE *stream, const struct hc_lengths *lengths);
 void write_c_source(FILE *stream, const struct hc_lengths *lengths, const struct input *input,
 		    unsigned int hold_out);
 

@@ -34,6 +34,7 @@ struct member {
 
 struct pool {
 	u8 *symbols;
+	size_t room;
 	size_t used;
 	struct member *members;
 	size_t nr_members;
@@ -67,7 +68,7 @@ static void add_member(struct fit *fit, enum hc_family family, const u8 *symbols
 {
 	struct pool *pool = &fit->pools[family];
 
-	if (!count || pool->used + count > POOL_BYTES || pool->nr_members == MAX_SEGMENTS)
+	if (!count || pool->used + count > pool->room || pool->nr_members == MAX_SEGMENTS)
 		return;
 	memcpy(pool->symbols + pool->used, symbols, count);
 	pool->members[pool->nr_members++] = (struct member){
@@ -101,24 +102,31 @@ static void collect_page(struct fit *fit, const u8 *page, size_t page_size, unsi
 }
 
 /* Pages are visited in a scattered order, so that a pool that fills up is still a fair sample. */
-static void collect(struct fit *fit, const u8 *pages, size_t nr_pages, size_t page_size,
-		    size_t stride)
+static void collect_sample(struct fit *fit, const struct sample *sample, size_t stride)
 {
-	size_t most = MAX_SEGMENTS / DIV_ROUND_UP(page_size, HC_SEGMENT);
-	size_t i, visits = min(nr_pages, most);
+	size_t most = MAX_SEGMENTS / DIV_ROUND_UP(sample->page_size, HC_SEGMENT);
+	size_t i, visits = min(sample->count, most);
 	const u64 prime = 2654435761U;
+
+	for (i = 0; i < DIV_ROUND_UP(visits, stride); i++) {
+		const u8 *page = sample_page(sample, i * prime % sample->count);
+
+		collect_page(fit, page, sample->page_size, i % 3 ? HC_LEVEL_MAX : HC_LEVEL_DEFAULT);
+		if (i % LEVEL0_STRIDE == 0)
+			collect_page(fit, page, sample->page_size, 0);
+	}
+}
+
+static void collect(struct fit *fit, const struct sample *samples, size_t nr_samples, size_t stride)
+{
+	size_t i;
 
 	for (i = 0; i < HC_NR_FAMILIES; i++) {
 		fit->pools[i].used = 0;
 		fit->pools[i].nr_members = 0;
 	}
-	for (i = 0; i < DIV_ROUND_UP(visits, stride); i++) {
-		const u8 *page = pages + i * prime % nr_pages * page_size;
-
-		collect_page(fit, page, page_size, i % 3 ? HC_LEVEL_MAX : HC_LEVEL_DEFAULT);
-		if (i % LEVEL0_STRIDE == 0)
-			collect_page(fit, page, page_size, 0);
-	}
+	for (i = 0; i < nr_samples; i++)
+		collect_sample(fit, &samples[i], stride);
 }
 
 /* Rebuilds the first @nr_codes codes from their members. One with none stays as it is. */
@@ -230,7 +238,17 @@ static void fit_free(struct fit *fit)
 	free(fit);
 }
 
-static struct fit *fit_alloc(void)
+/* A page is parsed at most twice, and no stream has more symbols than the page has bytes. */
+static size_t pool_room(const struct sample *samples, size_t nr_samples)
+{
+	size_t room = 0;
+
+	while (nr_samples--)
+		room += 2 * samples[nr_samples].count * samples[nr_samples].page_size;
+	return min_t(size_t, room, POOL_BYTES);
+}
+
+static struct fit *fit_alloc(size_t room)
 {
 	struct fit *fit = aligned_alloc(HC_ALIGN, round_up(sizeof(*fit), HC_ALIGN));
 	unsigned int i;
@@ -239,7 +257,8 @@ static struct fit *fit_alloc(void)
 		return NULL;
 	memset(fit->pools, 0, sizeof(fit->pools));
 	for (i = 0; i < HC_NR_FAMILIES; i++) {
-		fit->pools[i].symbols = malloc(POOL_BYTES);
+		fit->pools[i].room = room;
+		fit->pools[i].symbols = malloc(room);
 		fit->pools[i].members = calloc(MAX_SEGMENTS, sizeof(struct member));
 		if (!fit->pools[i].symbols || !fit->pools[i].members) {
 			fit_free(fit);
@@ -251,24 +270,21 @@ static struct fit *fit_alloc(void)
 
 /**
  * fit_lengths() - fit every shared code to a set of pages
- * @pages: the pages, one after another
- * @nr_pages: how many
- * @page_size: the size of each, at most HC_MAX_INPUT
+ * @samples: one for each size of page. Where they are too large, the last is cut.
+ * @nr_samples: how many
  * @start: codes to improve on, or NULL to start from nothing
  * @fitted: receives the codes
  *
- * Return: 0, -ENOMEM, or -EINVAL if there are no pages or @start is not valid.
+ * Return: 0, -ENOMEM, or -EINVAL if @start is not valid.
  */
-int fit_lengths(const u8 *pages, size_t nr_pages, size_t page_size,
-		const struct hc_lengths *start, struct hc_lengths *fitted)
+int fit_lengths(const struct sample *samples, size_t nr_samples, const struct hc_lengths *start,
+		struct hc_lengths *fitted)
 {
 	unsigned int round, family;
 	struct fit *fit;
 	int err = 0;
 
-	if (!nr_pages || !page_size || page_size > HC_MAX_INPUT)
-		return -EINVAL;
-	fit = fit_alloc();
+	fit = fit_alloc(pool_room(samples, nr_samples));
 	if (!fit)
 		return -ENOMEM;
 	if (start)
@@ -279,7 +295,7 @@ int fit_lengths(const u8 *pages, size_t nr_pages, size_t page_size,
 	for (round = start ? 2 : 0; round < 2 + ROUNDS && !err; round++) {
 		err = hc_tables_build(&fit->tables, &fit->lengths);
 		if (!err)
-			collect(fit, pages, nr_pages, page_size, round < 2 ? TRIAL_STRIDE : 1);
+			collect(fit, samples, nr_samples, round < 2 ? TRIAL_STRIDE : 1);
 		for (family = 0; family < HC_NR_FAMILIES && !err; family++) {
 			progress_update("Training", round * HC_NR_FAMILIES + family,
 					(2 + ROUNDS) * HC_NR_FAMILIES);

@@ -4,8 +4,9 @@
 #define HUFFCTL_FIT_H
 
 #include "codec/codec.h"
+#include "pages/sample.h"
 
-int fit_lengths(const u8 *pages, size_t nr_pages, size_t page_size,
-		const struct hc_lengths *start, struct hc_lengths *fitted);
+int fit_lengths(const struct sample *samples, size_t nr_samples, const struct hc_lengths *start,
+		struct hc_lengths *fitted);
 
 #endif /* HUFFCTL_FIT_H */

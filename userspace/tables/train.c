@@ -79,6 +79,7 @@ static int fit_and_try(struct training *training, const struct train_settings *s
 {
 	/* Built-in tables must not depend on the ones that they replace. */
 	const struct hc_lengths *start = settings->c_source ? NULL : &hc_builtin_lengths;
+	struct sample fitted = *sample;
 	int ret;
 
 	if (sample->count < MIN_PAGES)
@@ -88,8 +89,8 @@ static int fit_and_try(struct training *training, const struct train_settings *s
 	training->nr_held_out = DIV_ROUND_UP(sample->count * settings->hold_out, 100);
 	training->nr_fitted = sample->count - training->nr_held_out;
 
-	ret = fit_lengths(sample->pages, training->nr_fitted, sample->page_size, start,
-			  &training->lengths);
+	fitted.count = training->nr_fitted;
+	ret = fit_lengths(&fitted, 1, start, &training->lengths);
 	progress_end();
 	if (ret)
 		return fail_errno(-ret, "cannot fit tables");

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * fit-tables: the steps of "make tables", each of which prints a file.
+ *
+ *   fit-tables shapes FILE...   kmod/codec/word/shapes.c
+ *   fit-tables codes FILE...    kmod/codec/builtin.c, for the shapes compiled in
+ *   fit-tables table            those shapes as format.rst lists them
+ *
+ * A FILE holds 4 KiB pages, or 64 KiB ones if its name ends in ".runs".
+ */
+#include <stdlib.h>
+
+#include "codec/common/encoder.h"
+#include "shape_text.h"
+#include "tables/c_source.h"
+#include "tables/fit.h"
+
+#define RUN_SUFFIX	".runs"
+#define RUN_SIZE	(64 * 1024)
+#define SAMPLE_SIZE	(512 * 1024 * 1024)
+#define HEAD_COLUMNS	96
+
+enum { RUNS, PAGES, NR_SAMPLES };
+
+static bool holds_runs(const char *path)
+{
+	return !strcmp(strrchr(path, '.') ?: "", RUN_SUFFIX);
+}
+
+static int read_samples(struct sample samples[NR_SAMPLES], char **paths)
+{
+	int ret = 0;
+
+	sample_init(&samples[RUNS], RUN_SIZE, SAMPLE_SIZE);
+	sample_init(&samples[PAGES], HC_SEGMENT, SAMPLE_SIZE);
+	for (; !ret && *paths; paths++)
+		ret = sample_file(&samples[holds_runs(*paths) ? RUNS : PAGES], *paths);
+	if (!ret && !samples[PAGES].count)
+		ret = fail(EXIT_INPUT, "there are no 4 KiB pages to fit to");
+	for (size_t i = 0; !ret && i < NR_SAMPLES; i++)
+		if (samples[i].count)
+			sample_finish(&samples[i]);
+	return ret;
+}
+
+static void print_head(const char *what, const struct sample *sample)
+{
+	int column = HEAD_COLUMNS;
+
+	write_c_licence(stdout);
+	printf("/*\n * %s. Do not edit: \"make tables\" fitted them to\n *", what);
+	for (u32 i = 0; i < sample->nr_sources; i++) {
+		const char *name = basename(sample->sources[i].name);
+
+		if (column + 1 + strlen(name) > HEAD_COLUMNS)
+			column = printf("\n *  ");
+		column += printf(" %s", name);
+	}
+	puts("\n */");
+}
+
+/* Counts the words of a page, if the level sends it in the word model. */
+static void count_page(struct census *census, const struct hc_context *ctx, unsigned int level,
+		       const u8 *page)
+{
+	const u32 *keys = ctx->workspace->encode.word_choices.keys;
+	struct hc_encoder enc;
+	struct hc_parse *parse;
+	unsigned int code;
+
+	hc_encoder_init(&enc, ctx, level, page);
+	enc.size = HC_SEGMENT;
+	parse = hc_parse_segment(&enc);
+	if (!parse || parse->mode != HC_MODE_WORD)
+		return;
+
+	/* The steps after the word parser have overwritten its keys. */
+	hc_encoder_init(&enc, ctx, level, page);
+	enc.size = HC_SEGMENT;
+	parse = hc_word_parse(&enc);
+	hc_choose_codes(ctx->tables, parse, HC_WORDS);
+	code = parse->streams[HC_TOKENS].code - hc_families[HC_WORD_TOKENS].first;
+	for (unsigned int i = 0; i < HC_WORDS; i++) {
+		struct tally *plane = census->keys[keys[i] / KEYS_A_PREDICTOR];
+
+		if (!(parse->zero_lines & BIT_ULL(i / HC_LINE_WORDS)))
+			plane[keys[i] % KEYS_A_PREDICTOR].in_code[code]++;
+	}
+}
+
+/* The tables that are compiled in decide which pages count, and how they are grouped. */
+static int take_census(struct census *census, const struct sample *sample)
+{
+	struct hc_tables *tables = map_buffer(hc_tables_size());
+	const struct hc_context ctx = { tables, map_buffer(hc_workspace_size()) };
+	int ret = 0;
+
+	if (hc_tables_build(tables, &hc_builtin_lengths))
+		ret = fail(EXIT_INPUT, "builtin.c does not suit this codec; run 'make codes' first");
+	for (size_t i = 0; !ret && i < sample->count; i++)
+		count_page(census, &ctx, i % 3 ? HC_LEVEL_DEFAULT : HC_LEVEL_MAX,
+			   sample_page(sample, i));
+	unmap_buffer(ctx.workspace, hc_workspace_size());
+	unmap_buffer(tables, hc_tables_size());
+	return ret;
+}
+
+static int fit_shapes(const struct sample samples[NR_SAMPLES])
+{
+	static struct census census;
+	struct alphabet alphabet;
+	int ret = take_census(&census, &samples[PAGES]);
+
+	if (ret)
+		return ret;
+	search_shapes(&census, hc_shape_ends[HC_NR_PREDICTORS - 1], &alphabet);
+	print_head("The shapes of the word tokens", &samples[PAGES]);
+	print_shapes_source(&alphabet);
+	return 0;
+}
+
+static int fit_codes(const struct sample samples[NR_SAMPLES])
+{
+	struct hc_lengths lengths;
+	int ret = fit_lengths(samples, NR_SAMPLES, NULL, &lengths);
+
+	if (ret)
+		return fail_errno(-ret, "cannot fit codes");
+	print_head("The code lengths of the built-in tables", &samples[PAGES]);
+	write_c_lengths(stdout, &lengths);
+	return 0;
+}
+
+static int print_table(void)
+{
+	struct alphabet alphabet;
+
+	memcpy(alphabet.shapes, hc_shapes, sizeof(alphabet.shapes));
+	memcpy(alphabet.ends, hc_shape_ends, sizeof(alphabet.ends));
+	print_shapes_table(&alphabet);
+	return 0;
+}
+
+static int fit_files(int (*fit)(const struct sample *samples), char **paths)
+{
+	struct sample samples[NR_SAMPLES];
+	int ret = read_samples(samples, paths) ?: fit(samples);
+
+	for (size_t i = 0; i < NR_SAMPLES; i++)
+		sample_free(&samples[i]);
+	return ret;
+}
+
+static int take_step(const char *step, char **paths)
+{
+	if (!strcmp(step, "shapes"))
+		return fit_files(fit_shapes, paths);
+	if (!strcmp(step, "codes"))
+		return fit_files(fit_codes, paths);
+	if (!strcmp(step, "table"))
+		return print_table();
+	return fail(EXIT_USAGE, "the steps are shapes, codes and table");
+}
+
+int main(int argc, char **argv)
+{
+	return take_step(argc > 1 ? argv[1] : "", argv + 2) ?: flush_stdout();
+}

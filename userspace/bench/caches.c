@@ -8,7 +8,6 @@
 #include <link.h>
 
 #include "caches.h"
-#include "cli/command.h"
 
 #define LINE_SIZE	64
 
@@ -35,25 +34,6 @@ static const char *const state_names[NR_CACHE_STATES] = { "warm", "burst", "lone
 const char *cache_state_name(enum cache_state state)
 {
 	return state_names[state];
-}
-
-/**
- * cache_state_argument() - find a state by its name, or exit
- * @option: the option that names it, for the message
- * @name: the name
- *
- * Return: the state.
- */
-enum cache_state cache_state_argument(const char *option, const char *name)
-{
-	for (enum cache_state state = 0; state < NR_CACHE_STATES; state++) {
-		if (strcmp(name, state_names[state]))
-			continue;
-		if (state != CACHES_WARM && !CAN_EVICT)
-			usage_error("%s works only on x86-64 and arm64", option);
-		return state;
-	}
-	usage_error("%s must be warm, burst, lone or cold, not '%s'", option, name);
 }
 
 /**

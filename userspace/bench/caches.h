@@ -25,7 +25,6 @@
 enum cache_state { CACHES_WARM, CACHES_BURST, CACHES_LONE, CACHES_COLD, NR_CACHE_STATES };
 
 const char *cache_state_name(enum cache_state state);
-enum cache_state cache_state_argument(const char *option, const char *name);
 
 void read_through(const u8 *start, size_t size);
 void evict(const void *start, size_t size);

@@ -12,8 +12,6 @@
 #include "measure.h"
 #include "pages/sample.h"
 
-/* 256 pages of 4 KiB: warming up is then a small part of a codec's turn. */
-#define BATCH_SIZE		(1024 * 1024)
 #define CLOCK_READINGS		1001
 /* A call this many times as long as the fastest on the same page was interrupted. */
 #define INTERRUPTED_FACTOR	3ULL
@@ -27,9 +25,8 @@
  * @clock_ns: what reading the clock adds to a time
  * @round: the current round
  * @results: as measure() got them
- * @times: for each of @results and each direction, the time in every round
+ * @times: from new_times()
  * @blocks: a batch's blocks, each with room for two pages
- * @lengths: their lengths
  * @copies: the pages that they decode to
  * @page: in the warm and cold states, the one page that a codec reads or writes
  * @block: likewise, the one block
@@ -43,7 +40,6 @@ struct run {
 	struct page_result *results;
 	u32 *times;
 	u8 *blocks;
-	size_t *lengths;
 	u8 *copies;
 	u8 *page;
 	u8 *block;
@@ -77,9 +73,43 @@ static u32 clock_cost(void)
 	return typical_time(times, CLOCK_READINGS);
 }
 
-static u32 *times_of(const struct run *run, size_t result, enum direction direction)
+/**
+ * new_times() - allocate room for a trial's times, or exit
+ * @trial: the trial
+ *
+ * Return: the room, for times_of() and then settle_times().
+ */
+u32 *new_times(const struct trial *trial)
 {
-	return &run->times[(result * NR_DIRECTIONS + direction) * run->trial->rounds];
+	return xcalloc(trial->nr_codecs * trial->nr_pages * NR_DIRECTIONS * trial->rounds,
+		       sizeof(u32));
+}
+
+/**
+ * settle_times() - give each result the typical time of its rounds
+ * @trial: the trial
+ * @times: from new_times(); they are freed
+ * @results: as measure() gets them
+ */
+void settle_times(const struct trial *trial, u32 *times, struct page_result *results)
+{
+	for (size_t i = 0; i < trial->nr_codecs * trial->nr_pages; i++)
+		for (enum direction way = 0; way < NR_DIRECTIONS; way++)
+			results[i].ns[way] = typical_time(times_of(trial, times, i, way),
+							  trial->rounds);
+	free(times);
+}
+
+/**
+ * spoil_copy() - see that a byte which a decoder fails to write is not right by chance
+ * @copy: where pages are to be decoded
+ * @pages: what they should decode to
+ * @size: the size of both
+ */
+void spoil_copy(u8 *copy, const u8 *pages, size_t size)
+{
+	for (size_t at = 0; at < size; at += sizeof(u64))
+		put_unaligned_le64(~get_unaligned_le64(pages + at), copy + at);
 }
 
 /* Whether codecs work on the batch where it lies, and not on a copy of each page. */
@@ -106,7 +136,8 @@ static void stop_timer(const struct run *run, u64 start, size_t result, enum dir
 {
 	u64 elapsed = min_t(u64, now_ns() - start, U32_MAX);
 
-	times_of(run, result, direction)[run->round] = elapsed - min_t(u64, elapsed, run->clock_ns);
+	elapsed -= min_t(u64, elapsed, run->clock_ns);
+	times_of(run->trial, run->times, result, direction)[run->round] = elapsed;
 }
 
 /* Returns the length of @block, or 0 on error. */
@@ -147,10 +178,10 @@ static bool compress_batch(const struct run *run, const struct codec *codec, con
 		evict(pages, size);
 		evict(run->blocks, 2 * size);
 	}
-	for (size_t i = 0, at = 0; at < size; i++, at += run->page_size) {
-		run->lengths[i] = time_compress(run, codec, pages + at, run->blocks + 2 * at,
-						result + i);
-		if (!run->lengths[i])
+	for (size_t at = 0; at < size; at += run->page_size, result++) {
+		run->results[result].length = time_compress(run, codec, pages + at,
+							    run->blocks + 2 * at, result);
+		if (!run->results[result].length)
 			return false;
 	}
 	return true;
@@ -159,16 +190,14 @@ static bool compress_batch(const struct run *run, const struct codec *codec, con
 static bool decompress_batch(const struct run *run, const struct codec *codec, const u8 *pages,
 			     size_t size, size_t result)
 {
-	/* A byte that the decoder fails to write must not be right by chance. */
-	for (size_t at = 0; at < size; at += sizeof(u64))
-		put_unaligned_le64(~get_unaligned_le64(pages + at), run->copies + at);
+	spoil_copy(run->copies, pages, size);
 	if (is_in_place(run)) {
 		evict(run->blocks, 2 * size);
 		evict(run->copies, size);
 	}
-	for (size_t i = 0, at = 0; at < size; i++, at += run->page_size)
-		if (!time_decompress(run, codec, run->blocks + 2 * at, run->lengths[i],
-				     run->copies + at, result + i))
+	for (size_t at = 0; at < size; at += run->page_size, result++)
+		if (!time_decompress(run, codec, run->blocks + 2 * at, run->results[result].length,
+				     run->copies + at, result))
 			return false;
 	return !memcmp(run->copies, pages, size);
 }
@@ -184,9 +213,8 @@ static int take_turn(const struct run *run, size_t index, size_t first, size_t c
 		return fail(EXIT_ERROR, "%s failed to compress a page", codec->name);
 	if (!decompress_batch(run, codec, pages, size, result))
 		return fail(EXIT_ERROR, "%s did not give a page back intact", codec->name);
-	for (size_t i = 0; i < count; i++)
-		run->results[result + i].memory = zram_memory(run->lengths[i], run->page_size,
-							      trial->layout);
+	for (struct page_result *page = run->results + result; count--; page++)
+		page->memory = zram_memory(page->length, run->page_size, trial->layout);
 	return 0;
 }
 
@@ -229,15 +257,14 @@ static int run_round(const struct run *run)
  */
 int measure(const struct trial *trial, struct page_result *results)
 {
-	size_t size = trial->codecs->page_size, nr_results = trial->nr_codecs * trial->nr_pages;
+	size_t size = trial->codecs->page_size;
 	struct run run = {
 		.trial = trial,
 		.page_size = size,
 		.clock_ns = clock_cost(),
 		.results = results,
-		.times = xcalloc(nr_results * NR_DIRECTIONS * trial->rounds, sizeof(u32)),
+		.times = new_times(trial),
 		.blocks = touched_buffer(2 * BATCH_SIZE),
-		.lengths = xcalloc(BATCH_SIZE / size, sizeof(size_t)),
 		.copies = map_buffer(BATCH_SIZE),
 		.page = touched_buffer(size),
 		.block = touched_buffer(2 * size),
@@ -247,13 +274,9 @@ int measure(const struct trial *trial, struct page_result *results)
 
 	for (; !ret && run.round < trial->rounds; run.round++)
 		ret = run_round(&run);
-	for (size_t i = 0; i < nr_results; i++)
-		for (enum direction way = 0; way < NR_DIRECTIONS; way++)
-			results[i].ns[way] = typical_time(times_of(&run, i, way), trial->rounds);
+	settle_times(trial, run.times, results);
 
-	free(run.times);
 	unmap_buffer(run.blocks, 2 * BATCH_SIZE);
-	free(run.lengths);
 	unmap_buffer(run.copies, BATCH_SIZE);
 	unmap_buffer(run.page, size);
 	unmap_buffer(run.block, 2 * size);

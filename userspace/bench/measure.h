@@ -4,12 +4,13 @@
 #define HUFFCTL_MEASURE_H
 
 #include "caches.h"
+#include "cli/direction.h"
 #include "zsmalloc.h"
 
 #define DEFAULT_ROUNDS	3
 #define MAX_ROUNDS	15
-
-enum direction { COMPRESS, DECOMPRESS, NR_DIRECTIONS };
+/* 256 pages of 4 KiB: warming up is then a small part of a codec's turn. */
+#define BATCH_SIZE	(1024 * 1024)
 
 /**
  * struct trial - what to measure
@@ -33,10 +34,12 @@ struct trial {
 
 /**
  * struct page_result - what one codec did with one page
+ * @length: its compressed length; 0 if the kernel compressed it
  * @memory: the bytes that zram would spend on it
  * @ns: the median time of the rounds
  */
 struct page_result {
+	u32 length;
 	u32 memory;
 	u32 ns[NR_DIRECTIONS];
 };
@@ -49,6 +52,17 @@ struct totals {
 };
 
 int measure(const struct trial *trial, struct page_result *results);
+
+u32 *new_times(const struct trial *trial);
+void settle_times(const struct trial *trial, u32 *times, struct page_result *results);
+void spoil_copy(u8 *copy, const u8 *pages, size_t size);
+
+/* The time of one result in every round. */
+static inline u32 *times_of(const struct trial *trial, u32 *times, size_t result,
+			    enum direction direction)
+{
+	return &times[(result * NR_DIRECTIONS + direction) * trial->rounds];
+}
 
 void totals_add(struct totals *totals, const struct page_result *result);
 struct totals totals_of(const struct page_result *results, size_t count);

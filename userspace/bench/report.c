@@ -9,26 +9,34 @@
 #include "report.h"
 
 /* With fewer pages than this, the branch predictor learns them between rounds. */
-#define STEADY_SIZE	(2 * 1024 * 1024)
+#define STEADY_SIZE		(2 * 1024 * 1024)
+/* zsmalloc has a partly filled chain of pages for each size class: 1 to 2 MiB in all. */
+#define FULL_CHAINS_SIZE	(32 * 1024 * 1024)
 
 static const char *plural(u64 count)
 {
 	return count == 1 ? "" : "s";
 }
 
+/* Returns NULL if there is no such codec. */
 static const struct codec_summary *summary_of(const struct report *report, const char *name)
 {
-	size_t i = 0;
-
-	while (strcmp(report->trial->codecs[i].name, name))
-		i++;
-	return &report->summaries[i];
+	for (size_t i = 0; i < report->trial->nr_codecs; i++)
+		if (!strcmp(report->trial->codecs[i].name, name))
+			return &report->summaries[i];
+	return NULL;
 }
 
-/* What a codec would spend on all the pages that the sample stands for. */
+/* A device's partly filled chains do not grow with the data, so its total is not scaled up. */
+static double pages_counted(const struct report *report)
+{
+	return report->in_zram ? report->sample->count : report->sample->population;
+}
+
+/* What a codec spends on that many pages. */
 static u64 projected_bytes(const struct report *report, const struct codec_summary *summary)
 {
-	return llround(report->sample->population * summary->all.memory / summary->all.pages);
+	return llround(pages_counted(report) * summary->all.memory / summary->all.pages);
 }
 
 static void print_heading(const struct report *report)
@@ -42,9 +50,16 @@ static void print_heading(const struct report *report)
 		printf(", sampled from %.0f", sample->population);
 	if (sample->same_filled)
 		printf(", leaving out %.0f same-filled", sample->same_filled);
-	printf("; %s caches; %s code; %s tables\n", cache_state_name(report->trial->caches),
-	       hc_variant_name(report->variant), report->tables ? "trained" : "built-in");
-	if (size < STEADY_SIZE)
+	if (report->in_zram)
+		printf("\nThe zram of Linux %s, system calls included\n",
+		       report->trial->codecs->version);
+	else
+		printf("\nCaches: %s; code: %s; tables: %s\n", cache_state_name(report->trial->caches),
+		       hc_variant_name(report->variant), report->tables ? "trained" : "built-in");
+	if (report->in_zram && size < FULL_CHAINS_SIZE)
+		printf("With less than %s of pages, much of zram's memory is still empty.\n",
+		       size_text(FULL_CHAINS_SIZE));
+	else if (size < STEADY_SIZE)
 		printf("With less than %s of pages, times can be misleading.\n",
 		       size_text(STEADY_SIZE));
 }
@@ -112,25 +127,36 @@ static void print_difference(u64 ours, u64 theirs, const char *name)
 		printf("the same as %s", name);
 }
 
+/* A kernel's zram may lack any of the three. */
 static void print_verdict(const struct report *report)
 {
+	const struct codec_summary *zstd = summary_of(report, report->in_zram ? "zstd" : "zstd-3");
+	const struct codec_summary *lz4 = summary_of(report, "lz4"), *summary;
 	const struct sample *sample = report->sample;
-	char name[CODEC_NAME_SIZE];
+	char name[CODEC_NAME_SIZE] = "huffcomp";
 	u64 ours;
 
-	snprintf(name, sizeof(name), "huffcomp-%u", HC_LEVEL_DEFAULT);
-	ours = projected_bytes(report, summary_of(report, name));
-	printf("\nAt its default level, huffcomp would keep these %s of memory in %s: ",
-	       size_text(sample->population * sample->page_size), size_text(ours));
-	print_difference(ours, projected_bytes(report, summary_of(report, "lz4")), "lz4");
-	fputs(" and ", stdout);
-	print_difference(ours, projected_bytes(report, summary_of(report, "zstd-3")), "zstd");
+	if (!report->in_zram)
+		snprintf(name, sizeof(name), "huffcomp-%u", HC_LEVEL_DEFAULT);
+	summary = summary_of(report, name);
+	if (!summary)
+		return;
+	ours = projected_bytes(report, summary);
+	printf("\n%s these %s in %s%s",
+	       report->in_zram ? "huffcomp kept" : "At its default level, huffcomp would keep",
+	       size_text(pages_counted(report) * sample->page_size), size_text(ours),
+	       lz4 || zstd ? ":\n" : "");
+	if (lz4)
+		print_difference(ours, projected_bytes(report, lz4), "lz4");
+	fputs(lz4 && zstd ? " and " : "", stdout);
+	if (zstd)
+		print_difference(ours, projected_bytes(report, zstd), "zstd");
 	puts(".");
 }
 
 /**
  * report_text() - print tables, and a sentence on the memory saved
- * @report: the benchmark, which must include lz4, zstd-3 and the default level
+ * @report: the benchmark
  */
 void report_text(const struct report *report)
 {
@@ -161,6 +187,7 @@ static void write_codecs(struct json *json, const struct report *report)
 		json_u64(json, "decompress_p99_ns", summary->p99_ns[DECOMPRESS]);
 		json_double(json, "random_compress_ns", mean_ns(&summary->random, COMPRESS));
 		json_u64(json, "stored_bytes", projected_bytes(report, summary));
+		json_u64(json, "mem_used_total", summary->pool_bytes);
 		json_string(json, "version", report->trial->codecs[i].version);
 		json_end(json);
 	}
@@ -204,7 +231,8 @@ void report_json(const struct report *report)
 	json_u64(&json, "rounds", report->trial->rounds);
 	json_bool(&json, "cold", report->trial->caches == CACHES_COLD);
 	json_string(&json, "caches", cache_state_name(report->trial->caches));
-	json_string(&json, "variant", hc_variant_name(report->variant));
+	json_bool(&json, "zram", report->in_zram);
+	json_string(&json, "variant", report->in_zram ? NULL : hc_variant_name(report->variant));
 	json_string(&json, "tables", report->tables);
 	write_codecs(&json, report);
 	if (report->summaries->by_source) {

@@ -9,12 +9,14 @@
 /**
  * struct codec_summary - one codec's figures
  * @all: the sum over the sample
+ * @pool_bytes: what a device would use for all the pages that the sample stands for
  * @p99_ns: the 99th percentile of its pages' times
  * @random: the sum over pages of random bytes
  * @by_source: the sum for each source of the sample; NULL if not asked for
  */
 struct codec_summary {
 	struct totals all;
+	u64 pool_bytes;
 	u32 p99_ns[NR_DIRECTIONS];
 	struct totals random;
 	struct totals *by_source;
@@ -26,6 +28,7 @@ struct codec_summary {
  * @trial: how they were measured
  * @variant: the instructions that huffcomp used
  * @tables: its table file, or NULL for the built-in tables
+ * @in_zram: the codecs are the running kernel's, so @variant and @tables are not known
  * @summaries: one for each codec of @trial
  */
 struct report {
@@ -33,10 +36,14 @@ struct report {
 	const struct trial *trial;
 	enum hc_variant variant;
 	const char *tables;
+	bool in_zram;
 	struct codec_summary summaries[MAX_CODECS];
 };
 
-int report_measure(struct report *report, bool per_source);
+/* measure(), or one like it. */
+typedef int measure_fn(const struct trial *trial, struct page_result *results);
+
+int report_measure(struct report *report, measure_fn *run_trial, bool per_source);
 void report_free(struct report *report);
 
 void report_text(const struct report *report);

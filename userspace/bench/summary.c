@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From a trial to the figures of a report. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "cli/error.h"
@@ -7,10 +8,25 @@
 
 #define RANDOM_SIZE	(1024 * 1024)
 
-static void summarize(struct codec_summary *summary, const struct page_result *results,
-		      const struct sample *sample, bool per_source)
+static u64 pool_bytes(const struct report *report, const struct page_result *results)
 {
+	const struct sample *sample = report->sample;
+	u64 objects[ZSMALLOC_CLASSES] = {};
+
+	for (size_t i = 0; i < sample->count; i++)
+		objects[zsmalloc_class(results[i].length, sample->page_size)]++;
+	for (size_t i = 0; i < ZSMALLOC_CLASSES; i++)
+		objects[i] = llround(objects[i] * sample->population / sample->count);
+	return zram_pool_memory(objects, sample->page_size, report->trial->layout);
+}
+
+static void summarize(struct codec_summary *summary, const struct page_result *results,
+		      const struct report *report, bool per_source)
+{
+	const struct sample *sample = report->sample;
+
 	summary->all = totals_of(results, sample->count);
+	summary->pool_bytes = report->in_zram ? summary->all.memory : pool_bytes(report, results);
 	for (enum direction way = 0; way < NR_DIRECTIONS; way++)
 		summary->p99_ns[way] = percentile_ns(results, sample->count, way, 99);
 	if (!per_source)
@@ -20,20 +36,19 @@ static void summarize(struct codec_summary *summary, const struct page_result *r
 		totals_add(&summary->by_source[sample->origins[i]], &results[i]);
 }
 
-static int measure_sample(struct report *report, bool per_source)
+static int measure_sample(struct report *report, measure_fn *run_trial, bool per_source)
 {
 	const struct trial *trial = report->trial;
 	struct page_result *results = xcalloc(trial->nr_codecs * trial->nr_pages, sizeof(*results));
-	int ret = measure(trial, results);
+	int ret = run_trial(trial, results);
 
 	for (size_t i = 0; !ret && i < trial->nr_codecs; i++)
-		summarize(&report->summaries[i], results + i * trial->nr_pages, report->sample,
-			  per_source);
+		summarize(&report->summaries[i], results + i * trial->nr_pages, report, per_source);
 	free(results);
 	return ret;
 }
 
-static int measure_random(struct report *report)
+static int measure_random(struct report *report, measure_fn *run_trial)
 {
 	u8 *noise = map_buffer(RANDOM_SIZE);
 	struct trial trial = *report->trial;
@@ -46,7 +61,7 @@ static int measure_random(struct report *report)
 	trial.pages = noise;
 	trial.nr_pages = RANDOM_SIZE / report->sample->page_size;
 	results = xcalloc(trial.nr_codecs * trial.nr_pages, sizeof(*results));
-	ret = measure(&trial, results);
+	ret = run_trial(&trial, results);
 	for (size_t i = 0; i < trial.nr_codecs; i++)
 		report->summaries[i].random = totals_of(results + i * trial.nr_pages,
 							trial.nr_pages);
@@ -58,13 +73,14 @@ static int measure_random(struct report *report)
 /**
  * report_measure() - run a report's trial, and fill in its summaries
  * @report: in need of report_free() whatever the result
+ * @run_trial: what measures
  * @per_source: also sum up each source of the sample by itself
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int report_measure(struct report *report, bool per_source)
+int report_measure(struct report *report, measure_fn *run_trial, bool per_source)
 {
-	return measure_sample(report, per_source) ?: measure_random(report);
+	return measure_sample(report, run_trial, per_source) ?: measure_random(report, run_trial);
 }
 
 /**

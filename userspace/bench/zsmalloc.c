@@ -11,52 +11,95 @@
 
 #include "zsmalloc.h"
 
-#define HANDLE_SIZE	8
-#define SMALLEST_CLASS	32
-#define CLASSES_A_PAGE	256
+#define HANDLE_SIZE		8
+#define SMALLEST_OBJECT		32
 /* The default of CONFIG_ZSMALLOC_CHAIN_SIZE, and the limit before that existed. */
 #define LONGEST_CHAIN		8
 #define OLD_LONGEST_CHAIN	4
 
+struct chain {
+	size_t bytes;
+	size_t nr_objects;
+};
+
 /* The layouts differ in what they minimise: the bytes lost, or the whole percents. */
-static size_t chain_waste(size_t bytes, size_t class, enum zsmalloc_layout layout)
+static size_t waste(size_t bytes, size_t object, enum zsmalloc_layout layout)
 {
-	return layout == ZSMALLOC_CURRENT ? bytes % class : DIV_ROUND_UP(bytes % class * 100, bytes);
+	size_t lost = bytes % object;
+
+	return layout == ZSMALLOC_CURRENT ? lost : DIV_ROUND_UP(100 * lost, bytes);
 }
 
-static size_t chain_bytes(size_t class, size_t page_size, enum zsmalloc_layout layout)
+static struct chain chain_of(unsigned int class, size_t page_size, enum zsmalloc_layout layout)
 {
+	size_t object = min(SMALLEST_OBJECT + class * (page_size / ZSMALLOC_CLASSES), page_size);
 	size_t longest = layout == ZSMALLOC_CURRENT ? LONGEST_CHAIN : OLD_LONGEST_CHAIN;
 	size_t best = page_size;
 
 	for (size_t bytes = 2 * page_size; bytes <= longest * page_size; bytes += page_size)
-		if (chain_waste(bytes, class, layout) < chain_waste(best, class, layout))
+		if (waste(bytes, object, layout) < waste(best, object, layout))
 			best = bytes;
-	return best;
+	return (struct chain){ best, best / object };
 }
 
 /**
- * zram_memory() - the memory that zram spends on a compressed page
+ * zsmalloc_class() - find the size class of a compressed page
+ * @length: the compressed length
+ * @page_size: the size of a page
+ *
+ * Return: a number below %ZSMALLOC_CLASSES.
+ */
+unsigned int zsmalloc_class(size_t length, size_t page_size)
+{
+	size_t object = max_t(size_t, length + HANDLE_SIZE, SMALLEST_OBJECT);
+
+	return min_t(size_t, DIV_ROUND_UP(object - SMALLEST_OBJECT, page_size / ZSMALLOC_CLASSES),
+		     ZSMALLOC_CLASSES - 1);
+}
+
+/**
+ * zram_memory() - the memory that zram spends on one compressed page among many
  * @length: the compressed length
  * @page_size: the size of a page
  * @layout: the kernel's
  *
- * Chains that are only partly filled are not counted. zram keeps a page
- * uncompressed once its class has one object to a page, which costs the same.
+ * zram keeps a page uncompressed once its class has one object to a page, which
+ * costs the same.
  *
- * Return: the size, to the nearest byte.
+ * Return: its share of a full chain, to the nearest byte.
  */
 size_t zram_memory(size_t length, size_t page_size, enum zsmalloc_layout layout)
 {
-	size_t object = max_t(size_t, length + HANDLE_SIZE, SMALLEST_CLASS);
-	size_t class = SMALLEST_CLASS + round_up(object - SMALLEST_CLASS, page_size / CLASSES_A_PAGE);
-	size_t bytes, nr_objects;
+	struct chain chain = chain_of(zsmalloc_class(length, page_size), page_size, layout);
 
-	if (class >= page_size)
-		return page_size;
-	bytes = chain_bytes(class, page_size, layout);
-	nr_objects = bytes / class;
-	return (bytes + nr_objects / 2) / nr_objects;
+	return (chain.bytes + chain.nr_objects / 2) / chain.nr_objects;
+}
+
+/**
+ * zram_pool_memory() - the mem_used_total of a device that has only been written to
+ * @objects: how many pages it holds in each size class
+ * @page_size: the size of a page
+ * @layout: the kernel's
+ *
+ * Return: the size of all chains, including each class's last, partly filled one.
+ */
+u64 zram_pool_memory(const u64 objects[ZSMALLOC_CLASSES], size_t page_size,
+		     enum zsmalloc_layout layout)
+{
+	u64 bytes = 0, merged = 0;
+
+	for (unsigned int class = 0; class < ZSMALLOC_CLASSES; class++) {
+		struct chain chain = chain_of(class, page_size, layout);
+		struct chain next = chain_of(class + 1, page_size, layout);
+
+		merged += objects[class];
+		if (class + 1 < ZSMALLOC_CLASSES && next.bytes == chain.bytes &&
+		    next.nr_objects == chain.nr_objects)
+			continue;
+		bytes += DIV_ROUND_UP(merged, chain.nr_objects) * chain.bytes;
+		merged = 0;
+	}
+	return bytes;
 }
 
 /**

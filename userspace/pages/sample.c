@@ -45,8 +45,9 @@ void sample_init(struct sample *sample, size_t page_size, size_t size)
 		.capacity = size / page_size,
 		.random = { 0x6875, 0x6666, 0x636f },
 	};
-	sample->pages = map_buffer(sample->capacity * page_size);
-	sample->origins = xcalloc(sample->capacity, sizeof(*sample->origins));
+	sample->room = 1;
+	sample->pages = map_buffer(page_size);
+	sample->origins = xcalloc(1, sizeof(*sample->origins));
 }
 
 /**
@@ -59,7 +60,7 @@ void sample_free(struct sample *sample)
 		free(sample->sources[i].name);
 	free(sample->sources);
 	free(sample->origins);
-	unmap_buffer(sample->pages, sample->capacity * sample->page_size);
+	unmap_buffer(sample->pages, sample->room * sample->page_size);
 }
 
 /**
@@ -86,11 +87,27 @@ static size_t random_below(struct sample *sample, size_t limit)
 	return erand48(sample->random) * limit;
 }
 
+/* Remapping copies nothing, and keeps the pages out of core dumps. */
+static void grow(struct sample *sample)
+{
+	size_t room = min(2 * sample->room, sample->capacity);
+	void *pages = mremap(sample->pages, sample->room * sample->page_size,
+			     room * sample->page_size, MREMAP_MAYMOVE);
+
+	if (pages == MAP_FAILED)
+		die(EXIT_ERROR, "out of memory");
+	sample->pages = pages;
+	sample->origins = xreallocarray(sample->origins, room, sizeof(*sample->origins));
+	sample->room = room;
+}
+
 static void keep(struct sample *sample, const u8 *page)
 {
 	size_t slot = sample->count < sample->capacity ? sample->count++ :
 							 random_below(sample, sample->capacity);
 
+	if (slot == sample->room)
+		grow(sample);
 	memcpy(sample_page(sample, slot), page, sample->page_size);
 	sample->origins[slot] = sample->nr_sources - 1;
 }

@@ -21,6 +21,7 @@ struct page_source {
  * struct sample - pages that zram would hand to a compressor
  * @page_size: the size of each, a power of two
  * @capacity: the most pages that are kept
+ * @room: how many there is memory for so far
  * @count: how many are kept
  * @pages: those pages, one after another
  * @origins: for each, its index in @sources
@@ -36,6 +37,7 @@ struct page_source {
 struct sample {
 	size_t page_size;
 	size_t capacity;
+	size_t room;
 	size_t count;
 	u8 *pages;
 	u32 *origins;

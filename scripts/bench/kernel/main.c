@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* kernel-bench: huffctl bench --json, with codecs that kbuild compiled. */
-#include <signal.h>
-#include <stdlib.h>
-#include <unistd.h>
-
 #include "adapter_kernel.h"
 #include "bench/report.h"
 #include "pages/input.h"
@@ -21,20 +17,21 @@ struct settings {
 	unsigned int rounds;
 };
 
-static enum hc_variant find_variant(const char *name)
+static enum cache_state find_cache_state(const char *name)
 {
-	for (enum hc_variant variant = 0; variant < HC_NR_VARIANTS; variant++)
-		if (!strcmp(name, hc_variant_name(variant)))
-			return variant;
-	usage_error("no variant is called '%s'", name);
+	for (enum cache_state state = 0; state < NR_CACHE_STATES; state++)
+		if (!strcmp(name, cache_state_name(state)))
+			return state;
+	usage_error("--caches must be warm, burst, lone or cold, not '%s'", name);
 }
 
-/* Any variant may be asked for, since one that is slow here is still worth timing. */
-static void refuse_variant(int number)
+/* Any that runs may be asked for, since one that is slow here is still worth timing. */
+static enum hc_variant find_variant(const char *name)
 {
-	static const char message[] = "kernel-bench: this processor cannot run that variant\n";
-
-	_exit(write(STDERR_FILENO, message, strlen(message)) < 0 ? EXIT_ERROR : EXIT_USAGE);
+	for (enum hc_variant variant = 0; variant <= hc_last_variant(); variant++)
+		if (!strcmp(name, hc_variant_name(variant)))
+			return variant;
+	usage_error("this processor runs no variant called '%s'", name);
 }
 
 /* Returns what follows @prefix in @name, or NULL. */
@@ -101,7 +98,7 @@ static int bench_sample(const struct settings *settings, const struct sample *sa
 		.caches = settings->caches,
 	};
 	struct report report = { sample, &trial, settings->variant };
-	int ret = report_measure(&report, true);
+	int ret = report_measure(&report, measure, true);
 
 	if (!ret)
 		report_json(&report);
@@ -115,7 +112,7 @@ static void take_option(struct settings *settings, int key)
 {
 	switch (key) {
 	case OPTION_CACHES:
-		settings->caches = cache_state_argument("--caches", optarg);
+		settings->caches = find_cache_state(optarg);
 		break;
 	case OPTION_CODECS:
 		settings->codecs = optarg;
@@ -172,6 +169,5 @@ static const struct command command = {
 int main(int argc, char **argv)
 {
 	kernel_identify_cpu();
-	signal(SIGILL, refuse_variant);
 	return run_command(&command, argc, argv) ?: flush_stdout();
 }

@@ -7,7 +7,6 @@
 #include <linux/string.h>
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
-#include <asm/fpu/xcr.h>
 
 #include "runtime.h"
 
@@ -48,12 +47,6 @@ void kernel_identify_cpu(void)
 		capability[CPUID_7_0_EBX] = read_cpuid(7).ebx;
 		capability[CPUID_7_ECX] = read_cpuid(7).ecx;
 	}
-}
-
-int cpu_has_xfeatures(u64 wanted, const char **name)
-{
-	return boot_cpu_has(X86_FEATURE_OSXSAVE) &&
-	       (xgetbv(XCR_XFEATURE_ENABLED_MASK) & wanted) == wanted;
 }
 
 bool irq_fpu_usable(void)

@@ -43,16 +43,25 @@ def test_closing_sentence_agrees_with_json() -> None:
         assert f"({abs(gap):.1f}%) {'less' if gap > 0 else 'more'} than {word}" in sentence
 
 
+def test_text_fits_a_terminal() -> None:
+    lines = huffctl("bench", save("heap", heap_pages(64))).stdout.splitlines()
+    assert len(lines) < 24 and max(map(len, lines)) < 80
+
+
 def test_portable_code_stores_the_same() -> None:
     portable = bench("--portable", save("heap", heap_pages(64)))
     assert portable["variant"] == "portable" and column(portable) == column(bench("heap"))
 
 
-def test_cold_stores_the_same() -> None:
+def test_every_cache_state_stores_the_same() -> None:
     if platform.machine() not in ("x86_64", "aarch64"):
         raise unittest.SkipTest("no cache eviction on this processor")
-    cold = bench("--cold", save("heap", heap_pages(16)))
-    assert cold["cold"] and column(cold) == column(bench("heap"))
+    default = bench(save("heap", heap_pages(16)))
+    assert default["caches"] == "burst"
+    for state in ("warm", "burst", "lone", "cold"):
+        report = bench(f"--{state}", "heap")
+        assert (report["caches"], report["cold"]) == (state, state == "cold")
+        assert column(report) == column(default)
 
 
 def test_sources_match_separate_runs() -> None:
@@ -72,9 +81,11 @@ def test_wrong_round_trip_is_caught() -> None:
     source = b"int LZ4_decompress_safe(char *s, char *d, int n, int room) { return room; }"
     subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", "idle.so"], input=source,
                    check=True)
-    refused(EXIT_ERROR, "lz4 did not give a page back", "bench", save("heap", heap_pages(1)),
-            env={"LD_PRELOAD": os.path.abspath("idle.so"),
-                 "ASAN_OPTIONS": "verify_asan_link_order=0"})
+    save("heap", heap_pages(1))
+    for options in ((), ("--warm",)):
+        refused(EXIT_ERROR, "lz4 did not give a page back", "bench", *options, "heap",
+                env={"LD_PRELOAD": os.path.abspath("idle.so"),
+                     "ASAN_OPTIONS": "verify_asan_link_order=0"})
 
 
 def test_bad_options_are_refused() -> None:
@@ -84,6 +95,10 @@ def test_bad_options_are_refused() -> None:
         refused(EXIT_USAGE, option, "bench", option, value, "heap")
     refused(EXIT_USAGE, "exclude", "bench", "--all", "--pid", os.getpid())
     refused(EXIT_USAGE, "name a file", "bench")
+    # The file is missing, so that nothing here can ever reach this machine's zram.
+    for option in ("--tables=heap", "--per-source", "--portable", "--zstd-19", "--cold",
+                   "--page-size=128K"):
+        refused(EXIT_USAGE, option.split("=")[0], "bench", "--zram", option, "missing")
     refused(EXIT_INPUT, "junk", "bench", "--tables", save("junk", random_pages(1)), "heap")
 
 

@@ -5,6 +5,7 @@ import json
 import os
 import resource
 import subprocess
+import unittest
 from pathlib import Path
 
 from common import bench, column, save
@@ -61,6 +62,19 @@ def test_large_input_in_bounded_memory() -> None:
         _, status, usage = os.wait4(process.pid, 0)
     assert not status and usage.ru_maxrss < 256 << 10, usage
     assert (report["pages"] * PAGE, report["total_pages"] * PAGE) == (128 << 20, 600 << 20)
+
+
+def test_small_input_in_little_memory() -> None:
+    def limit_address_space() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (40 << 20, 40 << 20))
+
+    if b"__asan_init" in Path(HUFFCTL).read_bytes():
+        raise unittest.SkipTest("ASan reserves terabytes")
+    data = heap_pages((1 << 20) // PAGE)
+    for command in COMMANDS:
+        huffctl(*command, save("heap", data), preexec_fn=limit_address_space)
+        Path("out").unlink(missing_ok=True)
+    huffctl("bench", input=data, preexec_fn=limit_address_space)
 
 
 def test_bad_input_is_refused() -> None:

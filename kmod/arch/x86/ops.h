@@ -128,7 +128,7 @@ static __always_inline unsigned long arch_look_up_and_shift(u64 *window, const u
 /* The kernel is built without SSE, and clang then drops __builtin_prefetch(). */
 static __always_inline void arch_prefetch(const void *address)
 {
-	asm volatile("prefetcht0 %a0" : : "p" (address));
+	asm volatile("prefetcht0 %0" : : "m" (*(const u8 *)address));
 }
 
 static __always_inline u64 arch_pext(u64 value, u64 mask)

@@ -3,6 +3,7 @@
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <crypto/algapi.h>
+#include <linux/fips.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <net/genetlink.h>
@@ -13,6 +14,18 @@
 #include "netlink.h"
 #include "settings.h"
 #include "stats.h"
+
+/*
+ * In FIPS mode the crypto API panics when a module without a trusted signature
+ * registers an algorithm, and any user can have this module loaded.
+ */
+static int __init check_fips_signature(struct module *self)
+{
+	if (!fips_enabled || !self || module_sig_ok(self))
+		return 0;
+	pr_err("not loading: in FIPS mode the module must be signed by a key that the kernel trusts\n");
+	return -EKEYREJECTED;
+}
 
 /* The crypto API has no test vectors for us, and accepts us untested. */
 static int __init run_selftest(void)
@@ -41,6 +54,9 @@ static int __init huffcomp_init(void)
 {
 	int err;
 
+	err = check_fips_signature(THIS_MODULE);
+	if (err)
+		return err;
 	err = hc_settings_init();
 	if (err)
 		return err;

@@ -67,6 +67,6 @@ void stats_print_text(const struct module_stats *stats, bool timing, bool exact)
 void stats_print_headings(void);
 void stats_print_rates(const struct module_stats *change, double seconds, bool exact);
 void stats_print_json(const struct module_stats *stats, double seconds);
-void stats_print_prometheus(const struct module_stats *stats, const struct module_info *info);
+void stats_print_prometheus(const struct module_stats *stats);
 
 #endif /* HUFFCTL_FIELDS_H */

@@ -5,6 +5,7 @@
 
 #include "../../uapi/huffcomp.h"
 
+#include "cli/direction.h"
 #include "tables/table_file.h"
 
 #define MODULE_NAME_SIZE	32
@@ -37,12 +38,6 @@ struct statistic {
 	u64 total;
 	unsigned int nr_parts;
 	struct statistic_part parts[HUFFCOMP_MAX_BUCKETS];
-};
-
-enum direction {
-	COMPRESS,
-	DECOMPRESS,
-	NR_DIRECTIONS
 };
 
 struct module_stats {

@@ -130,10 +130,16 @@ static int fail_refused(const struct request *request, const struct refusal *ref
 
 static int fail_not_loaded(void)
 {
-	struct problem problem;
+	struct problems problems = {};
 
-	diagnose_missing_module(&problem);
-	return fail(EXIT_NO_MODULE, "%s; %s", problem.cause, problem.remedy);
+	diagnose_missing_module(&problems);
+	/* An error is one line, so it gives only the first. */
+	for_each_problem(id, &problems) {
+		notice("%s; %s", problems.of[id].cause, problems.of[id].remedy);
+		break;
+	}
+	problems_free(&problems);
+	return EXIT_NO_MODULE;
 }
 
 /**

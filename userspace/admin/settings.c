@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffctl get and huffctl set. */
 #include <limits.h>
+#include <stdlib.h>
 
 #include "cli/command.h"
 #include "settings.h"
+#include "zram.h"
+
+#define UNTIL_RESET	"until it is reset and set up again"
 
 enum setting_kind {
 	SETTING_TEXT,
@@ -123,9 +127,26 @@ static u32 parse_value(const struct setting *setting, const char *text)
 	return !strcmp(text, "on");
 }
 
+static void tell_of_kept_levels(int level)
+{
+	struct zram_list zram = zram_list_read();
+
+	for (size_t i = 0; i < zram.count; i++) {
+		const struct zram_device *device = &zram.devices[i];
+		int kept = device->primary.level;
+
+		if (kept == LEVEL_UNKNOWN)
+			notice("%s keeps its own level " UNTIL_RESET, device->name);
+		else if (kept != LEVEL_NONE && kept != level)
+			notice("%s keeps level %d " UNTIL_RESET, device->name, kept);
+	}
+	free(zram.devices);
+}
+
 static int run_set(int argc, char **argv)
 {
 	struct module_changes changes = {};
+	int ret;
 
 	next_option(argc, argv);
 	expect_operands(argc, argv, 1, INT_MAX);
@@ -141,7 +162,10 @@ static int run_set(int argc, char **argv)
 		changes.given[setting->attribute] = true;
 		changes.value[setting->attribute] = parse_value(setting, argv[i + 1]);
 	}
-	return module_set(&changes);
+	ret = module_set(&changes);
+	if (!ret && changes.given[HUFFCOMP_A_LEVEL])
+		tell_of_kept_levels(changes.value[HUFFCOMP_A_LEVEL]);
+	return ret;
 }
 
 const struct command set_command = {

@@ -5,8 +5,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "cli/clock.h"
 #include "cli/command.h"
 #include "fields.h"
+#include "status.h"
 
 #define MIN_INTERVAL		0.01
 #define MAX_INTERVAL		86400
@@ -82,14 +84,6 @@ static void parse_options(int argc, char **argv, struct stats_options *options)
 	check_conflicts(options);
 }
 
-static double now_seconds(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec + now.tv_nsec / 1e9;
-}
-
 static void print_interval(const struct stats_options *options, u64 line,
 			   const struct module_stats *change, double seconds)
 {
@@ -104,9 +98,12 @@ static void print_interval(const struct stats_options *options, u64 line,
 
 static int watch(const struct stats_options *options, struct module_stats *before)
 {
-	const struct timespec pause = { options->interval, fmod(options->interval, 1) * 1e9 };
+	const struct timespec pause = {
+		.tv_sec = options->interval,
+		.tv_nsec = fmod(options->interval, 1) * NSEC_PER_SEC,
+	};
 	static struct module_stats now, change;
-	double start, end = now_seconds();
+	u64 start, end = now_ns();
 
 	if (!options->json)
 		stats_print_headings();
@@ -120,11 +117,24 @@ static int watch(const struct stats_options *options, struct module_stats *befor
 		if (ret)
 			return ret;
 		start = end;
-		end = now_seconds();
+		end = now_ns();
 		stats_subtract(&change, &now, before);
 		*before = now;
-		print_interval(options, line, &change, end - start);
+		print_interval(options, line, &change, (double)(end - start) / NSEC_PER_SEC);
 	}
+	return 0;
+}
+
+static int print_prometheus(const struct module_stats *stats)
+{
+	struct status status;
+	int ret = status_read(&status);
+
+	if (ret)
+		return ret;
+	status_print_prometheus(&status);
+	stats_print_prometheus(stats);
+	status_free(&status);
 	return 0;
 }
 
@@ -143,8 +153,8 @@ static int run_stats(int argc, char **argv)
 	if (options.interval)
 		return watch(&options, &stats);
 	if (options.prometheus)
-		stats_print_prometheus(&stats, &info);
-	else if (options.json)
+		return print_prometheus(&stats);
+	if (options.json)
 		stats_print_json(&stats, 0);
 	else if (!options.reset)
 		stats_print_text(&stats, info.timing, options.exact);

@@ -1,18 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* zram and zswap, as /sys and /proc show them to any user. */
-#include <dirent.h>
+/* The files of /sys and /proc, the kernel's command line, and the active swap areas. */
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/text.h"
 #include "system.h"
 
-const struct zram_field zram_fields[NR_ZRAM_SIZES] = {
-	[ZRAM_DISKSIZE] = { "disksize", "DISKSIZE", "Capacity of the zram device" },
-	[ZRAM_DATA] = { "data", "DATA", "Data stored, before compression" },
-	[ZRAM_COMPRESSED] = { "compressed", "COMPR", "Data stored, after compression" },
-	[ZRAM_TOTAL] = { "total", "TOTAL", "Memory used, with the allocator's overhead" },
-};
+#define CMDLINE_SIZE	8192
 
 /**
  * read_line() - read the first line of a file, without its newline
@@ -68,97 +64,82 @@ char *find_line(const char *path, const char *text)
 	return NULL;
 }
 
-static bool is_swap(const char *name)
+/**
+ * write_line() - write to a file of /sys
+ * @line: what to write
+ * @path_format: the file, as for printf()
+ * @...: its arguments
+ *
+ * Return: 0 or a positive errno.
+ */
+int write_line(const char *line, const char *path_format, ...)
 {
-	char *word = xasprintf("/%s ", name);
-	char *line = find_line("/proc/swaps", word);
-	bool found = line;
+	char path[PATH_MAX];
+	va_list args;
+	int fd, error;
 
-	free(line);
-	free(word);
+	va_start(args, path_format);
+	vsnprintf(path, sizeof(path), path_format, args);
+	va_end(args);
+
+	fd = open(path, O_WRONLY | O_CLOEXEC);
+	if (fd < 0)
+		return errno;
+	error = write(fd, line, strlen(line)) < 0 ? errno : 0;
+	close(fd);
+	return error;
+}
+
+/**
+ * boot_option() - look an option up on the kernel's command line
+ * @name: its name, with underscores; the kernel takes dashes for them too
+ * @value: the last value given, without quotes; empty if there is none
+ * @size: the room at @value
+ *
+ * Return: whether the option is there.
+ */
+bool boot_option(const char *name, char *value, size_t size)
+{
+	char line[CMDLINE_SIZE], *rest = line, *word;
+	bool found = false;
+
+	value[0] = '\0';
+	read_line(line, sizeof(line), "/proc/cmdline");
+	/* What follows "--" is for init. */
+	while ((word = strsep(&rest, " ")) && strcmp(word, "--")) {
+		char *key = strsep(&word, "=");
+
+		for (char *dash = key; (dash = strchr(dash, '-'));)
+			*dash = '_';
+		if (strcmp(key + (key[0] == '"'), name))
+			continue;
+		found = true;
+		word = word ? word + (word[0] == '"') : "";
+		snprintf(value, size, "%.*s", (int)strcspn(word, "\""), word);
+	}
 	return found;
 }
 
-/* comp_algorithm lists the choices, with the selected one in square brackets. */
-static void read_algorithm(struct zram_device *device)
-{
-	char *params = xasprintf("/sys/block/%s/algorithm_params", device->name);
-	const char *selected;
-	char line[512];
-
-	read_line(line, sizeof(line), "/sys/block/%s/comp_algorithm", device->name);
-	selected = strchr(line, '[');
-	if (selected)
-		snprintf(device->algorithm, sizeof(device->algorithm), "%.*s",
-			 (int)strcspn(selected + 1, "]"), selected + 1);
-	/* algorithm_params came with the change that cut zram off from the crypto API. */
-	device->refuses_huffcomp = !access(params, F_OK) && !strstr(line, ALGORITHM);
-	free(params);
-}
-
-/* Returns false for a device that has just been removed. */
-static bool read_device(struct zram_device *device, const char *name)
-{
-	char line[512];
-	char *next = line;
-
-	memset(device, 0, sizeof(*device));
-	snprintf(device->name, sizeof(device->name), "%.31s", name);
-	if (!read_line(line, sizeof(line), "/sys/block/%s/disksize", name))
-		return false;
-	device->sizes[ZRAM_DISKSIZE] = strtoull(line, NULL, 10);
-	read_line(line, sizeof(line), "/sys/block/%s/mm_stat", name);
-	for (int size = ZRAM_DATA; size <= ZRAM_TOTAL; size++)
-		device->sizes[size] = strtoull(next, &next, 10);
-	read_algorithm(device);
-	device->swap = is_swap(name);
-	return true;
-}
-
-static int is_zram(const struct dirent *entry)
-{
-	return !strncmp(entry->d_name, "zram", strlen("zram"));
-}
-
 /**
- * zram_list_read() - read every zram device
- *
- * Return: the devices in the order of their numbers, in an array to free().
+ * swap_list_read() - read the active swap areas
+ * @list: the result
  */
-struct zram_list zram_list_read(void)
+void swap_list_read(struct swap_list *list)
 {
-	struct dirent **entries = NULL;
-	int count = scandir("/sys/block", &entries, is_zram, versionsort);
-	struct zram_list list = { xcalloc(max(count, 0), sizeof(*list.devices)) };
+	FILE *file = fopen("/proc/swaps", "re");
+	char line[PATH_MAX + 128];
 
-	for (int i = 0; i < count; i++) {
-		list.count += read_device(&list.devices[list.count], entries[i]->d_name);
-		free(entries[i]);
+	list->count = 0;
+	if (!file)
+		return;
+	while (list->count < ARRAY_SIZE(list->areas) && fgets(line, sizeof(line), file)) {
+		struct swap_area *area = &list->areas[list->count];
+
+		/* The headings do not match, for want of a number. */
+		if (sscanf(line, "%255s%*[^\t] %*u %*u %d", area->path, &area->priority) != 2)
+			continue;
+		make_printable(area->path);
+		list->count++;
 	}
-	free(entries);
-	return list;
-}
-
-static u64 meminfo_bytes(const char *label)
-{
-	char *line = find_line("/proc/meminfo", label);
-	u64 kib = line ? strtoull(line + strlen(label), NULL, 10) : 0;
-
-	free(line);
-	return kib * 1024;
-}
-
-/**
- * zswap_read() - read zswap's state
- * @zswap: the result
- */
-void zswap_read(struct zswap_state *zswap)
-{
-	char enabled[4];
-
-	zswap->present = read_line(enabled, sizeof(enabled), ZSWAP_PARAMETERS "enabled");
-	zswap->enabled = enabled[0] == 'Y';
-	read_line(zswap->compressor, sizeof(zswap->compressor), ZSWAP_PARAMETERS "compressor");
-	zswap->data = meminfo_bytes("Zswapped:");
-	zswap->total = meminfo_bytes("Zswap:");
+	fclose(file);
 }

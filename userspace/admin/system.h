@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* zram and zswap, as /sys and /proc show them to any user. */
+/* The files of /sys and /proc, the kernel's command line, and the active swap areas. */
 #ifndef HUFFCTL_SYSTEM_H
 #define HUFFCTL_SYSTEM_H
 
@@ -7,67 +7,30 @@
 
 #define ALGORITHM		"huffcomp"
 #define ALGORITHM_NAME_SIZE	128
-#define ZSWAP_PARAMETERS	"/sys/module/zswap/parameters/"
+/* The kernel's own limit is a little lower. */
+#define MAX_SWAP_AREAS		32
 
-enum zram_size {
-	ZRAM_DISKSIZE,
-	ZRAM_DATA,
-	ZRAM_COMPRESSED,
-	ZRAM_TOTAL,
-	NR_ZRAM_SIZES
+/* A negative priority is one that the kernel chose. */
+struct swap_area {
+	char path[256];
+	int priority;
 };
 
-/* How each output names a size. The headings mean what they do in zramctl. */
-struct zram_field {
-	const char *key;
-	const char *heading;
-	const char *help;
-};
-
-extern const struct zram_field zram_fields[NR_ZRAM_SIZES];
-
-/**
- * struct zram_device - one zram device
- * @name: such as "zram0"
- * @algorithm: the one that the kernel has selected, whatever was asked for
- * @sizes: in bytes; a device that is not set up has a disk size of 0
- * @swap: it is in use as swap
- * @refuses_huffcomp: its driver takes only the algorithms built into it, and
- *	huffcomp is not one of them
- */
-struct zram_device {
-	char name[32];
-	char algorithm[ALGORITHM_NAME_SIZE];
-	u64 sizes[NR_ZRAM_SIZES];
-	bool swap;
-	bool refuses_huffcomp;
-};
-
-struct zram_list {
-	struct zram_device *devices;
+struct swap_list {
+	struct swap_area areas[MAX_SWAP_AREAS];
 	size_t count;
 };
 
-/**
- * struct zswap_state - zswap
- * @present: the kernel has it
- * @enabled: it takes new pages
- * @compressor: unchecked by the kernel until zswap is first enabled
- * @data: the bytes that it holds, before compression
- * @total: the memory that it uses for them
- */
-struct zswap_state {
-	bool present;
-	bool enabled;
-	char compressor[ALGORITHM_NAME_SIZE];
-	u64 data;
-	u64 total;
-};
+/* The crypto API also knows an algorithm by its driver's name, such as huffcomp-scomp. */
+static inline bool is_huffcomp(const char *algorithm)
+{
+	return !strncmp(algorithm, ALGORITHM, strlen(ALGORITHM));
+}
 
 __printf(3, 4) bool read_line(char *line, size_t size, const char *path_format, ...);
 char *find_line(const char *path, const char *text);
-
-struct zram_list zram_list_read(void);
-void zswap_read(struct zswap_state *zswap);
+__printf(2, 3) int write_line(const char *line, const char *path_format, ...);
+bool boot_option(const char *name, char *value, size_t size);
+void swap_list_read(struct swap_list *list);
 
 #endif /* HUFFCTL_SYSTEM_H */

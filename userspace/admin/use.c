@@ -1,61 +1,67 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffctl use zswap. */
-#include <fcntl.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "cli/command.h"
 #include "module.h"
 #include "problem.h"
 
-/* Returns 0 or a positive errno. */
-static int write_parameter(const char *path, const char *value)
+static int set_parameter(const char *name, const char *value)
 {
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
-	int error;
-
-	if (fd < 0)
-		return errno;
-	error = write(fd, value, strlen(value)) < 0 ? errno : 0;
-	close(fd);
-	return error;
-}
-
-static int switch_zswap(struct zswap_state *after)
-{
-	/* In this order, no page goes to the previous compressor. */
-	int error = write_parameter(ZSWAP_PARAMETERS "compressor", ALGORITHM) ?:
-		    write_parameter(ZSWAP_PARAMETERS "enabled", "Y");
+	int error = write_line(value, ZSWAP_PARAMETERS "%s", name);
 
 	if (error == EACCES || error == EPERM || error == EROFS)
 		return fail(EXIT_DENIED,
 			    "cannot change zswap: permission denied; run it as root, outside any container");
+	if (error == ENOENT)
+		return fail(EXIT_ERROR, "cannot change zswap: this kernel offers it no %s '%s'",
+			    name, value);
 	if (error)
-		return fail(EXIT_ERROR, "cannot change zswap: %s; see dmesg", strerror(error));
+		return fail(EXIT_ERROR, "cannot change zswap's %s: %s; see dmesg", name,
+			    strerror(error));
+	return 0;
+}
 
-	/* When zswap cannot set a compressor up, it takes its default and reports success. */
+static int switch_zswap(const struct zswap_state *before, struct zswap_state *after)
+{
+	/* Enabled last, so that no page goes to the previous compressor or allocator. */
+	int ret = (before->has_zpool ? set_parameter("zpool", ZSMALLOC) : 0) ?:
+		  set_parameter("compressor", ALGORITHM) ?:
+		  set_parameter("enabled", "Y");
+
+	if (ret)
+		return ret;
+
+	/* When zswap cannot set something up, it takes its default and reports success. */
 	zswap_read(after);
 	if (!after->enabled)
 		return fail(EXIT_ERROR, "zswap stayed disabled; see dmesg");
 	if (strcmp(after->compressor, ALGORITHM))
 		return fail(EXIT_ERROR, "zswap fell back to the compressor '%s'; see dmesg",
 			    after->compressor);
+	if (strcmp(after->allocator, ZSMALLOC))
+		return fail(EXIT_ERROR, "zswap fell back to the allocator '%s'; see dmesg",
+			    after->allocator);
 	return 0;
 }
 
 static void restore_zswap(const struct zswap_state *before)
 {
-	write_parameter(ZSWAP_PARAMETERS "enabled", before->enabled ? "Y" : "N");
-	write_parameter(ZSWAP_PARAMETERS "compressor", before->compressor);
+	write_line(before->enabled ? "Y" : "N", ZSWAP_PARAMETERS "enabled");
+	write_line(before->compressor, ZSWAP_PARAMETERS "compressor");
+	if (before->has_zpool)
+		write_line(before->allocator, ZSWAP_PARAMETERS "zpool");
 }
 
-static void warn_of_zram(const struct zswap_state *zswap)
+static void warn_of_problems(const struct zswap_state *zswap)
 {
 	struct zram_list zram = zram_list_read();
-	struct problem problem;
+	struct problems problems = {};
 
-	if (diagnose_zswap_before_zram(&problem, &zram, zswap))
-		notice("warning: %s; %s", problem.cause, problem.remedy);
+	diagnose_zswap(&problems, zswap, &zram);
+	for_each_problem(id, &problems)
+		notice("warning: %s; %s", problems.of[id].cause, problems.of[id].remedy);
+	problems_free(&problems);
 	free(zram.devices);
 }
 
@@ -78,11 +84,11 @@ static int run_use(int argc, char **argv)
 	zswap_read(&before);
 	if (!before.present)
 		return fail(EXIT_ERROR, "this kernel has no zswap (CONFIG_ZSWAP); use zram");
-	ret = switch_zswap(&after);
+	ret = switch_zswap(&before, &after);
 	if (ret)
 		restore_zswap(&before);
 	else
-		warn_of_zram(&after);
+		warn_of_problems(&after);
 	return ret;
 }
 
@@ -91,8 +97,9 @@ const struct command use_command = {
 	.usage = "zswap",
 	.summary = "enable zswap with huffcomp as its compressor",
 	.description =
-		"Load the module, enable zswap with huffcomp, and check that zswap took it.\n"
-		"If it did not, zswap is put back as it was. This takes root, and lasts until\n"
-		"the next boot; 'systemctl enable huffcomp-zswap' repeats it at every boot.",
+		"Load the module, enable zswap with huffcomp and the zsmalloc allocator, and\n"
+		"check that zswap took both. If it did not, zswap is put back as it was.\n"
+		"This takes root, and lasts until the next boot; 'systemctl enable\n"
+		"huffcomp-zswap' repeats it at every boot.",
 	.run = run_use,
 };

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Why the module is not loaded. */
+#include <glob.h>
+#include <stdlib.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "problem.h"
+
+#define MODULES		"/lib/modules/"
+#define NOT_LOADED	"the huffcomp module is not loaded"
+#define VERMAGIC	"vermagic="
+#define SIGNATURE_MARK	"~Module signature appended~\n"
+/* Larger than the module with all its debugging information. */
+#define MAX_MODULE_SIZE	(32 * 1024 * 1024)
+
+#define REMEDY_BUILD	"install this kernel's headers, then run 'sudo dkms autoinstall', " \
+			"or 'make && sudo make install' in huffcomp's source"
+#define REMEDY_ENROL	"enrol the key ('sudo mokutil --import /var/lib/dkms/mok.pub' for DKMS) " \
+			"and reboot"
+#define REMEDY_SIGN	"sign it, as DKMS does, " REMEDY_ENROL
+#define REMEDY_TRY	"run 'sudo modprobe huffcomp'; if its key is rejected, " REMEDY_ENROL
+#define REMEDY_NO_FIPS	"; or boot without fips=1"
+
+/* What a module's file tells. A compressed one tells nothing. */
+struct module_file {
+	char built_for[128];
+	bool lacks_signature;
+};
+
+/* The file that modprobe would load into a kernel, to free(); or NULL. */
+static char *installed_module(const char *release)
+{
+	char *index = xasprintf(MODULES "%s/modules.dep", release);
+	char *line = find_line(index, ALGORITHM ".ko");
+	char *path = NULL;
+
+	if (line)
+		path = xasprintf(MODULES "%s/%.*s", release, (int)strcspn(line, ":"), line);
+	free(line);
+	free(index);
+	return path;
+}
+
+static void diagnose_not_built(struct problems *problems, const char *release)
+{
+	const char *other = NULL;
+	glob_t kernels = {};
+
+	glob(MODULES "*", 0, NULL, &kernels);
+	for (size_t i = 0; i < kernels.gl_pathc; i++) {
+		const char *name = kernels.gl_pathv[i] + strlen(MODULES);
+		char *path = installed_module(name);
+
+		if (path)
+			other = name;
+		free(path);
+	}
+	if (other)
+		problem_add(problems, MODULE_NOT_BUILT, REMEDY_BUILD,
+			    NOT_LOADED ": it is built for Linux %s, not for the running %s",
+			    other, release);
+	else
+		problem_add(problems, MODULE_NOT_BUILT,
+			    REMEDY_BUILD "; or 'sudo insmod huffcomp.ko'",
+			    NOT_LOADED ", and none is built and installed for Linux %s", release);
+	globfree(&kernels);
+}
+
+static void inspect_module(const char *path, struct module_file *module)
+{
+	FILE *file = strcmp(strrchr(path, '.'), ".ko") ? NULL : fopen(path, "re");
+	size_t size, mark = strlen(SIGNATURE_MARK);
+	char *data, *magic;
+
+	if (!file)
+		return;
+	data = xcalloc(MAX_MODULE_SIZE + 1, 1);
+	size = fread(data, 1, MAX_MODULE_SIZE, file);
+	magic = memmem(data, size, VERMAGIC, strlen(VERMAGIC));
+	if (magic) {
+		magic += strlen(VERMAGIC);
+		snprintf(module->built_for, sizeof(module->built_for), "%.*s",
+			 (int)strcspn(magic, " "), magic);
+	}
+	module->lacks_signature = feof(file) && size >= mark &&
+				  memcmp(data + size - mark, SIGNATURE_MARK, mark);
+	free(data);
+	fclose(file);
+}
+
+/* Secure Boot has this effect through lockdown. */
+static bool signatures_enforced(void)
+{
+	char line[64];
+
+	read_line(line, sizeof(line), "/sys/module/module/parameters/sig_enforce");
+	if (line[0] == 'Y')
+		return true;
+	read_line(line, sizeof(line), "/sys/kernel/security/lockdown");
+	return line[0] && !strstr(line, "[none]");
+}
+
+static bool sysctl_is_on(const char *name)
+{
+	char line[8];
+
+	read_line(line, sizeof(line), "/proc/sys/%s", name);
+	return line[0] == '1';
+}
+
+static bool is_blacklisted(void)
+{
+	char names[1024], *rest = names, *name;
+
+	boot_option("module_blacklist", names, sizeof(names));
+	while ((name = strsep(&rest, ",")))
+		if (!strcmp(name, ALGORITHM))
+			return true;
+	return false;
+}
+
+/* Returns whether the kernel would refuse any file, so that building one cannot help. */
+static bool diagnose_no_loading(struct problems *problems)
+{
+	char unused[8];
+
+	/* /proc/version tells a kernel without modules from a hidden /proc. */
+	if (!access("/proc/version", F_OK) && access("/proc/modules", F_OK))
+		problem_add(problems, MODULES_UNSUPPORTED,
+			    "boot a kernel that does, such as your distribution's; or build huffcomp into this one with 'make in-tree KSRC=DIR'",
+			    NOT_LOADED ": this kernel loads no modules (CONFIG_MODULES is off)");
+	else if (boot_option("nomodule", unused, sizeof(unused)) &&
+		 sysctl_is_on("kernel/modules_disabled"))
+		problem_add(problems, MODULES_DISABLED,
+			    "take nomodule off the kernel's command line, and reboot",
+			    NOT_LOADED ": this kernel loads no modules, since it was booted with nomodule");
+	else if (sysctl_is_on("kernel/modules_disabled"))
+		problem_add(problems, MODULES_DISABLED,
+			    "have it loaded before that is set: run 'echo huffcomp | sudo tee /etc/modules-load.d/huffcomp.conf' and reboot",
+			    NOT_LOADED ": this kernel loads no more modules, since kernel.modules_disabled is set");
+	else if (is_blacklisted())
+		problem_add(problems, MODULE_BLACKLISTED, "take it off that list, and reboot",
+			    NOT_LOADED ": module_blacklist on the kernel's command line names it");
+	else
+		return false;
+	return true;
+}
+
+static void diagnose_fips(struct problems *problems, const char *path,
+			  const struct module_file *module)
+{
+	if (path && module->lacks_signature)
+		problem_add(problems, MODULE_FIPS, REMEDY_SIGN REMEDY_NO_FIPS,
+			    NOT_LOADED ": %s has no signature, and in FIPS mode it must have one",
+			    path);
+	else
+		problem_add(problems, MODULE_FIPS, REMEDY_TRY REMEDY_NO_FIPS,
+			    NOT_LOADED ", and in FIPS mode it loads only if signed by a known key");
+}
+
+/* For a module that is installed, and fits the kernel. */
+static void diagnose_signature(struct problems *problems, const char *path,
+			       const struct module_file *module)
+{
+	if (!signatures_enforced())
+		problem_add(problems, MODULE_NOT_LOADED, "run 'sudo modprobe huffcomp'",
+			    NOT_LOADED);
+	else if (module->lacks_signature)
+		problem_add(problems, MODULE_SIGNATURE, REMEDY_SIGN,
+			    NOT_LOADED ": %s has no signature, and this kernel refuses such modules",
+			    path);
+	else
+		problem_add(problems, MODULE_SIGNATURE, REMEDY_TRY,
+			    NOT_LOADED ", and this kernel refuses any signature by an unknown key");
+}
+
+/**
+ * diagnose_missing_module() - explain why the module is not loaded
+ * @problems: gains at least one
+ */
+void diagnose_missing_module(struct problems *problems)
+{
+	bool fips = sysctl_is_on("crypto/fips_enabled");
+	struct module_file module = {};
+	struct utsname kernel;
+	char *path;
+
+	if (diagnose_no_loading(problems))
+		return;
+	uname(&kernel);
+	path = installed_module(kernel.release);
+	if (path)
+		inspect_module(path, &module);
+	if (fips)
+		diagnose_fips(problems, path, &module);
+
+	if (!path)
+		diagnose_not_built(problems, kernel.release);
+	else if (module.built_for[0] && strcmp(module.built_for, kernel.release))
+		problem_add(problems, MODULE_NOT_BUILT, REMEDY_BUILD,
+			    NOT_LOADED ": %s is built for Linux %s, not for the running %s",
+			    path, module.built_for, kernel.release);
+	else if (!fips)
+		diagnose_signature(problems, path, &module);
+	free(path);
+}

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What keeps zram and zswap from saving memory through huffcomp. */
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "problem.h"
+
+#define USE_ZSWAP	"run 'sudo huffctl use zswap'"
+#define OR_USE_ZSWAP	"or swap to a disk and " USE_ZSWAP
+#define AT_EVERY_BOOT	"; for every boot, enable huffcomp-zswap.service"
+
+/* Written by "huffcomp-zram enable". */
+#define REPLACEMENT_CHOSEN	"/etc/modprobe.d/huffcomp-zram.conf"
+
+/**
+ * diagnose_zram() - look for a zram driver that cannot use huffcomp
+ * @problems: gains what is found
+ * @zram: the devices
+ */
+void diagnose_zram(struct problems *problems, const struct zram_list *zram)
+{
+	const char *remedy = "run 'sudo huffcomp-zram enable' and reboot, " OR_USE_ZSWAP;
+
+	if (!zram->count || !zram->devices[0].refuses_huffcomp)
+		return;
+	if (access("/sys/module/zram/initstate", F_OK))
+		remedy = "zram is built in: build a kernel with 'make in-tree', " OR_USE_ZSWAP;
+	else if (!access(REPLACEMENT_CHOSEN, F_OK))
+		remedy = "the new zram is not loaded: run 'sudo huffcomp-zram update' and reboot";
+	problem_add(problems, STOCK_ZRAM, remedy,
+		    "this kernel's stock zram has a fixed list of algorithms and cannot use huffcomp");
+}
+
+static const char *zram_swap(const struct zram_list *zram)
+{
+	for (size_t i = 0; i < zram->count; i++)
+		if (zram->devices[i].swap)
+			return zram->devices[i].name;
+	return NULL;
+}
+
+static bool asked_for_at_boot(void)
+{
+	char name[ALGORITHM_NAME_SIZE];
+
+	return boot_option("zswap.compressor", name, sizeof(name)) && is_huffcomp(name);
+}
+
+static void diagnose_disabled(struct problems *problems)
+{
+	char unused[8];
+
+	/* Whoever gave zswap.enabled has thought about it. */
+	if (asked_for_at_boot() && !boot_option("zswap.enabled", unused, sizeof(unused)))
+		problem_add(problems, ZSWAP_DISABLED, USE_ZSWAP AT_EVERY_BOOT,
+			    "the kernel's command line gives zswap huffcomp, but does not enable zswap");
+}
+
+static void diagnose_allocator(struct problems *problems, const char *allocator)
+{
+	int most = !strcmp(allocator, "zbud") ? 2 : !strcmp(allocator, "z3fold") ? 3 : 0;
+
+	if (most)
+		problem_add(problems, ZSWAP_ALLOCATOR,
+			    USE_ZSWAP ", which selects " ZSMALLOC AT_EVERY_BOOT,
+			    "zswap's allocator %s holds at most %d pages in one, however well they compress",
+			    allocator, most);
+}
+
+static void diagnose_enabled(struct problems *problems, const struct zswap_state *zswap,
+			     const struct swap_list *swaps)
+{
+	if (!is_huffcomp(zswap->compressor)) {
+		if (asked_for_at_boot())
+			problem_add(problems, ZSWAP_FALLBACK,
+				    USE_ZSWAP AT_EVERY_BOOT " or put huffcomp in the initramfs",
+				    "the kernel's command line gives zswap huffcomp, but it uses %s, as when the module was not there in time",
+				    zswap->compressor);
+		return;
+	}
+	diagnose_allocator(problems, zswap->allocator);
+	if (!swaps->count)
+		problem_add(problems, ZSWAP_NO_SWAP,
+			    "make a swap partition or file on a disk (see mkswap(8)) and run 'sudo swapon PATH', or use zram instead",
+			    "zswap gets no pages, since there is no swap behind it");
+	if (!zswap->max_percent)
+		problem_add(problems, ZSWAP_NO_ROOM,
+			    "run 'echo 20 | sudo tee " ZSWAP_PARAMETERS "max_pool_percent'",
+			    "zswap may use no memory, since its max_pool_percent is 0");
+}
+
+/* Each area by name, since "swapon -a" would bring back only those in fstab. */
+static char *swap_again_remedy(const struct swap_list *swaps)
+{
+	char *commands = xasprintf("%s", ""), *text;
+
+	for (size_t i = 0; i < swaps->count; i++) {
+		const struct swap_area *area = &swaps->areas[i];
+		char priority[16] = "";
+
+		if (area->priority >= 0)
+			snprintf(priority, sizeof(priority), "-p %d ", area->priority);
+		text = xasprintf("%s%ssudo swapoff %s && sudo swapon %s%s", commands,
+				 i ? " && " : "", area->path, priority, area->path);
+		free(commands);
+		commands = text;
+	}
+	text = xasprintf("wait for them to be used or freed; or, if all swapped pages fit in memory, run '%s'",
+			 commands);
+	free(commands);
+	return text;
+}
+
+static void diagnose_old_pool(struct problems *problems, const struct zswap_state *zswap,
+			      const struct swap_list *swaps)
+{
+	bool was_ours = is_huffcomp(zswap->old_compressor);
+	bool is_ours = is_huffcomp(zswap->compressor);
+	const char *detail = "";
+	char *remedy;
+
+	if (!zswap->old_compressor[0] || (!was_ours && !is_ours))
+		return;
+	if (was_ours)
+		detail = is_ours ? ", with the previous allocator" :
+				   ", so the module cannot be unloaded or change its tables";
+	remedy = swap_again_remedy(swaps);
+	problem_add(problems, ZSWAP_OLD_POOL, remedy,
+		    "an old zswap pool still holds pages that %s compressed%s",
+		    zswap->old_compressor, detail);
+	free(remedy);
+}
+
+/**
+ * diagnose_zswap() - look for a zswap that saves less than it was meant to
+ * @problems: gains what is found
+ * @zswap: its state
+ * @zram: the zram devices
+ *
+ * A zswap that has nothing to do with huffcomp is left alone, unless it is in
+ * the way of zram.
+ */
+void diagnose_zswap(struct problems *problems, const struct zswap_state *zswap,
+		    const struct zram_list *zram)
+{
+	const char *device = zram_swap(zram);
+	struct swap_list swaps;
+
+	if (!zswap->present)
+		return;
+	swap_list_read(&swaps);
+	if (zswap->enabled && device)
+		problem_add(problems, ZSWAP_BEFORE_ZRAM,
+			    "keep one: swap to a disk, or run 'echo 0 | sudo tee " ZSWAP_PARAMETERS
+			    "enabled' and boot with zswap.enabled=0",
+			    "zswap is in front of the swap on %s: it takes the pages first, and those it passes on are compressed again",
+			    device);
+	if (zswap->enabled)
+		diagnose_enabled(problems, zswap, &swaps);
+	else if (!device)
+		diagnose_disabled(problems);
+	diagnose_old_pool(problems, zswap, &swaps);
+}

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The zram devices, as /sys shows them to any user. */
+#ifndef HUFFCTL_ZRAM_H
+#define HUFFCTL_ZRAM_H
+
+#include "system.h"
+
+/* The algorithm is not huffcomp, or the device is not set up. */
+#define LEVEL_NONE	(-1)
+/* The device has a level of its own, but its driver does not tell. */
+#define LEVEL_UNKNOWN	(-2)
+
+enum zram_size {
+	ZRAM_DISKSIZE,
+	ZRAM_DATA,
+	ZRAM_COMPRESSED,
+	ZRAM_TOTAL,
+	NR_ZRAM_SIZES
+};
+
+/* How each output names a size. The headings mean what they do in zramctl. */
+struct zram_field {
+	const char *key;
+	const char *heading;
+	const char *help;
+};
+
+extern const struct zram_field zram_fields[NR_ZRAM_SIZES];
+
+/**
+ * struct zram_algorithm - an algorithm of a device
+ * @name: the one that the kernel has selected, whatever was asked for
+ * @level: huffcomp's level in force, %LEVEL_NONE or %LEVEL_UNKNOWN
+ */
+struct zram_algorithm {
+	char name[ALGORITHM_NAME_SIZE];
+	int level;
+};
+
+/**
+ * struct zram_device - one zram device
+ * @name: such as "zram0"
+ * @primary: what compresses the pages that are written
+ * @sizes: in bytes; a device that is not set up has a disk size of 0
+ * @swap: it is in use as swap
+ * @refuses_huffcomp: its driver takes only the algorithms built into it, and
+ *	huffcomp is not one of them
+ */
+struct zram_device {
+	char name[32];
+	struct zram_algorithm primary;
+	u64 sizes[NR_ZRAM_SIZES];
+	bool swap;
+	bool refuses_huffcomp;
+};
+
+struct zram_list {
+	struct zram_device *devices;
+	size_t count;
+};
+
+struct zram_list zram_list_read(void);
+
+#endif /* HUFFCTL_ZRAM_H */

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+/* zswap, as /sys and /proc show it to any user. */
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "zswap.h"
+
+/* An acomp transform takes one reference, and the scomp inside it another. */
+#define REFERENCES_PER_TRANSFORM	2
+
+struct crypto_entry {
+	char name[ALGORITHM_NAME_SIZE];
+	char driver[ALGORITHM_NAME_SIZE];
+	long references;
+};
+
+static u64 meminfo_bytes(const char *label)
+{
+	char *line = find_line("/proc/meminfo", label);
+	u64 kib = line ? strtoull(line + strlen(label), NULL, 10) : 0;
+
+	free(line);
+	return kib * 1024;
+}
+
+/* Reads /proc/crypto up to the type of its next scomp, which follows the other fields. */
+static bool next_compressor(FILE *file, struct crypto_entry *entry)
+{
+	char line[256], key[16], value[ALGORITHM_NAME_SIZE];
+
+	while (fgets(line, sizeof(line), file)) {
+		if (sscanf(line, "%15s : %127s", key, value) != 2)
+			continue;
+		if (!strcmp(key, "name"))
+			strcpy(entry->name, value);
+		else if (!strcmp(key, "driver"))
+			strcpy(entry->driver, value);
+		else if (!strcmp(key, "refcnt"))
+			entry->references = atol(value);
+		else if (!strcmp(key, "type") && !strcmp(value, "scomp"))
+			return true;
+	}
+	return false;
+}
+
+/*
+ * zswap does not list its pools. But each has a transform for every CPU, which
+ * shows in the reference count of its compressor.
+ */
+static bool has_old_pool(const struct zswap_state *zswap, const struct crypto_entry *entry)
+{
+	long transforms = (entry->references - 1) / REFERENCES_PER_TRANSFORM;
+	long pools = transforms / sysconf(_SC_NPROCESSORS_ONLN);
+
+	if (strcmp(zswap->compressor, entry->name) && strcmp(zswap->compressor, entry->driver))
+		return pools > 0;
+	return zswap->has_zpool && pools > 1;
+}
+
+/* Of several, huffcomp's matters most, since it keeps the module from being changed. */
+static void find_old_pool(struct zswap_state *zswap)
+{
+	FILE *file = fopen("/proc/crypto", "re");
+	struct crypto_entry entry = {};
+
+	if (!file)
+		return;
+	while (!is_huffcomp(zswap->old_compressor) && next_compressor(file, &entry))
+		if (has_old_pool(zswap, &entry))
+			strcpy(zswap->old_compressor, entry.name);
+	fclose(file);
+}
+
+/**
+ * zswap_read() - read zswap's state
+ * @zswap: the result
+ */
+void zswap_read(struct zswap_state *zswap)
+{
+	char line[16];
+
+	memset(zswap, 0, sizeof(*zswap));
+	zswap->present = read_line(line, sizeof(line), ZSWAP_PARAMETERS "enabled");
+	if (!zswap->present)
+		return;
+	zswap->enabled = line[0] == 'Y';
+	read_line(line, sizeof(line), ZSWAP_PARAMETERS "max_pool_percent");
+	zswap->max_percent = strtoul(line, NULL, 10);
+	read_line(zswap->compressor, sizeof(zswap->compressor), ZSWAP_PARAMETERS "compressor");
+	zswap->has_zpool = read_line(zswap->allocator, sizeof(zswap->allocator),
+				     ZSWAP_PARAMETERS "zpool");
+	if (!zswap->has_zpool)
+		strcpy(zswap->allocator, ZSMALLOC);
+	zswap->data = meminfo_bytes("Zswapped:");
+	zswap->total = meminfo_bytes("Zswap:");
+	if (zswap->data)
+		find_old_pool(zswap);
+}

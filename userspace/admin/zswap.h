@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* zswap, as /sys and /proc show it to any user. */
+#ifndef HUFFCTL_ZSWAP_H
+#define HUFFCTL_ZSWAP_H
+
+#include "system.h"
+
+#define ZSWAP_PARAMETERS	"/sys/module/zswap/parameters/"
+/* The only allocator that saves as much as the compressor does. */
+#define ZSMALLOC		"zsmalloc"
+
+/**
+ * struct zswap_state - zswap
+ * @present: the kernel has it
+ * @enabled: it takes new pages
+ * @has_zpool: its allocator can be chosen; otherwise that is zsmalloc
+ * @compressor: unchecked by the kernel until zswap is first enabled
+ * @allocator: likewise
+ * @old_compressor: that of a pool which takes no new pages, but still holds
+ *	some; or empty. It is @compressor if only the allocator has changed.
+ * @max_percent: the share of memory that it may take
+ * @data: the bytes that it holds, before compression
+ * @total: the memory that it uses for them
+ */
+struct zswap_state {
+	bool present;
+	bool enabled;
+	bool has_zpool;
+	char compressor[ALGORITHM_NAME_SIZE];
+	char allocator[ALGORITHM_NAME_SIZE];
+	char old_compressor[ALGORITHM_NAME_SIZE];
+	unsigned int max_percent;
+	u64 data;
+	u64 total;
+};
+
+void zswap_read(struct zswap_state *zswap);
+
+#endif /* HUFFCTL_ZSWAP_H */

@@ -5,7 +5,8 @@
  * Resolve the family HUFFCOMP_GENL_NAME through the netlink controller. That
  * loads the module if it is installed, and fails with ENOENT otherwise. The
  * family is visible in every network namespace and has no header of its own,
- * no dumps and no multicast groups.
+ * no dumps and no multicast groups. Documentation/netlink/specs/huffcomp.yaml
+ * describes it for the ynl tools, and must change with this file.
  *
  * Requests
  *	Send NLM_F_REQUEST | NLM_F_ACK, and mark nests with NLA_F_NESTED. A
@@ -83,7 +84,7 @@ enum huffcomp_cmd {
  * @HUFFCOMP_A_UNSPEC: unused
  * @HUFFCOMP_A_VERSION: string: the module's release, such as "0.1.0"
  * @HUFFCOMP_A_VARIANT: string: the instructions in use, such as "portable",
- *	"bmi2" or "avx2"
+ *	"bmi2" or "avx2". Later releases may add names.
  * @HUFFCOMP_A_LEVEL: u32: the compression level, from 0 to LEVEL_MAX
  * @HUFFCOMP_A_LEVEL_MAX: u32: the highest level
  * @HUFFCOMP_A_TIMING: u32: 1 if calls are timed for LATENCY, 0 if not

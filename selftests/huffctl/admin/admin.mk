@@ -1,27 +1,35 @@
 # SPDX-License-Identifier: GPL-2.0
 
-TEST_SUITES += test-cli test-cli-6.1 test-cli-6.12
-FULL_SUITES += test-cli-newest
+QUICK_CLI_GUESTS := test-cli-6.1 test-cli-6.12
+FULL_CLI_GUESTS := test-cli-newest test-cli-fips test-cli-boot-options test-cli-cpus test-cli-sleep \
+	test-cli-ynl
 
-CLI_GUESTS := test-cli-6.1 test-cli-6.12 test-cli-newest
+TEST_SUITES += test-cli $(QUICK_CLI_GUESTS)
+FULL_SUITES += $(FULL_CLI_GUESTS)
+
+CLI_GUESTS := $(QUICK_CLI_GUESTS) $(FULL_CLI_GUESTS)
 CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/tables/table_file.c userspace/admin/fields.c
 
 .PHONY: test-cli $(CLI_GUESTS)
 
 # The archive supplies the codec, which has sanitizer builds of its own.
 test-cli: huffctl
-	@scripts/need-packages jq groff-base
+	@scripts/need-packages jq groff-base python3 python3-yaml
 	@$(MAKE) -s -C userspace lib
 	@$(CC) -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror \
 		-Wall -Wextra -Wno-missing-field-initializers -Wno-sign-compare -Wno-unused-parameter \
 		-D_GNU_SOURCE -Iuserspace -Iuserspace/shim -Ikmod -o build/cli_test \
-		selftests/huffctl/admin/cli_test.c $(CLI_TESTED) build/userspace/libhuffctl.a -lz -lm
-	@build/cli_test selftests/huffctl/admin/golden/version-1.hct; status=$$?; \
-		selftests/huffctl/admin/host.sh && exit $$status
+		selftests/huffctl/admin/cli_test.c selftests/lib/check.c $(CLI_TESTED) \
+		build/userspace/libhuffctl.a -lz -lm
+	@status=0; build/cli_test || status=1; \
+		selftests/huffctl/admin/host.sh || status=1; \
+		/usr/bin/python3 -B selftests/lib/ktap.py selftests/huffctl/admin/test_netlink_spec.py && \
+		exit $$status
 
-$(CLI_GUESTS): test-cli-%: huffctl
-	@scripts/need-packages jq util-linux
-	@modules=$$(selftests/vm/build-modules $*) && selftests/vm/run -c 1 -t 600 \
-		-p userspace/huffctl -p jq -p setpriv -p unshare -m zram -m "$$modules/huffcomp.ko" \
-		-f selftests/huffctl/admin/table-files.sh -f selftests/huffctl/admin/golden/version-1.hct \
-		$* selftests/huffctl/admin/guest.sh
+build/cli/pages: selftests/huffctl/admin/make-pages.c $(wildcard selftests/lib/kinds.[ch]) | build-deps
+	@mkdir -p $(@D)
+	@$(CC) -O1 -Wall -Werror -Iuserspace/shim -o $@-maker.$$$$ $(filter %.c,$^) && \
+		$@-maker.$$$$ >$@.$$$$ && rm $@-maker.$$$$ && mv $@.$$$$ $@
+
+$(CLI_GUESTS): test-cli-%: huffctl build/cli/pages
+	@selftests/huffctl/admin/run-in-guest $*

@@ -12,14 +12,27 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../lib/check.h"
 #include "admin/fields.h"
 #include "cli/error.h"
 #include "cli/json.h"
 #include "cli/progress.h"
 #include "cli/text.h"
 
-#define BAD UTF8_REPLACEMENT
+#define BAD	UTF8_REPLACEMENT
+#define GOLDEN	"selftests/huffctl/admin/golden/version-1.hct"
 
+/* These tests redirect their output and lower their limits, so each gets a process. */
+#define TEST_APART(name)		\
+static void name##_body(void);		\
+TEST(name)				\
+{					\
+	CHECK(passes(name##_body));	\
+}					\
+static void name##_body(void)
+
+static char scratch[] = "/tmp/cli_test-XXXXXX";
+static pid_t runner;
 static u8 golden[1024];
 static size_t golden_size;
 static struct code_set codes;
@@ -58,7 +71,53 @@ static int save(const char *path, const char *text, unsigned int flags)
 	       outfile_write(&out, text, strlen(text)) ?: outfile_commit(&out);
 }
 
-static void sizes_are_formatted(void)
+/* The test's messages are shown only if it fails. */
+static bool passes(void (*test)(void))
+{
+	char line[256];
+	int status;
+	FILE *log;
+
+	fflush(stdout);
+	if (!fork()) {
+		assert(dup2(creat("log", 0600), STDERR_FILENO) >= 0);
+		test();
+		assert(!temporary_exists());
+		_exit(0);
+	}
+	assert(wait(&status) > 0);
+	log = fopen("log", "r");
+	while (status && fgets(line, sizeof(line), log))
+		printf("# %.*s\n", (int)strcspn(line, "\n"), line);
+	fclose(log);
+	return !status;
+}
+
+static int remove_entry(const char *path, const struct stat *file, int type, struct FTW *walk)
+{
+	return remove(path);
+}
+
+static void remove_scratch(void)
+{
+	if (getpid() == runner)
+		nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+}
+
+void set_up(void)
+{
+	FILE *file = fopen(GOLDEN, "r");
+
+	if (!file)
+		die(EXIT_USAGE, "cannot open " GOLDEN "; run this from the top folder");
+	golden_size = fread(golden, 1, sizeof(golden), file);
+	fclose(file);
+	assert(mkdtemp(scratch) && !chdir(scratch));
+	runner = getpid();
+	atexit(remove_scratch);
+}
+
+TEST_APART(sizes_are_formatted)
 {
 	assert(!strcmp(size_text(0), "0 B"));
 	assert(!strcmp(size_text(1023), "1023 B"));
@@ -67,7 +126,7 @@ static void sizes_are_formatted(void)
 	assert(!strcmp(size_text(U64_MAX), "16.0 EiB"));
 }
 
-static void sizes_are_parsed(void)
+TEST_APART(sizes_are_parsed)
 {
 	static const char *const bad[] = { "", "K", "-1", "1 K", "1.5M", "1Kx", "1X", "16E" };
 	u64 bytes;
@@ -80,7 +139,7 @@ static void sizes_are_parsed(void)
 		assert(!parse_size(bad[i], &bytes));
 }
 
-static void json_stays_text(void)
+TEST_APART(json_stays_text)
 {
 	/* Then an overlong form, a surrogate, a value past U+10FFFF and a cut character. */
 	static const char name[] = "\"\\\n\0é😀\xc0\xaf\xed\xa0\x80\xf4\x90\x80\x80\xe2\x82";
@@ -114,7 +173,7 @@ static void show_progress(int fd)
 	notice("done");
 }
 
-static void progress_needs_a_terminal(void)
+TEST_APART(progress_needs_a_terminal)
 {
 	static const char expected[] = "\r\033[KWork: 25%\r\033[Khuffctl: done\r\n";
 	char shown[sizeof(expected)] = "";
@@ -130,7 +189,7 @@ static void progress_needs_a_terminal(void)
 	assert(!strcmp(shown, expected));
 }
 
-static void output_replaces_only_when_asked(void)
+TEST_APART(output_replaces_only_when_asked)
 {
 	struct outfile out;
 	struct stat file;
@@ -147,7 +206,7 @@ static void output_replaces_only_when_asked(void)
 	assert(outfile_commit(&out) == EXIT_ERROR && file_says("late", "theirs"));
 }
 
-static void output_does_not_follow_links(void)
+TEST_APART(output_does_not_follow_links)
 {
 	assert(!save("target", "kept", 0) && !symlink("target", "link"));
 	assert(!save("link", "new", OUTFILE_REPLACE) && file_says("target", "kept"));
@@ -156,7 +215,7 @@ static void output_does_not_follow_links(void)
 	assert(save("stderr", "new", OUTFILE_REPLACE) == EXIT_ERROR);
 }
 
-static void output_leaves_a_pipe_in_place(void)
+TEST_APART(output_leaves_a_pipe_in_place)
 {
 	struct stat file;
 	char got[8] = "";
@@ -170,7 +229,7 @@ static void output_leaves_a_pipe_in_place(void)
 	assert(read(reader, got, sizeof(got)) == 4 && !strcmp(got, "data"));
 }
 
-static void output_survives_a_failed_write(void)
+TEST_APART(output_survives_a_failed_write)
 {
 	assert(!save("limited", "old", 0));
 	signal(SIGXFSZ, SIG_IGN);
@@ -179,7 +238,7 @@ static void output_survives_a_failed_write(void)
 	assert(file_says("limited", "old") && !temporary_exists());
 }
 
-static void output_vanishes_when_interrupted(void)
+TEST_APART(output_vanishes_when_interrupted)
 {
 	/* 0 stands for an error exit. */
 	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, 0 };
@@ -198,7 +257,7 @@ static void output_vanishes_when_interrupted(void)
 	}
 }
 
-static void table_writer_matches_golden(void)
+TEST_APART(table_writer_matches_golden)
 {
 	struct outfile out;
 
@@ -208,7 +267,7 @@ static void table_writer_matches_golden(void)
 	assert(file_is("copy", golden, golden_size));
 }
 
-static void table_damage_is_noticed(void)
+TEST_APART(table_damage_is_noticed)
 {
 	for (size_t size = 1; size < golden_size; size++) {
 		u8 *exact = memcpy(xcalloc(size, 1), golden, size);
@@ -223,7 +282,7 @@ static void table_damage_is_noticed(void)
 	}
 }
 
-static void table_of_other_models_loads(void)
+TEST_APART(table_of_other_models_loads)
 {
 	static struct hc_lengths loaded, expected;
 	struct outfile out;
@@ -239,7 +298,7 @@ static void table_of_other_models_loads(void)
 	assert(!memcmp(&loaded, &expected, sizeof(loaded)));
 }
 
-static void percentiles_are_bucket_limits(void)
+TEST_APART(percentiles_are_bucket_limits)
 {
 	static const struct statistic histogram = {
 		.nr_parts = 5,
@@ -251,74 +310,4 @@ static void percentiles_are_bucket_limits(void)
 	assert(histogram_percentile(&histogram, 501) == 40);
 	assert(histogram_percentile(&histogram, 990) == 40);
 	assert(histogram_percentile(&histogram, 999) == 41);
-}
-
-static const struct {
-	const char *name;
-	void (*run)(void);
-} tests[] = {
-#define TEST(function) { #function, function }
-	TEST(sizes_are_formatted),
-	TEST(sizes_are_parsed),
-	TEST(json_stays_text),
-	TEST(progress_needs_a_terminal),
-	TEST(output_replaces_only_when_asked),
-	TEST(output_does_not_follow_links),
-	TEST(output_leaves_a_pipe_in_place),
-	TEST(output_survives_a_failed_write),
-	TEST(output_vanishes_when_interrupted),
-	TEST(table_writer_matches_golden),
-	TEST(table_damage_is_noticed),
-	TEST(table_of_other_models_loads),
-	TEST(percentiles_are_bucket_limits),
-};
-
-/* In a process of its own, whose messages are shown only if it fails. */
-static bool passes(void (*test)(void))
-{
-	char line[256];
-	int status;
-	FILE *log;
-
-	fflush(stdout);
-	if (!fork()) {
-		assert(dup2(creat("log", 0600), STDERR_FILENO) >= 0);
-		test();
-		assert(!temporary_exists());
-		_exit(0);
-	}
-	assert(wait(&status) > 0);
-	log = fopen("log", "r");
-	while (status && fgets(line, sizeof(line), log))
-		printf("# %.*s\n", (int)strcspn(line, "\n"), line);
-	fclose(log);
-	return !status;
-}
-
-static int remove_entry(const char *path, const struct stat *file, int type, struct FTW *walk)
-{
-	return remove(path);
-}
-
-int main(int argc, char **argv)
-{
-	char scratch[] = "/tmp/cli_test-XXXXXX";
-	FILE *file = argc == 2 ? fopen(argv[1], "r") : NULL;
-	bool all_passed = true;
-
-	if (!file)
-		die(EXIT_USAGE, "usage: cli_test GOLDEN-TABLE-FILE");
-	golden_size = fread(golden, 1, sizeof(golden), file);
-	fclose(file);
-	assert(mkdtemp(scratch) && !chdir(scratch));
-
-	printf("KTAP version 1\n1..%zu\n", ARRAY_SIZE(tests));
-	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {
-		bool passed = passes(tests[i].run);
-
-		printf("%sok %zu %s\n", passed ? "" : "not ", i + 1, tests[i].name);
-		all_passed &= passed;
-	}
-	nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
-	return !all_passed;
 }

@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh disable=SC2034
+#
+# What the tests of huffctl in a guest share.
+
+read -r RELEASE </proc/sys/kernel/osrelease
+MODULES=/lib/modules/$RELEASE
+MODULE=$MODULES/updates/huffcomp.ko
+ZRAM=/sys/block/zram0
+ZSWAP=/sys/module/zswap/parameters
+DISK=/dev/vda
+# Pages that are like a program's memory, and a file of them that can be swapped.
+HEAP=/test/pages
+SWAPPED=/dev/shm/swapped
+CGROUP=/sys/fs/cgroup/swapped
+# The number of pages in a round of traffic.
+PAGES=64
+# Unset where the allocator cannot be chosen.
+[ ! -e $ZSWAP/zpool ] || read -r DEFAULT_ALLOCATOR <$ZSWAP/zpool
+
+# eventually COMMAND...: for what the kernel finishes in the background.
+eventually()
+{
+	tries=600
+	until "$@"; do
+		[ $((tries -= 1)) -gt 0 ] || fail "$*: never true"
+		sleep 0.1
+	done
+}
+
+unloaded()
+{
+	[ ! -d /sys/module/huffcomp ] || rmmod huffcomp 2>/dev/null
+}
+
+# Starts a test from nothing, whatever became of the one before.
+clean_slate()
+{
+	echo N >$ZSWAP/enabled
+	[ ! -e $SWAPPED ] || rm $SWAPPED
+	while read -r area _; do
+		[ "$area" = Filename ] || swapoff "$area"
+	done </proc/swaps
+	echo lzo >$ZSWAP/compressor
+	[ -z "$DEFAULT_ALLOCATOR" ] || echo "$DEFAULT_ALLOCATOR" >$ZSWAP/zpool
+	[ ! -d $ZRAM ] || echo 1 >$ZRAM/reset
+	[ ! -d /sys/module/huffcomp/holders/zram ] || rmmod zram
+	eventually unloaded
+}
+
+# Loads a zram that can use huffcomp, in place of a stock one that cannot.
+load_able_zram()
+{
+	modprobe -a zram huffcomp
+	[ -e /test/zram.ko ] || return 0
+	rmmod zram
+	insmod /test/zram.ko
+}
+
+# start_zram ALGORITHM: an empty name leaves it as it is.
+start_zram()
+{
+	[ -d $ZRAM ] || modprobe zram
+	[ -z "$1" ] || echo "$1" >$ZRAM/comp_algorithm
+	echo 8M >$ZRAM/disksize
+}
+
+# Compresses $PAGES pages, and decompresses them.
+traffic()
+{
+	dd if=/tmp/pages of=/dev/zram0 bs=4096 oflag=direct 2>/dev/null
+	dd if=/dev/zram0 of=back bs=4096 count=$PAGES iflag=direct 2>/dev/null
+	cmp /tmp/pages back
+}
+
+# busybox's own, which its shell prefers, takes no priority.
+swapon()
+{
+	/bin/swapon "$@"
+}
+
+# start_swap DEVICE [OPTION]...
+start_swap()
+{
+	mkswap "$1" >/dev/null
+	swapon "$@"
+}
+
+# swap_out FILE: copy it to $SWAPPED, and send that to swap.
+swap_out()
+{
+	(echo 0 >$CGROUP/cgroup.procs && exec dd if="$1" of=$SWAPPED bs=1M 2>/dev/null)
+	# Each write fails, for want of that much to reclaim. A page may get a second chance.
+	for _ in 1 2 3; do
+		echo 1G 2>/dev/null >$CGROUP/memory.reclaim || true
+	done
+}
+
+# same_bytes FILE FILE: in an emulator, this is quicker than cmp.
+same_bytes()
+{
+	[ "$(md5sum <"$1")" = "$(md5sum <"$2")" ] || fail "$1 and $2 differ"
+}
+
+# Sets zswap_data and zswap_total to the kernel's own counts, in bytes.
+read_pool()
+{
+	while read -r label kib _; do
+		case $label in
+		Zswapped:) zswap_data=$((kib * 1024)) ;;
+		Zswap:) zswap_total=$((kib * 1024)) ;;
+		esac
+	done </proc/meminfo
+}
+
+# hide FILE: until the test ends, or calls unhide.
+hide()
+{
+	hidden=$1
+	mv "$hidden" /tmp/hidden
+	trap unhide EXIT
+}
+
+unhide()
+{
+	trap - EXIT
+	rm -rf "$hidden"
+	mv /tmp/hidden "$hidden"
+}
+
+as_user()
+{
+	/bin/setpriv --reuid=65534 --regid=65534 --clear-groups "$@"
+}
+
+as_namespace_root()
+{
+	as_user /bin/unshare --user --map-root-user --net "$@"
+}
+
+first_code()
+{
+	huffctl table show | awk 'NR == 2 { print $1 }'
+}
+
+# An ordinary user's status, as text in "out", and in status.json and status.prom. The
+# three must agree on the problems, which are left in "problems" as ID CAUSE remedy REMEDY.
+read_status()
+{
+	exits 0 as_user sh -ec \
+		'huffctl --json >&3; huffctl --prometheus >&4; exec huffctl' 3>status.json 4>status.prom
+	awk -v q='"' '
+		function member(key, value) { return q key q ":" q value q }
+		FILENAME == "status.prom" && /^huffcomp_problem.* 1$/ {
+			split($0, part, q)
+			id[++in_metrics] = part[2]
+		}
+		FILENAME == "out" && sub(/^problem +/, "") { cause = $0 }
+		FILENAME == "out" && sub(/^remedy +/, "") {
+			list = list (in_text++ ? "," : "") "{" member("id", id[in_text]) "," \
+				member("cause", cause) "," member("remedy", $0) "}"
+			print id[in_text], cause, "remedy", $0
+		}
+		FILENAME == "status.json" { in_json = index($0, q "problems" q ":[" list "]") }
+		END { exit !in_json || in_text + 0 != in_metrics + 0 }' \
+		status.prom out status.json >problems ||
+		fail "text, JSON and Prometheus disagree: $(cat status.json status.prom)"
+}
+
+# problem ID PATTERN
+problem()
+{
+	read_status
+	has problems "^$1 $2"
+}
+
+# no_problem ID-PATTERN
+no_problem()
+{
+	read_status
+	lacks problems "^($1) "
+}
+
+sudo()
+{
+	"$@"
+}
+
+# follow ID: run the first command in the remedy last read, and see the problem go.
+follow()
+{
+	remedy=$(sed -n "s/^$1 .* remedy //p" problems | sed "s|swapon PATH|swapon $DISK|")
+	remedy=${remedy#*run \'}
+	eval "${remedy%%\'*}"
+	eventually is_mended "$1"
+}
+
+is_mended()
+{
+	read_status
+	! grep -q "^$1 " problems
+}

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Every difference between the supported kernels. Distributions backport, so
- * the HC_HAVE_* macros come from Kbuild, which looks in the kernel's headers.
+ * Headers and callbacks that differ between the supported kernels. Distributions
+ * backport, so the HC_HAVE_* macros come from probes.mk, which looks in the
+ * kernel's headers.
  */
 #ifndef HUFFCOMP_COMPAT_H
 #define HUFFCOMP_COMPAT_H

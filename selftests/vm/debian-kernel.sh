@@ -90,6 +90,37 @@ fetch_series()
 		grep -vxF 6.12 | sort -uV >list
 }
 
+# fetch_upstream_source VERSION: into ./upstream.tar.xz, or fail if it is not to be had.
+# The archive's index can list a file that the mirror has dropped.
+fetch_upstream_source()
+{
+	local file uri checksum log
+
+	file=$(apt_get source --print-uris --only-source "linux=$1" | grep -F .orig.tar.xz) || return
+	read -r uri _ _ checksum <<<"$file"
+	log=$(/usr/lib/apt/apt-helper -qq "${APT_OPTIONS[@]}" download-file "${uri//\'/}" \
+		"$PWD/upstream.tar.xz" "$checksum" 2>&1) && return
+	[[ $log == *' 404 '* ]] || die "$log"
+	return 1
+}
+
+# Print the last release of the series that has headers, or else a source to make them from.
+choose_release()
+{
+	local release
+
+	for release in $(apt_cache pkgnames linux-image- | sed 's/^linux-image-//' |
+		grep -E "^$SERIES\.[0-9]+(-[0-9]+|\+deb[0-9.]+)-$FLAVOUR\$" | sort -rV); do
+		if [[ $(apt_cache pkgnames "linux-headers-$release") ]] ||
+			fetch_upstream_source "$(apt_field "linux-image-$release" Version)"; then
+			echo "$release"
+			return
+		fi
+	done
+	say "Debian $SUITE has no kernel $NAME with headers or source"
+	exit "$NOT_IN_ARCHIVE"
+}
+
 fetch_kernel()
 {
 	local release version
@@ -99,9 +130,7 @@ fetch_kernel()
 		cached toolchain fetch_toolchain
 	fi
 	apt_open "$SUITE" "$ARCHITECTURE"
-	release=$(apt_cache pkgnames linux-image- | sed 's/^linux-image-//' |
-		grep -E "^$SERIES\.[0-9]+(-[0-9]+|\+deb[0-9.]+)-$FLAVOUR\$" | sort -V | tail -n 1) ||
-		die "Debian $SUITE no longer offers kernel $NAME"
+	release=$(choose_release)
 	version=$(apt_field "linux-image-$release" Version)
 	echo "$release" >release
 	echo "$version" >version

@@ -11,7 +11,7 @@ CACHE=$(realpath -m "${HUFFCOMP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/huffcomp}
 PATH=$PATH:/usr/sbin:/sbin
 # The caller's make variables are not meant for the kernel's makefiles.
 unset MAKEFLAGS MAKELEVEL MFLAGS
-# The status of the kernel script when a kernel's source is no longer to be had.
+# The status of the kernel script when the archive has nothing to build against.
 NOT_IN_ARCHIVE=4
 # Nothing reads the test modules' debugging information, which is slow to make.
 MODULE_FLAGS=(W=1 KCFLAGS="-g0 ${KCFLAGS-}")

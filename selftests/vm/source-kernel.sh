@@ -116,31 +116,13 @@ borrow_config()
 	sed -E '/CONFIG_ZRAM_(BACKEND|DEF_COMP)/d' "$donor"/boot/config-*
 }
 
-# Into ./linux.tar.xz. The archive's index goes on listing files that it has dropped.
-fetch_upstream_source()
-{
-	local file uri checksum log
-
-	apt_open "$SUITE" amd64
-	file=$(apt_get source --print-uris --only-source "linux=$(<"$KERNEL/version")" |
-		grep -F .orig.tar.xz)
-	read -r uri _ _ checksum <<<"$file"
-	log=$(/usr/lib/apt/apt-helper -qq "${APT_OPTIONS[@]}" download-file "${uri//\'/}" \
-		"$PWD/linux.tar.xz" "$checksum" 2>&1) && return
-	[[ $log == *' 404 '* ]] || die "$log"
-	say "The archive has neither headers nor source for Linux $(<"$KERNEL/release")"
-	exit "$NOT_IN_ARCHIVE"
-}
-
 # For a superseded series, backports keeps the image and the upstream source only.
 prepare_headers()
 {
 	need "${KBUILD_PACKAGES[@]}" pahole python3 zlib1g-dev zstd
 	say "Preparing headers for Linux $(<"$KERNEL/release") in $PWD"
-	fetch_upstream_source
-	unpack_source linux.tar.xz --wildcards '*/Kconfig*' --no-wildcards-match-slash \
+	unpack_source "$KERNEL/upstream.tar.xz" --wildcards '*/Kconfig*' --no-wildcards-match-slash \
 		'*/'{Kbuild,Makefile,arch/x86,drivers/block/zram,include,kernel,lib,scripts,tools}
-	rm linux.tar.xz
 
 	if compgen -G "$KERNEL/boot/config-*" >/dev/null; then
 		cp "$KERNEL"/boot/config-* build/.config

@@ -122,7 +122,8 @@ prepare_headers()
 	need "${KBUILD_PACKAGES[@]}" pahole python3 zlib1g-dev zstd
 	say "Preparing headers for Linux $(<"$KERNEL/release") in $PWD"
 	unpack_source "$KERNEL/upstream.tar.xz" --wildcards '*/Kconfig*' --no-wildcards-match-slash \
-		'*/'{Kbuild,Makefile,arch/x86,drivers/block/zram,include,kernel,lib,scripts,tools}
+		'*/'{Kbuild,Makefile,arch/x86,drivers/block/zram,include,kernel,lib,scripts,tools} \
+		'*/security/selinux/include'
 
 	if compgen -G "$KERNEL/boot/config-*" >/dev/null; then
 		cp "$KERNEL"/boot/config-* build/.config
@@ -135,8 +136,9 @@ prepare_headers()
 		override CC = \$(CROSS_COMPILE)gcc-14
 	END
 	mv Makefile build
-	make -s -C build olddefconfig
-	# Without a vmlinux no module gets BTF, so its tool need not be built.
-	make -s -C build -j"$(nproc)" CONFIG_DEBUG_INFO_BTF= modules_prepare
+	# The build tools take longer to optimise than they will ever run. Without a
+	# vmlinux no module gets BTF, so that tool need not be built at all.
+	make -s -C build -j"$(nproc)" HOSTCFLAGS=-O0 olddefconfig
+	make -s -C build -j"$(nproc)" HOSTCFLAGS=-O0 CONFIG_DEBUG_INFO_BTF= modules_prepare
 	recover_symvers >build/Module.symvers
 }

@@ -22,7 +22,7 @@ def run(number: int, test: Callable[[], None]) -> bool:
             test()
         except unittest.SkipTest as reason:
             name += f" # SKIP {reason}"
-        except Exception:
+        except (Exception, SystemExit):
             print("".join(f"# {line}\n" for line in traceback.format_exc().splitlines()), end="")
             print(f"not ok {name}", flush=True)
             return False

@@ -67,22 +67,29 @@ clean:
 		-o -name '.*.cmd' -o -name '.*.d' \) -delete
 	$(RM) -r build huffcomp.ko huffcomp.mod* *.o .*.o .*.cmd Module.symvers modules.order
 
+list = echo $(sort $(1)) | fmt -w 60 | sed 's/^/                    /'
+
 help:
 	@echo 'make              huffcomp.ko for the running kernel, and huffctl'
 	@echo 'make module       huffcomp.ko alone; KDIR=DIR selects the kernel'
 	@echo 'make userspace    userspace/huffctl alone'
 	@echo 'make zram         a zram.ko with huffcomp, for 6.12 and later; KSRC=DIR'
-	@echo 'make install      also uninstall and deb; DESTDIR=DIR PREFIX=DIR'
+	@echo 'make install      also uninstall; DESTDIR=DIR PREFIX=DIR'
+	@echo 'make deb          Debian packages; likewise rpm and pacman'
+	@echo 'make in-tree      add huffcomp to a kernel source tree; KSRC=DIR'
 	@echo 'make demo         swap real memory through huffcomp in a virtual machine'
-	@echo 'make bench        compare with lz4, lzo and zstd on this machine'
+	@echo 'make bench        compare with lz4, lzo-rle and zstd as the kernel builds them'
 	@echo 'make bench-coder  compare huffctl compress with zlib'
 	@echo 'make bench-huff0  compare level 0 with the Huffman coder of zstd'
 	@echo 'make bench-linear time against block size'
 	@echo 'make bench-stats  what the statistics cost'
+	@echo 'make tables       fit the built-in tables again; "make codes" keeps the shapes'
 	@echo 'make docs         the manual as HTML, in build/docs'
 	@echo 'make lint         style and static checks'
-	@echo 'make test         $(TEST_SUITES)'
-	@echo 'make test-full    those, and $(FULL_SUITES)'
+	@echo 'make test         the quick suites, each of which is a target too:'
+	@$(call list,$(TEST_SUITES))
+	@echo 'make test-full    those, and:'
+	@$(call list,$(FULL_SUITES))
 	@echo '                  TEST_JOBS=N runs N suites at a time; default: one to a CPU'
 	@echo 'make ci           lint and test'
 	@echo 'make kselftest    the kselftests, on the running kernel'

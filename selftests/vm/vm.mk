@@ -9,6 +9,7 @@
 #   GUEST_DEPS += TARGET           what must be built first
 
 GUEST_KERNELS := 6.1 6.12 newest 6.18 debug rt
+GUEST_TESTS_rt += selftests/install/clients.sh selftests/install/backend.sh
 
 TEST_SUITES += test-6.1 test-6.12 test-newest test-demo test-accelerator
 FULL_SUITES += test-6.18 test-debug test-rt test-clang test-arm64-16k test-cross-build \

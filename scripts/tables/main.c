@@ -96,7 +96,7 @@ static int take_census(struct census *census, const struct sample *sample)
 	int ret = 0;
 
 	if (hc_tables_build(tables, &hc_builtin_lengths))
-		ret = fail(EXIT_INPUT, "builtin.c does not suit this codec; run 'make codes' first");
+		ret = fail(EXIT_INPUT, "builtin.c is out of date; run 'make codes' first");
 	for (size_t i = 0; !ret && i < sample->count; i++)
 		count_page(census, &ctx, i % 3 ? HC_LEVEL_DEFAULT : HC_LEVEL_MAX,
 			   sample_page(sample, i));

@@ -111,10 +111,10 @@ static unsigned int least_width(u8 half)
 /* Lists the keys of the residuals that a shape fits, and returns how many there are. */
 static unsigned int keys_of(struct hc_shape shape, u16 keys[KEYS_A_PREDICTOR])
 {
-	unsigned int count = 0;
+	unsigned int high, low, count = 0;
 
-	for (unsigned int high = least_width(shape.high); high <= half_width(shape.high); high++) {
-		for (unsigned int low = least_width(shape.low); low <= half_width(shape.low); low++) {
+	for (high = least_width(shape.high); high <= half_width(shape.high); high++) {
+		for (low = least_width(shape.low); low <= half_width(shape.low); low++) {
 			unsigned int key = HC_SHAPE(HALF_BITS - high, HALF_BITS - low);
 
 			keys[count++] = key + HC_SHAPES;
@@ -178,7 +178,8 @@ static double saving(const struct search *search, const struct predictor *state,
 	double bits = 0;
 
 	for (unsigned int i = 0; i < nr_keys; i++) {
-		unsigned int key = keys[i], token = state->holders[key], holder = state->tokens[token];
+		unsigned int key = keys[i], token = state->holders[key];
+		unsigned int holder = state->tokens[token];
 
 		if (!state->totals[key] || !beats(search, candidate, holder))
 			continue;
@@ -221,10 +222,10 @@ static void count_bits(const struct search *search, struct predictor *state)
 	memset(state->tallies, 0, sizeof(state->tallies));
 	state->bits = 0;
 	for (unsigned int key = 0; key < KEYS_A_PREDICTOR; key++) {
-		unsigned int token = state->holders[key];
+		unsigned int token = state->holders[key], holder = state->tokens[token];
 
 		add_tally(&state->tallies[token], &state->keys[key]);
-		state->bits += (double)state->totals[key] * search->extra_bits[state->tokens[token]];
+		state->bits += (double)state->totals[key] * search->extra_bits[holder];
 	}
 	for (unsigned int token = 0; token < state->nr_tokens; token++) {
 		state->token_bits[token] = token_bits(search, &state->tallies[token],
@@ -237,8 +238,11 @@ static void find_best(const struct search *search, struct predictor *state)
 {
 	state->best_saving = -INFINITY;
 	for (unsigned int candidate = 0; candidate < search->nr_candidates; candidate++) {
-		double bits = state->chosen[candidate] ? -INFINITY : saving(search, state, candidate);
+		double bits;
 
+		if (state->chosen[candidate])
+			continue;
+		bits = saving(search, state, candidate);
 		if (bits > state->best_saving) {
 			state->best = candidate;
 			state->best_saving = bits;

@@ -35,7 +35,8 @@ static void print_initializers(const struct hc_shape *shape, const struct hc_sha
 		char text[sizeof("{ A | X | 255, X | 255 },")];
 		int length = snprintf(text, sizeof(text), "{ %s%s%u, %s%u },",
 				      shape->low & HC_SHAPE_ALIGNED ? "A | " : "",
-				      shape->low & HC_SHAPE_EXACT ? "X | " : "", half_width(shape->low),
+				      shape->low & HC_SHAPE_EXACT ? "X | " : "",
+				      half_width(shape->low),
 				      shape->high & HC_SHAPE_EXACT ? "X | " : "",
 				      half_width(shape->high));
 		bool fits = column + 1 + length <= SOURCE_COLUMNS;

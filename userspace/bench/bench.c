@@ -168,7 +168,7 @@ static void take_options(struct bench_settings *settings, int argc, char **argv)
 	}
 	if (settings->zram && not_for_zram)
 		usage_error("--zram and --%s exclude each other", not_for_zram);
-	if (settings->zram && settings->input.page_size && settings->input.page_size != getpagesize())
+	if (settings->zram && (settings->input.page_size ?: getpagesize()) != getpagesize())
 		usage_error("with --zram, --page-size can only be this machine's");
 	input_operands(&settings->input, argc, argv);
 }
@@ -204,9 +204,9 @@ static const struct command_option bench_options[] = {
 	{ 't', "tables", "FILE", "use a table file, not the built-in tables" },
 	{ OPTION_PER_SOURCE, "per-source", NULL, "also show each file or process by itself" },
 	{ OPTION_PORTABLE, "portable", NULL, "keep huffcomp to its portable code" },
-	{ OPTION_CACHES + CACHES_BURST, "burst", NULL, "time pages that come from RAM (the default)" },
+	{ OPTION_CACHES + CACHES_BURST, "burst", NULL, "time pages that come from RAM (default)" },
 	{ OPTION_CACHES + CACHES_LONE, "lone", NULL, "also read other data before each page" },
-	{ OPTION_CACHES + CACHES_COLD, "cold", NULL, "evict code, tables and data before each page" },
+	{ OPTION_CACHES + CACHES_COLD, "cold", NULL, "evict code and data before each page" },
 	{ OPTION_CACHES + CACHES_WARM, "warm", NULL, "time pages that are in the cache" },
 	{ OPTION_ZSTD_19, "zstd-19", NULL, "add zstd at level 19, which is slow" },
 	{ OPTION_ROUNDS, "rounds", "N", "take the median of N timings a page (default 3)" },

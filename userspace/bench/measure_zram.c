@@ -58,19 +58,21 @@ static int try_algorithm(const char *name, int *error)
 
 static int add_if_usable(struct codec *codecs, size_t *count, const char *name)
 {
+	struct codec *codec = &codecs[*count];
 	static struct utsname system;
 	int error = 0, ret = try_algorithm(name, &error);
 
 	if (ret)
 		return ret;
 	if (error == EINVAL && !strcmp(name, ALGORITHM)) {
-		notice("this zram does not offer " ALGORITHM "; 'huffctl status' says what is missing");
+		notice("this zram does not offer %s; see 'huffctl status'", name);
 	} else if (error) {
 		notice("leaving out %s: %s", name, strerror(error));
 	} else {
 		uname(&system);
-		codecs[*count] = (struct codec){ .version = system.release, .page_size = getpagesize() };
-		snprintf(codecs[(*count)++].name, CODEC_NAME_SIZE, "%s", name);
+		*codec = (struct codec){ .version = system.release, .page_size = getpagesize() };
+		snprintf(codec->name, sizeof(codec->name), "%s", name);
+		++*count;
 	}
 	return 0;
 }
@@ -106,16 +108,18 @@ static int transfer(const struct turn *turn, enum direction way, u8 *batch, size
 		    size_t count)
 {
 	size_t size = turn->page_size;
+	int fd = turn->device.fd;
 
 	evict(batch, count * size);
 	for (size_t page = first; page < first + count; page++, batch += size) {
 		u64 start = now_ns();
-		ssize_t done = way == COMPRESS ? pwrite(turn->device.fd, batch, size, page * size) :
-						 pread(turn->device.fd, batch, size, page * size);
+		ssize_t done = way == COMPRESS ? pwrite(fd, batch, size, page * size) :
+						 pread(fd, batch, size, page * size);
+		u64 elapsed = now_ns() - start;
 
-		*times_of(turn->trial, turn->times, page, way) = min_t(u64, now_ns() - start, U32_MAX);
+		*times_of(turn->trial, turn->times, page, way) = min_t(u64, elapsed, U32_MAX);
 		if (done != size)
-			return fail_errno(done < 0 ? errno : EIO, "zram%d: cannot %s a page with %s",
+			return fail_errno(done < 0 ? errno : EIO, "zram%d: cannot %s with %s",
 					  turn->device.number, way == COMPRESS ? "write" : "read",
 					  turn->codec->name);
 	}

@@ -54,8 +54,9 @@ static void print_heading(const struct report *report)
 		printf("\nThe zram of Linux %s, system calls included\n",
 		       report->trial->codecs->version);
 	else
-		printf("\nCaches: %s; code: %s; tables: %s\n", cache_state_name(report->trial->caches),
-		       hc_variant_name(report->variant), report->tables ? "trained" : "built-in");
+		printf("\nCaches: %s; code: %s; tables: %s\n",
+		       cache_state_name(report->trial->caches), hc_variant_name(report->variant),
+		       report->tables ? "trained" : "built-in");
 	if (report->in_zram && size < FULL_CHAINS_SIZE)
 		printf("With less than %s of pages, much of zram's memory is still empty.\n",
 		       size_text(FULL_CHAINS_SIZE));

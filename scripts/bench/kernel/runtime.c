@@ -84,13 +84,12 @@ void *memmove(void *to, const void *from, size_t size)
  * The kernel patches calls to the first two into POPCNT, so their callers save no
  * registers. The others are called when a check has failed.
  */
-#define FUNCTION(name, code)	".globl " #name "; " #name ": " code ";"
+#define FUNCTION(name, code) \
+	asm(".pushsection .text; .globl " #name "; " #name ": " code "; .popsection")
 
-asm(".pushsection .text;"
-    FUNCTION(__sw_hweight32, "popcnt %edi, %eax; ret")
-    FUNCTION(__sw_hweight64, "popcnt %rdi, %rax; ret")
-    FUNCTION(__fortify_panic, "int3")
-    FUNCTION(__warn_printk, "int3")
-    FUNCTION(__ubsan_handle_out_of_bounds, "int3")
-    FUNCTION(__ubsan_handle_shift_out_of_bounds, "int3")
-    ".popsection");
+FUNCTION(__sw_hweight32, "popcnt %edi, %eax; ret");
+FUNCTION(__sw_hweight64, "popcnt %rdi, %rax; ret");
+FUNCTION(__fortify_panic, "int3");
+FUNCTION(__warn_printk, "int3");
+FUNCTION(__ubsan_handle_out_of_bounds, "int3");
+FUNCTION(__ubsan_handle_shift_out_of_bounds, "int3");

@@ -13,15 +13,17 @@ public class Library {
 	public static void main(String[] arguments) throws Exception {
 		for (String line : Files.readAllLines(Path.of("orders.csv"))) {
 			String[] field = line.split(",");
-			Order order = new Order(Long.parseLong(field[0]), field[1], field[2], field[4],
-						Double.parseDouble(field[6]));
+			Order order = new Order(Long.parseLong(field[0]), field[1], field[2],
+						field[4], Double.parseDouble(field[6]));
 
-			byCity.computeIfAbsent(order.city(), city -> new ArrayList<>()).add(order);
+			byCity.computeIfAbsent(field[4], city -> new ArrayList<>()).add(order);
 		}
 		for (String line : Files.readAllLines(Path.of("english.txt"))) {
+			int number = paragraphs.size();
+
 			paragraphs.add(line.toCharArray());
 			for (String word : line.toLowerCase().split("\\W+"))
-				index.computeIfAbsent(word, key -> new TreeSet<>()).add(paragraphs.size());
+				index.computeIfAbsent(word, key -> new TreeSet<>()).add(number);
 		}
 		System.out.println("ready");
 		System.in.read();

@@ -45,7 +45,7 @@ def columns(order: Order) -> dict[str, Any]:
 
 
 def as_xml(order: Order) -> str:
-    fields = "".join(f"<{key}>{escape(str(value))}</{key}>" for key, value in columns(order).items())
+    fields = "".join(f"<{key}>{escape(str(order[key]))}</{key}>" for key in columns(order))
     items = "".join(f'<item product="{item["product"]}" count="{item["count"]}"/>'
                     for item in order["items"])
     return f"<order>{fields}{items}</order>"
@@ -72,7 +72,8 @@ def digest_commands(number: int) -> Iterator[tuple[object, ...]]:
     yield ("SET", uuid.UUID(int=rng.getrandbits(128), version=4),
            hashlib.sha256(b"%d" % number).hexdigest())
     if number % 16 == 0:
-        yield "SET", f"file:{number}", base64.b64encode(rng.randbytes(rng.randint(60, 2000))).decode()
+        contents = rng.randbytes(rng.randint(60, 2000))
+        yield "SET", f"file:{number}", base64.b64encode(contents).decode()
     if number % 32 == 0:
         yield "SET", f"dump:{number}", rng.randbytes(rng.randint(60, 1000)).hex()
 

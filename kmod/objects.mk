@@ -5,7 +5,9 @@ hc-codec-y := $(addprefix kmod/huffman/,canonical.o counts.o lanes.o lengths.o l
 hc-codec-y += $(addprefix kmod/codec/,builtin.o choose_model.o compress.o decompress.o \
 	selftest.o survey.o variant.o)
 hc-codec-y += $(addprefix kmod/codec/common/,choose_codes.o own_code.o read.o tables.o write.o)
-hc-codec-y += $(addprefix kmod/codec/match/,decode.o pack.o parse.o tokens.o)
-hc-codec-y += $(addprefix kmod/codec/word/,decode.o guess.o parse.o search.o shapes.o tokens.o)
+hc-codec-y += $(addprefix kmod/codec/match/,decode.o find.o literals.o pack.o parse.o tokens.o)
+hc-codec-y += $(addprefix kmod/codec/word/,candidates.o decode.o guess.o parse.o search.o \
+	shapes.o tokens.o)
 
-hc-codec-x86_64 := $(addprefix kmod/arch/x86/,cpu.o match_find_avx2.o word_guess_avx2.o)
+hc-codec-x86_64 := $(addprefix kmod/arch/x86/,avx2.o cpu.o sse.o)
+hc-codec-aarch64 := kmod/arch/arm64/neon.o

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * All that depends on the processor. Each family has a folder here with the same
- * names in its ops.h; generic/ops.h documents them. Everything else is plain C.
+ * names in its ops.h; the headers in generic/ document them. vector.h is the
+ * layer under the vector parsers. Everything else is plain C.
  */
 #ifndef HUFFCOMP_ARCH_H
 #define HUFFCOMP_ARCH_H
@@ -32,7 +33,10 @@ struct arch_cpu {
 
 #ifdef CONFIG_X86_64
 #include "x86/ops.h"
+#elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON) && !defined(CONFIG_CPU_BIG_ENDIAN)
+#include "arm64/ops.h"
 #else
+#include "generic/no_vectors.h"
 #include "generic/ops.h"
 #endif
 

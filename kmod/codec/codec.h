@@ -20,6 +20,7 @@
 /* Builds of the codec for sets of instructions. All give the same bytes. */
 enum hc_variant {
 	HC_VARIANT_PORTABLE,
+	HC_VARIANT_VECTOR,
 	HC_VARIANT_BMI2,
 	HC_VARIANT_AVX2_NOPDEP,
 	HC_VARIANT_AVX2,

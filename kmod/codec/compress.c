@@ -8,7 +8,7 @@
  */
 #define WORTH_KEEPING(level)	((level) == 1 ? 3072U : 3624U)
 
-static_assert(sizeof(struct hc_workspace) <= 48 * 1024, "the promised workspace");
+static_assert(sizeof(struct hc_workspace) <= 96 * 1024, "the promised workspace");
 
 /**
  * hc_workspace_size() - how much scratch memory a call needs, for any length
@@ -37,14 +37,16 @@ enum hc_mode hc_block_mode(const u8 *block)
  * @ctx: tables, workspace and variant
  * @level: at most HC_LEVEL_MAX
  * @block: the input
+ * @size: its size
  */
 void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsigned int level,
-		     const u8 *block)
+		     const u8 *block, unsigned int size)
 {
 	*enc = (struct hc_encoder){
 		.tables = ctx->tables,
 		.space = &ctx->workspace->encode,
 		.block = block,
+		.large = size > HC_SEGMENT || level > 2,
 		.level = level,
 		.cpu = hc_variant_cpu[ctx->variant],
 	};
@@ -131,7 +133,7 @@ int hc_compress(const struct hc_context *ctx, unsigned int level,
 
 	if (slen > HC_MAX_INPUT || level > HC_LEVEL_MAX)
 		return -EINVAL;
-	hc_encoder_init(&enc, ctx, level, src);
+	hc_encoder_init(&enc, ctx, level, src, slen);
 	for (; enc.start < slen && size <= room; enc.start += HC_SEGMENT) {
 		enc.size = min(slen - enc.start, HC_SEGMENT);
 		size += write_segment(&enc, enc.start + enc.size < slen, dst + size, room - size);

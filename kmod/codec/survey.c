@@ -2,66 +2,55 @@
 /* Quick looks at a full segment, to save running a model that would lose. */
 #include "common/encoder.h"
 
-#define EACH_BYTE(value)	(0x0101010101010101ULL * (value))
-
 /* A step of 73 spreads over the segment, and over the fields of records of most sizes. */
 static unsigned int sampled_word(unsigned int i)
 {
 	return i * 73 % HC_WORDS;
 }
 
+/* Pointers and counts leave the top two bytes of a word zero. A word that does not is "wide". */
+#define WIDE_SHIFT		48
+/* The bits of the top byte in which neighbouring floats or samples seldom differ. */
+#define STEADY_BITS		0x7e
+
+/*
+ * What each kind of word adds to a survey's score. They are the rounded weights of a
+ * logistic regression for which model wins, over the memory of some thirty programs.
+ */
+#define WIDE_SCORE		5
+#define ASCII_SCORE		3
+#define SMOOTH_SCORE		(-4)
+
 /**
- * hc_count_text() - count the words of a sample that are printable ASCII
+ * hc_survey() - sample a segment's words, to tell which model will suit it
  * @enc: the encoder, at a full segment
  *
- * Return: a count out of HC_SURVEY_WORDS.
+ * Wide words speak for the match model, and more so if they are ASCII. But those
+ * that are "smooth", with about a neighbour's top byte, are probably numbers.
+ *
+ * Return: the result.
  */
-unsigned int hc_count_text(const struct hc_encoder *enc)
+struct hc_survey hc_survey(const struct hc_encoder *enc)
 {
 	const u8 *segment = enc->block + enc->start;
-	unsigned int i, count = 0;
+	unsigned int i, wide = 0, ascii = 0, smooth = 0;
 
 #pragma GCC unroll 64
 	for (i = 0; i < HC_SURVEY_WORDS; i++) {
 		u64 word = hc_word(segment, sampled_word(i));
+		u8 change = word >> 56 ^ segment[8 * (sampled_word(i) ^ 1) + 7];
+		unsigned int is_wide = word >= BIT_ULL(WIDE_SHIFT);
 
-		count += !((word | (word - EACH_BYTE(' '))) & EACH_BYTE(0x80));
+		wide += is_wide;
+		ascii += is_wide & !(word & HC_EACH_BYTE(0x80));
+		smooth += is_wide & !(change & STEADY_BITS);
 	}
-	return count;
-}
-
-/**
- * hc_count_smooth() - count the words of a sample that look like floats or samples
- * @enc: the encoder, at a full segment
- *
- * They are too large for a pointer, and have about a neighbour's top byte.
- *
- * Return: a count out of HC_SURVEY_WORDS.
- */
-unsigned int hc_count_smooth(const struct hc_encoder *enc)
-{
-	const u8 *segment = enc->block + enc->start;
-	unsigned int i, count = 0;
-
-	for (i = 0; i < HC_SURVEY_WORDS; i++) {
-		u64 word = hc_word(segment, sampled_word(i));
-		u64 change = word ^ hc_word(segment, sampled_word(i) ^ 1);
-
-		count += (word >> 48) && !((change >> 56) & 0x7e);
-	}
-	return count;
-}
-
-/* Most segments show a pointer or a count within a word or two. */
-static bool is_all_large(const u8 *segment)
-{
-	unsigned int i;
-
-	for (i = 0; i < HC_SURVEY_WORDS; i++) {
-		if (!(hc_word(segment, sampled_word(i)) >> 47))
-			return false;
-	}
-	return true;
+	return (struct hc_survey){
+		.score = WIDE_SCORE * wide + ASCII_SCORE * ascii + SMOOTH_SCORE * (int)smooth,
+		.wide = wide,
+		.ascii = ascii,
+		.smooth = smooth,
+	};
 }
 
 #define SAMPLE_BYTES	(8 * HC_SURVEY_WORDS)
@@ -114,13 +103,14 @@ static bool has_repeat(const u8 *segment, struct hc_noise_scratch *noise)
 /**
  * hc_is_noise() - tell whether a segment looks like random bytes
  * @enc: the encoder, at a full segment
+ * @survey: from hc_survey()
  *
  * Return: true if a sample shows no numbers, common bytes or repeated strings.
  */
-bool hc_is_noise(const struct hc_encoder *enc)
+bool hc_is_noise(const struct hc_encoder *enc, const struct hc_survey *survey)
 {
 	const u8 *segment = enc->block + enc->start;
 
-	return is_all_large(segment) && hc_count_smooth(enc) < HC_SURVEY_WORDS / 8 &&
+	return survey->wide == HC_SURVEY_WORDS && survey->smooth < HC_SURVEY_WORDS / 8 &&
 	       is_uniform(segment, &enc->space->noise) && !has_repeat(segment, &enc->space->noise);
 }

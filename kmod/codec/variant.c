@@ -3,6 +3,7 @@
 #include "common/ops.h"
 
 const u8 hc_variant_cpu[HC_NR_VARIANTS] = {
+	[HC_VARIANT_VECTOR]	 = CPU_VECTOR,
 	[HC_VARIANT_BMI2]	 = CPU_BMI2 | CPU_PDEP,
 	[HC_VARIANT_AVX2_NOPDEP] = CPU_VECTOR | CPU_BMI2 | CPU_AVX2,
 	[HC_VARIANT_AVX2]	 = CPU_VECTOR | CPU_BMI2 | CPU_AVX2 | CPU_PDEP,
@@ -58,7 +59,7 @@ enum hc_variant hc_best_variant(void)
 const char *hc_variant_name(enum hc_variant variant)
 {
 	static const char *const names[HC_NR_VARIANTS] = {
-		"portable", "bmi2", "avx2-nopdep", "avx2",
+		"portable", ARCH_VECTOR_NAME, "bmi2", "avx2-nopdep", "avx2",
 	};
 
 	return names[variant];

@@ -12,36 +12,39 @@ static __always_inline void encode_column(struct huff_writer *lane, const u32 *t
 	unsigned int row, entry = table[symbols[0]];
 	/* The low byte sums the lengths; the rest of the sum is of no use. */
 	unsigned int sum = entry;
-	u64 word = entry >> 8;
+	/* A rotation can leave its operand alone. The lengths land above the codewords. */
+	u64 word = ror64(entry, 8);
 
 #pragma GCC unroll 16
 	for (row = 1; row < ROWS; row++) {
 		entry = table[symbols[row * HUFF_LANES]];
-		word |= (u64)(entry >> 8) << (sum & 63);
+		word |= ror64(entry, 8) << (sum & 63);
 		sum += entry;
 	}
-	huff_put(lane, word, (u8)sum);
+	huff_put(lane, huff_low_bits(word, HUFF_WORD_BITS), (u8)sum);
 }
 
+/* One lane at a time keeps its writer in registers. */
 static __always_inline void encode(struct huff_writer *lanes, const u32 *table,
 				   const u8 *symbols, unsigned int count, unsigned int cpu)
 {
-	unsigned int k, i;
+	const u8 *rounds_end = symbols + count / ROUND * ROUND, *end = symbols + count;
+	unsigned int k;
 
-	for (; count >= ROUND; count -= ROUND, symbols += ROUND) {
-#pragma GCC unroll 16
-		for (k = 0; k < HUFF_LANES; k++)
-			encode_column(&lanes[k], table, symbols + k);
-	}
 	for (k = 0; k < HUFF_LANES; k++) {
-		unsigned int bits = 0;
+		struct huff_writer lane = lanes[k];
+		const u8 *next = symbols + k;
+		unsigned int sum = 0;
 		u64 word = 0;
 
-		for (i = k; i < count; i += HUFF_LANES) {
-			word |= (u64)(table[symbols[i]] >> 8) << bits;
-			bits += (u8)table[symbols[i]];
+		for (; next < rounds_end; next += ROUND)
+			encode_column(&lane, table, next);
+		for (; next < end; next += HUFF_LANES) {
+			word |= (u64)(table[*next] >> 8) << (sum & 63);
+			sum += table[*next];
 		}
-		huff_put(&lanes[k], word, bits);
+		huff_put(&lane, word, (u8)sum);
+		lanes[k] = lane;
 	}
 }
 

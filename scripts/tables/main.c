@@ -68,14 +68,14 @@ static void count_page(struct census *census, const struct hc_context *ctx, unsi
 	struct hc_parse *parse;
 	unsigned int code;
 
-	hc_encoder_init(&enc, ctx, level, page);
+	hc_encoder_init(&enc, ctx, level, page, HC_SEGMENT);
 	enc.size = HC_SEGMENT;
 	parse = hc_parse_segment(&enc);
 	if (!parse || parse->mode != HC_MODE_WORD)
 		return;
 
 	/* The steps after the word parser have overwritten its keys. */
-	hc_encoder_init(&enc, ctx, level, page);
+	hc_encoder_init(&enc, ctx, level, page, HC_SEGMENT);
 	enc.size = HC_SEGMENT;
 	parse = hc_word_parse(&enc);
 	hc_choose_codes(ctx->tables, parse, HC_WORDS);

@@ -3,6 +3,8 @@
  * Each kind is a step that appends a little, and is repeated until the input is
  * full. No expression draws twice, since compilers differ in which draw is first.
  */
+#include <stdarg.h>
+
 #include "kinds.h"
 
 /* @style is drawn once for each input, and @value is the steps' own. */
@@ -201,6 +203,72 @@ static void noise(struct pen *pen)
 	put(pen, any_word(), 8);
 }
 
+__attribute__((__format__(__printf__, 2, 3)))
+static void put_text(struct pen *pen, const char *format, ...)
+{
+	va_list arguments;
+	char text[128];
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	for (const char *c = text; *c; c++)
+		put(pen, *c, 1);
+}
+
+/* Records are numbered from somewhere in the first million. */
+static unsigned int next_serial(struct pen *pen)
+{
+	return pen->style % 1000000 + pen->value++;
+}
+
+static void number_lines(struct pen *pen)
+{
+	put_text(pen, "%u\n", next_serial(pen));
+}
+
+static void log_lines(struct pen *pen)
+{
+	static const char *const events[] = {
+		"INFO accepted request", "INFO finished request", "WARN retrying request",
+	};
+	unsigned int serial = next_serial(pen), second = serial / 3;
+
+	put_text(pen, "2024-05-17T%02u:%02u:%02u", second / 3600 % 24, second / 60 % 60, second % 60);
+	put_text(pen, ".%03u ", serial % 3 * 333 + below(333));
+	put_text(pen, "%s %u", events[below(5) / 2], serial);
+	put_text(pen, " from 10.0.3.%u\n", (unsigned int)any_width(8));
+}
+
+static void csv(struct pen *pen)
+{
+	unsigned int serial = next_serial(pen);
+
+	put_text(pen, "%u,sensor%02u,21.%02u", 1700000000 + serial, serial % 16, below(100));
+	put_text(pen, ",%u\n", 1000 + below(30));
+}
+
+static void json(struct pen *pen)
+{
+	put_text(pen, "{\"id\":%u,\"score\":%u,\"name\":\"", next_serial(pen), below(1000));
+	latin(pen);
+	put_text(pen, "\",\"active\":%s}\n", below(2) ? "true" : "false");
+}
+
+/* As a database keeps them: a header, keys with their high bytes first, and unaligned text. */
+static void table_rows(struct pen *pen)
+{
+	unsigned int serial = next_serial(pen);
+
+	put(pen, 0x0b, 3);
+	put(pen, __builtin_bswap16(8 * serial), 2);
+	put(pen, __builtin_bswap32(BIT(31) + serial), 4);
+	put(pen, pen->style >> 20, 6);
+	put(pen, __builtin_bswap32(BIT(31) + below(5000)), 4);
+	put_text(pen, "customer%06u", serial);
+	latin(pen);
+}
+
 /* Words of three or four letters, each soon seen again but seldom after the same word. */
 static void short_matches(struct pen *pen)
 {
@@ -233,7 +301,8 @@ static void wide_words(struct pen *pen)
 /* Every word wants a new distance. */
 static void restless_words(struct pen *pen)
 {
-	u64 word = scramble(below(16 << pen->style % 8));
+	/* Only as wide as a pointer, or the word model would not get to see them. */
+	u64 word = scramble(below(16 << pen->style % 8)) >> 16;
 
 	put(pen, word ^ below(1 << pen->style / 8 % 17), 8);
 }
@@ -280,7 +349,8 @@ static const struct {
 	KIND(latin), KIND(cyrillic), KIND(chinese), KIND(latin_utf16), KIND(chinese_utf16),
 	KIND(hex), KIND(base64), KIND(doubles), KIND(floats), KIND(heap), KIND(heap_32),
 	KIND(packed_records), KIND(nearly_zero), KIND(zero_lines), KIND(counters), KIND(pattern),
-	KIND(repeat), KIND(noise), KIND(short_matches), KIND(two_letters), KIND(copies),
+	KIND(repeat), KIND(noise), KIND(number_lines), KIND(log_lines), KIND(csv), KIND(json),
+	KIND(table_rows), KIND(short_matches), KIND(two_letters), KIND(copies),
 	KIND(wide_words), KIND(restless_words), KIND(any_shape), KIND(skewed), KIND(patchwork),
 };
 

@@ -67,8 +67,14 @@ SHIM_UNALIGNED(32)
 SHIM_UNALIGNED(64)
 
 #define __ffs(x)		((unsigned long)__builtin_ctzl(x))
+#define __fls(x)		(8 * sizeof(long) - 1 - __builtin_clzl(x))
 #define __ffs64(x)		((unsigned long)__builtin_ctzll(x))
 #define hweight64(x)		((unsigned int)__builtin_popcountll(x))
+
+static __always_inline u64 ror64(u64 word, unsigned int shift)
+{
+	return word >> shift % 64 | word << -shift % 64;
+}
 
 static __always_inline int fls(unsigned int x)
 {
@@ -77,6 +83,8 @@ static __always_inline int fls(unsigned int x)
 
 #ifdef __x86_64__
 #include "x86.h"
+#elif defined(__AARCH64EL__)
+#include "arm64.h"
 #endif
 
 #endif /* HUFFCOMP_SHIM_H */

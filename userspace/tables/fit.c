@@ -85,7 +85,7 @@ static void collect_page(struct fit *fit, const u8 *page, size_t page_size, unsi
 	struct hc_encoder enc;
 	unsigned int i;
 
-	hc_encoder_init(&enc, &ctx, level, page);
+	hc_encoder_init(&enc, &ctx, level, page, page_size);
 	for (; enc.start < page_size; enc.start += HC_SEGMENT) {
 		const struct hc_parse *parse;
 
@@ -154,7 +154,7 @@ static void rebuild(struct fit *fit, enum hc_family family, unsigned int nr_code
 		huff_lengths_from_counts(fit->lengths.code[index], fit->counts[i], HC_CODE_MAX_BITS,
 					 &fit->scratch);
 		for (j = 0; j < HUFF_SYMBOLS; j++)
-			fit->tables.lengths[j][index] = fit->lengths.code[index][j];
+			HC_CODE_LENGTH(&fit->tables, index, j) = fit->lengths.code[index][j];
 	}
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The operations of arch.h in plain C, for any processor. */
+/* The scalar operations of arch.h in plain C, for any processor. */
 #ifndef HUFFCOMP_GENERIC_OPS_H
 #define HUFFCOMP_GENERIC_OPS_H
 
@@ -19,21 +19,6 @@ static noinline type body##_plain params { return body(__VA_ARGS__, 0); }
 #define ARCH_PDEP_VARIANTS		ARCH_VARIANTS
 #define ARCH_PDEP_CALL			ARCH_CALL
 
-static inline struct arch_cpu arch_identify(void)
-{
-	return (struct arch_cpu){};
-}
-
-/* Opens a section in which vector registers may be used, unless this context forbids it. */
-static inline bool arch_vector_begin(void)
-{
-	return false;
-}
-
-static inline void arch_vector_end(void)
-{
-}
-
 /* @a < @b ? @yes : @no, without a branch: these choices follow the data, and cannot be predicted. */
 static __always_inline u64 arch_select_below(u64 a, u64 b, u64 yes, u64 no)
 {
@@ -45,11 +30,32 @@ static __always_inline u64 arch_select_equal(u64 a, u64 b, u64 yes, u64 no)
 	return a == b ? yes : no;
 }
 
+/* If @value is at most *@least, stores it there and @tag in *@least_tag. */
+static __always_inline void arch_keep_least(u64 *least, unsigned long *least_tag, u64 value,
+					    unsigned long tag)
+{
+	*least_tag = value <= *least ? tag : *least_tag;
+	*least = value <= *least ? value : *least;
+}
+
+/*
+ * Puts a value at the front of a list of two. A positive @choice is the value itself,
+ * 0 chooses the second of the list, and a negative one leaves the list as it is.
+ */
+static __always_inline void arch_move_to_front(long choice, unsigned long *first,
+					       unsigned long *second)
+{
+	unsigned long value = choice ?: *second;
+
+	*second = choice < 0 ? *second : *first;
+	*first = choice < 0 ? *first : value;
+}
+
 /* If @value < @limit, sets @taken to @list[@index] and advances @index. Again without a branch. */
 static __always_inline void arch_take_if_below(unsigned long value, unsigned long limit,
-					       const u32 *list, unsigned long *index, u32 *taken)
+					       const long *list, unsigned long *index, long *taken)
 {
-	u32 next = list[*index];
+	long next = list[*index];
 
 	*taken = value < limit ? next : *taken;
 	*index += value < limit;

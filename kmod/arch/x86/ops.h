@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The operations of arch.h for x86-64; generic/ops.h says what each does. The
+ * The operations of arch.h for x86-64; generic/ says what each does. The
  * assembly is here because gcc would emit a branch, or up to twice the instructions.
  */
 #ifndef HUFFCOMP_X86_OPS_H
@@ -11,10 +11,16 @@
 #include <asm/simd.h>
 #endif
 
-/* Sparse does not know vector types. */
-#ifndef __CHECKER__
-#define ARCH_HAS_AVX2
+#ifdef __CHECKER__
+#define ARCH_HAS_VECTORS	0
+#else
+#define ARCH_HAS_VECTORS	1
 #endif
+
+#define ARCH_VECTOR_NAME			"sse"
+#define ARCH_VECTOR_DECLARE(type, name, params)	type name##_sse params, name##_avx2 params
+#define ARCH_VECTOR_CALL(cpu, name, ...) \
+	((cpu) & CPU_AVX2 ? name##_avx2(__VA_ARGS__) : name##_sse(__VA_ARGS__))
 
 /* Offered memory for an operand, clang takes it, and spills a register to get there. */
 #ifdef __clang__
@@ -44,7 +50,10 @@ static noinline __x86_bmi2 type body##_pdep params					\
 
 struct arch_cpu arch_identify(void);
 
-static inline bool arch_vector_begin(void)
+struct arch_vector_state {
+};
+
+static inline bool arch_vector_begin(struct arch_vector_state *state)
 {
 	if (!may_use_simd())
 		return false;
@@ -52,7 +61,7 @@ static inline bool arch_vector_begin(void)
 	return true;
 }
 
-static inline void arch_vector_end(void)
+static inline void arch_vector_end(struct arch_vector_state *state)
 {
 	kernel_fpu_end();
 }
@@ -70,8 +79,24 @@ static __always_inline u64 arch_select_equal(u64 a, u64 b, u64 yes, u64 no)
 	return no;
 }
 
+static __always_inline void arch_keep_least(u64 *least, unsigned long *least_tag, u64 value,
+					    unsigned long tag)
+{
+	asm("cmp %[value], %[least]; cmovae %[value], %[least]; cmovae %[tag], %[least_tag]"
+	    : [least] "+&r" (*least), [least_tag] "+r" (*least_tag)
+	    : [value] "r" (value), [tag] "r" (tag) : "cc");
+}
+
+static __always_inline void arch_move_to_front(long choice, unsigned long *first,
+					       unsigned long *second)
+{
+	asm("test %[choice], %[choice]; cmovz %[second], %[choice];"
+	    "cmovns %[first], %[second]; cmovns %[choice], %[first]"
+	    : [choice] "+&r" (choice), [first] "+&r" (*first), [second] "+&r" (*second) : : "cc");
+}
+
 static __always_inline void arch_take_if_below(unsigned long value, unsigned long limit,
-					       const u32 *list, unsigned long *index, u32 *taken)
+					       const long *list, unsigned long *index, long *taken)
 {
 	asm("cmp %[limit], %[value]; cmovb %[next], %[taken]; adc $0, %[index]"
 	    : [taken] "+r" (*taken), [index] "+r" (*index)

@@ -6,31 +6,33 @@
 #define BATCH		(U8_MAX / HUFF_LANE_BITS)
 #define EVEN_BYTES	0x00ff00ff00ff00ffULL
 
-/* Prices the codes from @first on in @words * 8 counters that share a few registers. */
-static __always_inline void price(const struct hc_tables *tables, const struct hc_stream *stream,
-				  unsigned int stride, u32 *prices, unsigned int words)
+/* Prices @groups groups of eight codes, in counters that share a few registers. */
+static __always_inline void price(const u8 (*lengths)[HUFF_SYMBOLS][8],
+				  const struct hc_stream *stream, unsigned int stride,
+				  u16 *prices, unsigned int groups)
 {
-	unsigned int first = hc_families[stream->family].first, start, i, w;
 	u64 even[HC_FAMILY_MAX / 8] = {}, odd[HC_FAMILY_MAX / 8] = {};
+	unsigned long start, i, g;
 
 	for (start = 0; start < stream->count; start += stride * BATCH) {
-		unsigned int end = min_t(unsigned int, start + BATCH, stream->count);
+		const u8 *symbols = stream->symbols + start;
 		u64 sums[HC_FAMILY_MAX / 8] = {};
 
-		for (i = start; i < end; i++) {
-#pragma GCC unroll 16
-			for (w = 0; w < words; w++)
-				sums[w] += hc_word(&tables->lengths[stream->symbols[i]][first], w);
+#pragma GCC unroll 8
+		for (i = min_t(unsigned long, stream->count - start, BATCH); i--;) {
+#pragma GCC unroll 2
+			for (g = 0; g < groups; g++)
+				sums[g] += get_unaligned_le64(lengths[g][symbols[i]]);
 		}
-#pragma GCC unroll 16
-		for (w = 0; w < words; w++) {
-			even[w] += sums[w] & EVEN_BYTES;
-			odd[w] += sums[w] >> 8 & EVEN_BYTES;
+#pragma GCC unroll 2
+		for (g = 0; g < groups; g++) {
+			even[g] += sums[g] & EVEN_BYTES;
+			odd[g] += sums[g] >> 8 & EVEN_BYTES;
 		}
 	}
 #pragma GCC unroll 16
-	for (i = 0; i < 8 * words; i++)
-		prices[i] = (u16)((i % 2 ? odd : even)[i / 8] >> i % 8 / 2 * 16);
+	for (i = 0; i < 8 * groups; i++)
+		prices[i] = (i % 2 ? odd : even)[i / 8] >> i % 8 / 2 * 16;
 }
 
 /**
@@ -43,10 +45,16 @@ static __always_inline void price(const struct hc_tables *tables, const struct h
 void hc_price_family(const struct hc_tables *tables, const struct hc_stream *stream,
 		     unsigned int stride, u32 prices[HC_FAMILY_MAX])
 {
-	if (hc_families[stream->family].count > 8)
-		price(tables, stream, stride, prices, 2);
+	const struct hc_family_info *family = &hc_families[stream->family];
+	unsigned int skipped = family->first % 8, i;
+	u16 all[HC_FAMILY_MAX];
+
+	if (skipped + family->count > 8)
+		price(&tables->lengths[family->first / 8], stream, stride, all, 2);
 	else
-		price(tables, stream, stride, prices, 1);
+		price(&tables->lengths[family->first / 8], stream, stride, all, 1);
+	for (i = 0; i < family->count; i++)
+		prices[i] = all[skipped + i];
 }
 
 /* Returns an estimate of the stream's size in bits. */
@@ -66,6 +74,26 @@ static unsigned int choose_shared(const struct hc_tables *tables, struct hc_stre
 	return best / HC_FAMILY_MAX * count / max(seen, 1U);
 }
 
+/* The last stream may be literals that can also go as deltas. Keeps the smaller form. */
+static unsigned int choose_last(const struct hc_tables *tables, struct hc_parse *parse,
+				unsigned int sample)
+{
+	struct hc_stream *stream = &parse->streams[parse->nr_streams - 1];
+	unsigned int bits = choose_shared(tables, stream, sample), delta_bits;
+	const u8 *literals = stream->symbols;
+	u8 code = stream->code;
+
+	if (!parse->deltas)
+		return bits;
+	hc_set_stream(stream, HC_DELTAS, parse->deltas, stream->count);
+	delta_bits = choose_shared(tables, stream, sample);
+	if (delta_bits <= bits)
+		return delta_bits;
+	hc_set_stream(stream, HC_LITERALS, literals, stream->count);
+	stream->code = code;
+	return bits;
+}
+
 /**
  * hc_choose_codes() - give each stream of a parse its code, and the parse its size
  * @tables: the shared tables
@@ -76,8 +104,9 @@ void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, uns
 {
 	unsigned int i, bits = 0;
 
-	for (i = 0; i < parse->nr_streams; i++)
+	for (i = 0; i + 1 < parse->nr_streams; i++)
 		bits += choose_shared(tables, &parse->streams[i], sample);
+	bits += choose_last(tables, parse, sample);
 	parse->size = bits / 8 + parse->extra_size;
 	if (parse->mode == HC_MODE_WORD && parse->zero_lines)
 		parse->size += sizeof(parse->zero_lines);

@@ -18,6 +18,7 @@
  * @size: the segment's size, for which there is room
  * @cpu: the CPU_* features that may be used
  * @zero_lines: for the word model, a bit for each line that it left out
+ * @deltas: for the match model, whether its literals are deltas
  * @counts: the length of each stream, within the size of its buffer
  * @in: the header at first, and later the extra bits, in the workspace's copy
  */
@@ -29,6 +30,7 @@ struct hc_decoder {
 	unsigned int size;
 	unsigned int cpu;
 	u64 zero_lines;
+	bool deltas;
 	unsigned int counts[HC_MAX_STREAMS];
 	struct huff_reader in;
 };

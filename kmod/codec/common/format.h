@@ -29,7 +29,10 @@
 /* Word distances and match offsets are both reaches, and share an alphabet. */
 #define HC_MAX_REACH		65535U
 
-/* What each segment starts with: the last offset, the distance, and the one before it. */
+/* The symbol for a match that has the last one's offset. Symbol 0 is the offset before that. */
+#define HC_SAME_OFFSET		224U
+
+/* What each segment starts with: both last offsets, the distance, and the one before it. */
 #define HC_FIRST_OFFSET		1U
 #define HC_FIRST_DISTANCE	1U
 #define HC_FIRST_PREVIOUS	2U
@@ -40,13 +43,14 @@ enum { HC_TOKENS, HC_REACHES, HC_LITERAL_BYTES, HC_MAX_STREAMS };
 /* A stream's own code is sent as a stream too, two lengths to a symbol. */
 #define HC_OWN_SYMBOLS		(HUFF_SYMBOLS / 2)
 
-/* The codes of a family are alternatives for one kind of stream, and number a power of two. */
+/* The codes of a family are alternatives for one kind of stream. */
 enum hc_family {
 	HC_WORD_TOKENS,
 	HC_WORD_DISTANCES,
 	HC_MATCH_TOKENS,
 	HC_MATCH_OFFSETS,
 	HC_LITERALS,
+	HC_DELTAS,
 	HC_OWN_LENGTHS,
 	HC_NR_FAMILIES
 };

@@ -5,6 +5,8 @@
 
 #include "tables.h"
 
+#define HC_EACH_BYTE(value)	(0x0101010101010101ULL * (value))
+
 /* The CPU_* features that each variant uses. */
 extern const u8 hc_variant_cpu[HC_NR_VARIANTS];
 
@@ -35,21 +37,7 @@ static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens
 	return bits | tokens->ones[token];
 }
 
-/* The extra bits of a match, packed together. */
-static __always_inline u64 hc_match_gather(u64 match, const struct hc_tables *tables,
-					   unsigned long token, unsigned long reach, unsigned int cpu)
-{
-	u64 mask = tables->match.mask[token] | tables->reach.mask[reach];
-
-	match -= tables->match.base[token] + tables->reach.base[reach];
-	if (cpu & CPU_PDEP)
-		return arch_pext(match, mask);
-	match &= mask;
-	return (u16)match | (u32)match >> HC_LENGTH_SHIFT << tables->match.literal_bits[token] |
-	       match >> HC_REACH_EXTRA_SHIFT << tables->match.bits[token];
-}
-
-/* The reverse of hc_match_gather(), which ignores any bits that are left over. */
+/* A match from its symbols and extra bits. Any bits that are left over are ignored. */
 static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *tables,
 					    unsigned long token, unsigned long reach, unsigned int cpu)
 {
@@ -72,6 +60,21 @@ static __always_inline void hc_prefetch(const void *table, unsigned long size)
 #pragma GCC unroll 16
 	for (i = 0; i < size; i += 64)
 		arch_prefetch(table + i);
+}
+
+/* Adds and subtracts eight bytes at a time, with no carry from one to the next. */
+static __always_inline u64 hc_add_bytes(u64 a, u64 b)
+{
+	const u64 tops = HC_EACH_BYTE(0x80);
+
+	return ((a & ~tops) + (b & ~tops)) ^ ((a ^ b) & tops);
+}
+
+static __always_inline u64 hc_subtract_bytes(u64 a, u64 b)
+{
+	const u64 tops = HC_EACH_BYTE(0x80);
+
+	return ((a | tops) - (b & ~tops)) ^ (~(a ^ b) & tops);
 }
 
 static __always_inline void hc_copy8(u8 *to, const u8 *from)

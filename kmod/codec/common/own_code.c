@@ -23,6 +23,48 @@ static void count_symbols(struct hc_own_scratch *own, const struct hc_stream *st
 	}
 }
 
+/* The symbols in a sample, and how many the shared code counts for against them, as a power of two. */
+#define SAMPLE			64
+#define PRIOR_BITS		5
+
+static __always_inline unsigned int misfit(const struct hc_encoder *enc,
+					   const struct hc_stream *stream, unsigned int cpu)
+{
+	/* An odd step does not fall in with the fields of records. */
+	unsigned long i, step = (stream->count / SAMPLE - 1) | 1, zeros = 0;
+	const u32 *table = enc->tables->encode[stream->code];
+	u16 *seen = enc->space->own.counts[0];
+
+	memset(seen, 0, sizeof(enc->space->own.counts[0]));
+#pragma GCC unroll 4
+	for (i = 0; i < SAMPLE; i++) {
+		unsigned long symbol = stream->symbols[i * step];
+		u32 odds = (seen[symbol]++ << table[symbol] % 32) + BIT(PRIOR_BITS);
+
+		zeros += arch_leading_zeros(odds, cpu);
+	}
+	return SAMPLE * (31 - PRIOR_BITS) - zeros;
+}
+
+ARCH_VARIANTS(unsigned int, misfit, (const struct hc_encoder *enc, const struct hc_stream *stream),
+	      enc, stream)
+
+/**
+ * hc_shared_code_misfit() - guess, from a sample, whether a stream's shared code suits it
+ * @enc: the encoder
+ * @stream: at least 64 symbols, with a shared code chosen
+ *
+ * Think of a code that starts as the shared one, and learns from each symbol of the
+ * sample. It gains whenever a symbol comes back sooner than the shared code expects.
+ * This adds up those gains, at a twentieth of the cost of hc_try_own_code().
+ *
+ * Return: a number of bits. A code that fits well gives less than 50.
+ */
+unsigned int hc_shared_code_misfit(const struct hc_encoder *enc, const struct hc_stream *stream)
+{
+	return ARCH_CALL(enc->cpu, misfit, enc, stream);
+}
+
 /* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
 static __always_inline u32 log2_roughly(u32 value, unsigned int cpu)
 {

@@ -8,25 +8,30 @@ static_assert(HUFF_LANE_SIZE(HC_SEGMENT + 2 * HC_MAX_MATCHES + HC_MAX_STREAMS * 
 
 struct plan {
 	unsigned int nr_streams;
+	bool unknown_code;
 	u8 *buffers[HC_MAX_STREAMS];
 	/* NULL for a stream that brings its own code. */
 	const u16 *tables[HC_MAX_STREAMS];
 	unsigned int starts[HUFF_LANES];
 };
 
-/* Reads a stream's choice of code. Family sizes are powers of two, so any number is valid. */
+/* Reads a stream's choice of code. */
 static __always_inline void add_stream(struct hc_decoder *dec, struct plan *plan,
 				       enum hc_family which, u8 *buffer)
 {
 	const struct hc_family_info *family = &hc_families[which];
-	unsigned int i = plan->nr_streams++;
+	unsigned int i = plan->nr_streams++, number;
 
 	plan->buffers[i] = buffer;
 	plan->tables[i] = NULL;
 	if (huff_get(&dec->in, 1))
 		return;
-	plan->tables[i] = dec->tables->decode[family->first +
-					      huff_get(&dec->in, fls(family->count - 1))];
+	number = huff_get(&dec->in, fls(family->count - 1));
+	if (unlikely(number >= family->count)) {
+		plan->unknown_code = true;
+		return;
+	}
+	plan->tables[i] = dec->tables->decode[family->first + number];
 	hc_prefetch(plan->tables[i], sizeof(dec->tables->decode[0]));
 }
 
@@ -50,9 +55,10 @@ static bool plan_matches(struct hc_decoder *dec, struct plan *plan)
 	dec->counts[HC_TOKENS] = huff_get(&dec->in, HC_MATCHES_BITS);
 	dec->counts[HC_REACHES] = dec->counts[HC_TOKENS];
 	dec->counts[HC_LITERAL_BYTES] = huff_get(&dec->in, HC_LITERALS_BITS);
+	dec->deltas = huff_get(&dec->in, 1);
 	add_stream(dec, plan, HC_MATCH_TOKENS, dec->space->tokens);
 	add_stream(dec, plan, HC_MATCH_OFFSETS, dec->space->reaches);
-	add_stream(dec, plan, HC_LITERALS, dec->space->literals);
+	add_stream(dec, plan, dec->deltas ? HC_DELTAS : HC_LITERALS, dec->space->literals);
 	return dec->counts[HC_TOKENS] <= HC_MAX_MATCHES &&
 	       dec->counts[HC_LITERAL_BYTES] <= dec->size;
 }
@@ -60,6 +66,7 @@ static bool plan_matches(struct hc_decoder *dec, struct plan *plan)
 static bool plan_streams(struct hc_decoder *dec, struct plan *plan, enum hc_mode mode)
 {
 	plan->nr_streams = 0;
+	plan->unknown_code = false;
 	if (mode == HC_MODE_WORD)
 		return plan_words(dec, plan);
 	if (mode == HC_MODE_MATCH)
@@ -107,7 +114,7 @@ enum hc_status hc_read_streams(struct hc_decoder *dec, enum hc_mode mode, unsign
 	unsigned int i, end;
 	struct plan plan;
 
-	if (!plan_streams(dec, &plan, mode))
+	if (!plan_streams(dec, &plan, mode) || plan.unknown_code)
 		return HC_ERR_HEADER;
 	plan_lanes(&dec->in, &plan);
 	if (plan.starts[HUFF_LANES - 1] > available)

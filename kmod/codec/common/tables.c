@@ -2,12 +2,14 @@
 /* The named codes, and the shared tables that are built from their lengths. */
 #include "../word/shapes.h"
 
+/* No family may lie in more than two groups of eight codes, which is how they are priced. */
 const struct hc_family_info hc_families[HC_NR_FAMILIES] = {
-	[HC_WORD_TOKENS]	= { "word",	 0, 16 },
-	[HC_WORD_DISTANCES]	= { "distance",	16,  2 },
-	[HC_MATCH_TOKENS]	= { "match",	18,  4 },
-	[HC_MATCH_OFFSETS]	= { "offset",	22,  4 },
-	[HC_LITERALS]		= { "literal",	26, 16 },
+	[HC_WORD_TOKENS]	= { "word",	 0, 14 },
+	[HC_WORD_DISTANCES]	= { "distance",	14,  2 },
+	[HC_MATCH_TOKENS]	= { "match",	16,  6 },
+	[HC_MATCH_OFFSETS]	= { "offset2",	22,  5 },
+	[HC_LITERALS]		= { "literal",	27, 12 },
+	[HC_DELTAS]		= { "delta",	39,  3 },
 	[HC_OWN_LENGTHS]	= { "lengths",	42,  1 },
 };
 
@@ -87,7 +89,7 @@ static noinline void build_code(struct hc_tables *tables, unsigned int index, co
 	huff_fill_encode(tables->encode[index], &code);
 	huff_fill_decode(tables->decode[index], HUFF_LANE_BITS, &code);
 	for (i = 0; i < HUFF_SYMBOLS; i++)
-		tables->lengths[i][index] = lengths[i];
+		HC_CODE_LENGTH(tables, index, i) = lengths[i];
 }
 
 /**

@@ -40,7 +40,7 @@ struct hc_word_tokens {
 	u64 mask[HUFF_SYMBOLS];
 	u64 ones[HUFF_SYMBOLS];
 	u64 keep[HUFF_SYMBOLS];
-	u32 linear[HUFF_SYMBOLS];
+	s8 linear[HUFF_SYMBOLS];
 	u8 bits[HUFF_SYMBOLS];
 	u8 low_bits[HUFF_SYMBOLS];
 	u8 shift[HUFF_SYMBOLS];
@@ -52,6 +52,8 @@ struct hc_word_tokens {
  */
 #define HC_LENGTH_SHIFT		16
 #define HC_REACH_SHIFT		32
+/* It makes the third field negative as an offset, and 0 as a distance, which has 16 bits. */
+#define HC_SAME_OFFSET_BASE	BIT_ULL(63)
 /* The extra bits of an offset or distance go above its lowest three. */
 #define HC_REACH_EXTRA_SHIFT	(HC_REACH_SHIFT + 3)
 
@@ -71,7 +73,7 @@ struct hc_match_tokens {
 
 /**
  * struct hc_reaches - an offset or distance, as a match's third field, by symbol
- * @base: its least value, or 0 to repeat an earlier one
+ * @base: its least value. To repeat an earlier one it is 0, or HC_SAME_OFFSET_BASE.
  * @mask: where its extra bits go
  * @bits: the number of bits in @mask
  */
@@ -81,8 +83,17 @@ struct hc_reaches {
 	u8 bits[HUFF_SYMBOLS];
 };
 
-/* Counts and lengths from here up are all in their last class. */
-#define HC_CLASS_LIMIT		336UL
+/*
+ * How the encoder sends a count of literals or a length, in one number: from the
+ * bottom, the number of its extra bits, its part of the token, and those bits. Adding
+ * two gives a match's token, and all its extra bits' number.
+ */
+#define HC_FIELD_TOKEN_SHIFT	8
+#define HC_FIELD_EXTRA_SHIFT	16
+#define HC_COMMON_FIELDS	240U
+
+u32 hc_literal_field(unsigned int count);
+u32 hc_length_field(unsigned int length);
 
 /* Reaches are classed in steps of 8 within a segment, and more coarsely beyond. */
 #define HC_REACH_NEAR_SLOT(reach)	((reach) / 8)
@@ -95,14 +106,14 @@ struct hc_reaches {
  * @match: what match tokens mean
  * @decode: for each code, from huff_fill_decode()
  * @encode: for each code, from huff_fill_encode()
- * @lengths: by symbol and then by code, so that a word-wide addition prices
- *	eight codes. The last family's word may reach into the next row.
+ * @lengths: those of eight codes side by side, so that one addition prices a symbol
+ *	in all of them; see HC_CODE_LENGTH()
  * @word_token: by a residual's key, the token with the fewest extra bits
- * @word_aligned: by a residual's low byte, what its alignment adds to its key
+ * @word_aligned: by a residual's low three bits, what its alignment adds to its key
  * @word_price: by predictor and shape, about what a token and its extra bits cost
  * @reach_class: by a reach's slot, its symbol but for the low three bits
- * @literal_class: by a count of literals, its part of a match token
- * @length_class: by a match's length, the other part
+ * @literal_field: hc_literal_field() of the common counts of literals
+ * @length_field: hc_length_field() of the common lengths
  */
 struct hc_tables {
 	struct hc_word_tokens word;
@@ -110,14 +121,16 @@ struct hc_tables {
 	struct hc_match_tokens match;
 	u16 decode[HC_NR_CODES][1U << HUFF_LANE_BITS];
 	u32 encode[HC_NR_CODES][HUFF_SYMBOLS];
-	u8 lengths[HUFF_SYMBOLS + 1][HC_NR_CODES];
+	u8 lengths[DIV_ROUND_UP(HC_NR_CODES, 8)][HUFF_SYMBOLS][8];
 	u8 word_token[HC_PLANE(HC_NR_PREDICTORS)];
-	u16 word_aligned[256];
+	u16 word_aligned[8];
 	u8 word_price[HC_NR_PREDICTORS][HC_SHAPES];
 	u8 reach_class[HC_REACH_FAR_SLOT(HC_MAX_REACH) + 1];
-	u8 literal_class[HC_CLASS_LIMIT + 1];
-	u8 length_class[HC_CLASS_LIMIT + 1];
+	u32 literal_field[HC_COMMON_FIELDS];
+	u32 length_field[HC_COMMON_FIELDS];
 };
+
+#define HC_CODE_LENGTH(tables, code, symbol)	((tables)->lengths[(code) / 8][symbol][(code) % 8])
 
 void hc_build_word_tokens(struct hc_tables *tables);
 void hc_build_match_tokens(struct hc_tables *tables);

@@ -8,9 +8,11 @@
 
 #include "tables.h"
 
-#define HC_WORD_HASH_BITS	10U
-#define HC_WORD_HASHES		2U
-#define HC_MATCH_HASH_BITS	11U
+/* A block of one segment uses only the start of each hash table. */
+#define HC_WORD_HASH_BITS(large)	((large) ? 12U : 10U)
+#define HC_MATCH_HASH_BITS(large)	((large) ? 13U : 11U)
+#define HC_LONG_HASH_BITS		11U
+#define HC_WORD_HASHES			3U
 
 /* Wide copies run this far past the bytes that they need. */
 #define HC_COPY_SLACK		16U
@@ -53,6 +55,7 @@ struct hc_stream {
  * @mode: which model
  * @nr_streams: how many @streams it has
  * @zero_lines: for the word model, a bit for each line that it left out
+ * @deltas: for the match model, the literals as differences, if that may be smaller
  * @extra: the bits that are sent as they are
  * @extra_size: their size in bytes
  * @size: an estimate of the coded size, from hc_choose_codes()
@@ -62,6 +65,7 @@ struct hc_parse {
 	enum hc_mode mode;
 	unsigned int nr_streams;
 	u64 zero_lines;
+	const u8 *deltas;
 	const u8 *extra;
 	unsigned int extra_size;
 	unsigned int size;
@@ -80,54 +84,62 @@ struct hc_match_buffers {
 	u8 tokens[HC_MAX_MATCHES];
 	u8 offsets[HC_MAX_MATCHES];
 	u8 literals[HC_SEGMENT + HC_COPY_SLACK];
+	/* The extra bits of tokens are written out before the deltas are made. */
+	union {
+		u32 extras[HC_MAX_MATCHES];
+		u8 deltas[HC_SEGMENT + HC_COPY_SLACK];
+	};
 	u8 extra[HC_MATCH_EXTRA];
 };
 
 /* A part of the fast word parser starts this early, to find the distance by its first word. */
 #define HC_RUN_UP		16U
-/* In AVX2 it also runs a vector too far, so the parts' results lie this much further apart. */
+/* The vector parser also runs up to 8 words too far, so it keeps the parts this far apart. */
 #define HC_PART_GAP		(HC_RUN_UP + 8)
 #define HC_SPACED_WORDS		(HC_WORDS + HC_PARTS * HC_PART_GAP)
 
+/* Parsers try the linear predictor up to this distance. */
+#define HC_LINEAR_LIMIT		256L
+/* A candidate's residual that is never worth moving for. */
+#define HC_NEVER		U64_MAX
+
 /**
  * struct hc_word_choices - what a word parser works with, and chooses for each word
- * @window: a segment of zeros, a copy of a block's first segment, and padding
+ * @window: what lies before the segment, a copy of the segment, and padding
  * @residuals: how each word differs from its prediction
+ * @same: for the vector parser, each word's residual at the distance in force
  * @keys: each residual's index into &hc_tables.word_token
  * @distances: the distance in force at each word
  * @moved: a bit for each word that takes a new distance
- * @candidates: for the fast parsers, the earlier word that each might move to
- * @slots: for AVX2, each word's slot in the hash tables
- * @same: for AVX2, each word's residual at the distance in force
- * @linear: for AVX2, its residual under the linear prediction
+ * @candidates: for the fast parsers, the word of the block that each might move to
+ * @others: the residual that each would then have
+ * @linear: for the vector parser, each word's residual under the linear predictor
  */
 struct hc_word_choices {
-	u64 window[2 * HC_WORDS + 8];
-	u64 residuals[HC_WORDS + 8];
+	u64 window[HC_LINEAR_LIMIT + HC_WORDS + 8];
+	union {
+		u64 residuals[HC_WORDS];
+		u64 same[HC_SPACED_WORDS];
+	};
 	u32 keys[HC_WORDS];
 	u32 distances[HC_SPACED_WORDS];
 	u8 moved[HC_WORDS / 8];
 	u16 candidates[HC_WORDS + 32];
-	union {
-		u32 slots[HC_WORD_HASHES][HC_WORDS];
-		u64 same[HC_SPACED_WORDS];
-	};
+	u64 others[HC_WORDS + 8];
 	u64 linear[HC_SPACED_WORDS];
 } __aligned(HC_ALIGN);
 
-/* AVX2 hashes this many positions at a time. */
+/* The vector parser hashes this many positions at a time. */
 #define HC_CHUNK		256U
 
 /**
  * struct hc_match_links - what the match parser works with
- * @copy: for AVX2, the segment and padding
- * @slots: for AVX2, the hash slots of a chunk of positions
- * @entries: for AVX2, what goes into them
+ * @slots: for the vector parser, the hash slots of a chunk of positions
+ * @entries: what goes into them
  * @offsets: for each position, how far back its four bytes last occurred, or 0
  * @marks: a bit for each position that has an offset
  */
 struct hc_match_links {
-	u8 copy[HC_SEGMENT + 64];
 	u32 slots[HC_CHUNK];
 	u32 entries[HC_CHUNK];
 	u16 offsets[HC_SEGMENT + 16];
@@ -177,12 +189,12 @@ struct hc_lane_buffers {
 
 /*
  * The hash tables hold positions in the block, and last from one segment to the
- * next. The rest is shared by steps that never overlap. In particular the word
- * model runs before the match model, whose buffers it would overwrite.
+ * next. They lie last, so that the decoder's buffers fall on memory that a small
+ * page touches anyway. The rest is shared by steps that never overlap. In
+ * particular the word model runs before the match model, whose buffers it would
+ * overwrite.
  */
 struct hc_encode_space {
-	u16 word_hash[HC_WORD_HASHES][1U << HC_WORD_HASH_BITS];
-	u32 match_hash[1U << HC_MATCH_HASH_BITS];
 	struct hc_word_buffers word;
 	union {
 		struct hc_word_choices word_choices;
@@ -199,6 +211,10 @@ struct hc_encode_space {
 			};
 		};
 	};
+	u16 word_hash[HC_WORD_HASHES][1U << HC_WORD_HASH_BITS(true)];
+	u16 long_hash[1U << HC_LONG_HASH_BITS];
+	u32 match_hash[1U << HC_MATCH_HASH_BITS(true)];
+	struct arch_vector_state vector_state;
 };
 
 /*
@@ -215,7 +231,7 @@ struct hc_decode_space {
 	u8 literals[HC_SEGMENT + HC_COPY_SLACK];
 	union {
 		/* The word model's distances, negated. */
-		u32 backs[HC_WORDS + 1];
+		long backs[HC_WORDS + 1];
 		u64 matches[HC_MAX_MATCHES];
 	};
 	u8 own[HC_OWN_SYMBOLS];

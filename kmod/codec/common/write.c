@@ -39,6 +39,7 @@ static void put_counts(struct huff_writer *header, const struct hc_parse *parse)
 	if (parse->mode == HC_MODE_MATCH) {
 		huff_put(header, parse->streams[HC_TOKENS].count, HC_MATCHES_BITS);
 		huff_put(header, parse->streams[HC_LITERAL_BYTES].count, HC_LITERALS_BITS);
+		huff_put(header, parse->streams[HC_LITERAL_BYTES].family == HC_DELTAS, 1);
 	} else if (parse->mode == HC_MODE_WORD) {
 		huff_put(header, !!parse->zero_lines, 1);
 		if (parse->zero_lines) {

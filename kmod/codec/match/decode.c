@@ -20,13 +20,10 @@ static __always_inline void copy_near(u8 *to, unsigned long offset, unsigned lon
 }
 
 /* For the end of a segment, where there is no room for wide copies. */
-static noinline void copy_exactly(u8 *to, const u8 *literal, unsigned long literals,
-				  unsigned long offset, unsigned long length, const u8 *end)
+static noinline void copy_exactly(u8 *to, unsigned long offset, unsigned long length, const u8 *end)
 {
-	const u8 *stop = to + literals + length;
+	const u8 *stop = to + length;
 
-	memcpy(to, literal, literals);
-	to += literals;
 	if (end - to > HC_COPY_SLACK) {
 		length = min_t(unsigned long, length, end - to - HC_COPY_SLACK);
 		if (offset < 8)
@@ -37,6 +34,38 @@ static noinline void copy_exactly(u8 *to, const u8 *literal, unsigned long liter
 	}
 	for (; to < stop; to++)
 		*to = *(to - offset);
+}
+
+/* Outputs exactly @count literals. A delta is added to the byte @offset back, or to 0. */
+static noinline void put_literals_exactly(const struct hc_decoder *dec, u8 *to, const u8 *literal,
+					  unsigned long count, unsigned long offset)
+{
+	if (!dec->deltas) {
+		memcpy(to, literal, count);
+		return;
+	}
+	if (count && to == dec->block) {
+		*to++ = *literal++;
+		count--;
+	}
+	for (; count >= 8 && offset >= 8; count -= 8, to += 8, literal += 8)
+		put_unaligned_le64(hc_add_bytes(get_unaligned_le64(literal),
+						get_unaligned_le64(to - offset)), to);
+	for (; count; count--, to++)
+		*to = *literal++ + *(to - offset);
+}
+
+/* The same, but it may write up to HC_COPY_SLACK bytes too many. */
+static __always_inline void put_literals(const struct hc_decoder *dec, u8 *to, const u8 *literal,
+					 unsigned long count, unsigned long offset, bool deltas)
+{
+	if (!deltas)
+		hc_copy_wide(to, literal, count);
+	else if (likely(count <= 8 && count <= offset && to != dec->block))
+		put_unaligned_le64(hc_add_bytes(get_unaligned_le64(literal),
+						get_unaligned_le64(to - offset)), to);
+	else
+		put_literals_exactly(dec, to, literal, count, offset);
 }
 
 static_assert(HC_MAX_MATCHES * (12 + 12 + 11) / 8 + HUFF_SLACK <= HC_INPUT_SIZE - HC_SEGMENT,
@@ -62,40 +91,41 @@ static __always_inline void expand(struct hc_decoder *dec, unsigned int cpu)
 ARCH_PDEP_VARIANTS(void, expand, (struct hc_decoder *dec), dec)
 
 /* Returns false if a match reaches outside the output, or the literals do not add up. */
-static bool execute(struct hc_decoder *dec)
+static __always_inline bool execute(struct hc_decoder *dec, bool deltas)
 {
 	const struct hc_decode_space *space = dec->space;
 	const u64 *match = space->matches, *last = match + dec->counts[HC_TOKENS];
 	u8 *block = dec->block, *to = block + dec->start, *end = to + dec->size;
-	unsigned long offset = HC_FIRST_OFFSET;
+	unsigned long offset = HC_FIRST_OFFSET, before = HC_FIRST_OFFSET;
 	/* Literals cannot outnumber the output, so this stays in its buffer unchecked. */
 	const u8 *literal = space->literals;
 
 	for (; match < last; match++) {
 		unsigned long literals = (u16)*match, length = (u32)*match >> HC_LENGTH_SHIFT;
-		unsigned long reach = *match >> HC_REACH_SHIFT;
 		u8 *middle = to + literals, *next = middle + length;
+		bool roomy = likely(next + HC_COPY_SLACK <= end);
 
-		offset = arch_select_equal(reach, 0, offset, reach);
+		if (roomy)
+			put_literals(dec, to, literal, literals, offset, deltas);
+		else if (next <= end)
+			put_literals_exactly(dec, to, literal, literals, offset);
+		else
+			return false;
+		arch_move_to_front((s64)*match >> HC_REACH_SHIFT, &offset, &before);
 		if (unlikely(offset > middle - block))
 			return false;
-		if (unlikely(next + HC_COPY_SLACK > end)) {
-			if (next > end)
-				return false;
-			copy_exactly(to, literal, literals, offset, length, end);
-		} else {
-			hc_copy_wide(to, literal, literals);
-			if (unlikely(offset < 8))
-				copy_near(middle, offset, length);
-			else
-				hc_copy_wide(middle, middle - offset, length);
-		}
+		if (!roomy)
+			copy_exactly(middle, offset, length, end);
+		else if (unlikely(offset < 8))
+			copy_near(middle, offset, length);
+		else
+			hc_copy_wide(middle, middle - offset, length);
 		to = next;
 		literal += literals;
 	}
 	if (literal - space->literals + (end - to) != dec->counts[HC_LITERAL_BYTES])
 		return false;
-	memcpy(to, literal, end - to);
+	put_literals_exactly(dec, to, literal, end - to, offset);
 	return true;
 }
 
@@ -108,5 +138,5 @@ static bool execute(struct hc_decoder *dec)
 enum hc_status hc_match_decode(struct hc_decoder *dec)
 {
 	ARCH_PDEP_CALL(dec->cpu, expand, dec);
-	return execute(dec) ? HC_OK : HC_ERR_TOKEN;
+	return (dec->deltas ? execute(dec, true) : execute(dec, false)) ? HC_OK : HC_ERR_TOKEN;
 }

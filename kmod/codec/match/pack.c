@@ -27,58 +27,82 @@ static unsigned int join_parts(struct hc_match_choices *choices)
 	return min(count, HC_MAX_MATCHES);
 }
 
-/* Returns the size of the extra bits. */
-static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, unsigned long count,
-						unsigned int cpu)
+/* Makes the tokens. Leaves each match's extra bits in @extras, above their number. */
+static __always_inline void pack_lengths(const struct hc_encoder *enc, unsigned long count)
 {
-	const struct hc_match *matches = enc->space->match_choices.matches;
-	unsigned long anchor = 0, repeat = HC_FIRST_OFFSET, i;
+	const struct hc_match *match = enc->space->match_choices.matches;
+	struct hc_match_buffers *out = &enc->space->match;
+	const struct hc_tables *tables = enc->tables;
+	unsigned long anchor = 0, i;
+
+	for (i = 0; i < count; i++, match++) {
+		unsigned long literals = match->start - anchor, length = match->length;
+		u32 first, second, both;
+
+		anchor = match->start + length;
+		if (likely((literals | length) < HC_COMMON_FIELDS)) {
+			first = tables->literal_field[literals];
+			second = tables->length_field[length];
+		} else {
+			first = hc_literal_field(literals);
+			second = hc_length_field(length);
+		}
+		both = first + second;
+		out->tokens[i] = both >> HC_FIELD_TOKEN_SHIFT;
+		out->extras[i] = (first >> HC_FIELD_EXTRA_SHIFT |
+				  second >> HC_FIELD_EXTRA_SHIFT << first % 32) << 8 | (u8)both;
+	}
+}
+
+/* Makes the offsets' symbols, and writes all the extra bits. Returns their size. */
+static __always_inline unsigned int pack_offsets(const struct hc_encoder *enc, unsigned long count,
+						 bool large)
+{
+	const struct hc_match *match = enc->space->match_choices.matches;
+	unsigned long last = HC_FIRST_OFFSET, before = HC_FIRST_OFFSET, i;
 	struct hc_match_buffers *out = &enc->space->match;
 	const struct hc_tables *tables = enc->tables;
 	struct huff_writer extra = { out->extra };
 
-	for (i = 0; i < count; i++) {
-		unsigned long literals = matches[i].start - anchor, length = matches[i].length;
-		unsigned long offset = matches[i].offset;
-		unsigned long sent = arch_select_equal(offset, repeat, 0, offset);
-		unsigned long reach = hc_reach_symbol(tables, sent);
-		unsigned long token = tables->literal_class[min(literals, HC_CLASS_LIMIT)] +
-				      tables->length_class[min(length, HC_CLASS_LIMIT)];
-		u64 fields = (u64)offset << HC_REACH_SHIFT | length << HC_LENGTH_SHIFT | literals;
+	for (i = 0; i < count; i++, match++) {
+		unsigned long offset = match->offset, lengths = out->extras[i], bits;
+		unsigned long symbol = hc_reach_symbol(tables, offset, large);
 
-		out->tokens[i] = token;
-		out->offsets[i] = reach;
-		huff_put(&extra, hc_match_gather(fields, tables, token, reach, cpu),
-			 tables->match.bits[token] + tables->reach.bits[reach]);
-		anchor += literals + length;
-		repeat = offset;
+		symbol = arch_select_equal(offset, before, 0, symbol);
+		symbol = arch_select_equal(offset, last, HC_SAME_OFFSET, symbol);
+		before = arch_select_equal(offset, last, before, last);
+		last = offset;
+		out->offsets[i] = symbol;
+		bits = tables->reach.bits[symbol];
+		huff_put(&extra, lengths >> 8 | huff_low_bits(offset / 8, bits) << lengths % 64,
+			 (u8)lengths + bits);
 	}
 	return huff_end(&extra) - out->extra;
 }
 
-ARCH_PDEP_VARIANTS(unsigned int, pack_tokens, (const struct hc_encoder *enc, unsigned long count),
+static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, unsigned long count,
+						unsigned int cpu)
+{
+	pack_lengths(enc, count);
+	return enc->large ? pack_offsets(enc, count, true) : pack_offsets(enc, count, false);
+}
+
+ARCH_VARIANTS(unsigned int, pack_tokens, (const struct hc_encoder *enc, unsigned long count),
 	      enc, count)
 
-/* Returns the number of literals. */
-static unsigned int pack_literals(const struct hc_encoder *enc, unsigned int count)
+/* Deltas are tried on this many literals or more, if one match in this many repeats an offset. */
+#define DELTA_LITERALS	32
+#define DELTA_REPEATS	4
+#define DELTA_SAMPLE	32U
+
+/* Literals are like the bytes an offset back in records, which keep coming back to that offset. */
+static bool looks_like_records(const u8 *offsets, unsigned int count)
 {
-	const struct hc_match *match = enc->space->match_choices.matches, *end = match + count;
-	u8 *first = enc->space->match.literals, *next = first;
-	const u8 *segment = enc->block + enc->start;
-	unsigned long anchor = 0, size = enc->size;
+	unsigned int i, step = 1 + count / DELTA_SAMPLE, seen = 0, repeats = 0;
 
-	for (; match < end; match++) {
-		unsigned long start = match->start;
-
-		if (likely(start + HC_COPY_SLACK <= size))
-			hc_copy_wide(next, segment + anchor, start - anchor);
-		else
-			memcpy(next, segment + anchor, start - anchor);
-		next += start - anchor;
-		anchor = start + match->length;
-	}
-	memcpy(next, segment + anchor, size - anchor);
-	return next - first + size - anchor;
+	for (i = 0; i < count; i += step, seen++)
+		repeats += offsets[i] == HC_SAME_OFFSET;
+	return repeats * DELTA_REPEATS >= seen;
 }
 
 /**
@@ -90,16 +114,21 @@ static unsigned int pack_literals(const struct hc_encoder *enc, unsigned int cou
 struct hc_parse *hc_match_pack(const struct hc_encoder *enc)
 {
 	unsigned int count = join_parts(&enc->space->match_choices);
+	unsigned int literals = hc_gather_literals(enc, count);
 	struct hc_match_buffers *out = &enc->space->match;
 	struct hc_parse *parse = &out->parse;
 
 	parse->mode = HC_MODE_MATCH;
 	parse->extra = out->extra;
-	parse->extra_size = ARCH_PDEP_CALL(enc->cpu, pack_tokens, enc, count);
+	parse->extra_size = ARCH_CALL(enc->cpu, pack_tokens, enc, count);
+	parse->deltas = NULL;
+	if (enc->level > 1 && literals >= DELTA_LITERALS && looks_like_records(out->offsets, count)) {
+		hc_gather_deltas(enc, count);
+		parse->deltas = out->deltas;
+	}
 	parse->nr_streams = HC_MAX_STREAMS;
 	hc_set_stream(&parse->streams[HC_TOKENS], HC_MATCH_TOKENS, out->tokens, count);
 	hc_set_stream(&parse->streams[HC_REACHES], HC_MATCH_OFFSETS, out->offsets, count);
-	hc_set_stream(&parse->streams[HC_LITERAL_BYTES], HC_LITERALS, out->literals,
-		      pack_literals(enc, count));
+	hc_set_stream(&parse->streams[HC_LITERAL_BYTES], HC_LITERALS, out->literals, literals);
 	return parse;
 }

@@ -14,7 +14,6 @@ static const u8 length_bits[] = { 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2
  * two bits and, since records have aligned sizes, the low three.
  */
 #define DIRECT_REACHES	64
-#define NR_REACHES	224
 
 static unsigned int class_base(const u8 *bits, unsigned int class)
 {
@@ -23,6 +22,37 @@ static unsigned int class_base(const u8 *bits, unsigned int class)
 	while (class--)
 		base += BIT(bits[class]);
 	return base;
+}
+
+static u32 field(const u8 *bits, unsigned int token_step, unsigned int value)
+{
+	unsigned int class;
+
+	for (class = 0; value >> bits[class]; class++)
+		value -= BIT(bits[class]);
+	return value << HC_FIELD_EXTRA_SHIFT | class * token_step << HC_FIELD_TOKEN_SHIFT | bits[class];
+}
+
+/**
+ * hc_literal_field() - work out how a count of literals is sent
+ * @count: at most HC_SEGMENT
+ *
+ * Return: its class and its extra bits; see HC_FIELD_TOKEN_SHIFT.
+ */
+u32 hc_literal_field(unsigned int count)
+{
+	return field(literal_bits, 1, count);
+}
+
+/**
+ * hc_length_field() - work out how a match's length is sent
+ * @length: from HC_MIN_MATCH to HC_SEGMENT
+ *
+ * Return: its class and its extra bits; see HC_FIELD_TOKEN_SHIFT.
+ */
+u32 hc_length_field(unsigned int length)
+{
+	return field(length_bits, LITERAL_CLASSES, length - HC_MIN_MATCH);
 }
 
 static void build_token(struct hc_tables *tables, unsigned int token)
@@ -37,9 +67,6 @@ static void build_token(struct hc_tables *tables, unsigned int token)
 			      (BIT(literal_bits[first]) - 1);
 	tokens->literal_bits[token] = literal_bits[first];
 	tokens->bits[token] = literal_bits[first] + length_bits[second];
-	/* Each class takes all that lies above it, until a later one takes its part. */
-	memset(tables->literal_class + literals, first, sizeof(tables->literal_class) - literals);
-	memset(tables->length_class + length, token - first, sizeof(tables->length_class) - length);
 }
 
 static void build_reach(struct hc_tables *tables, unsigned int symbol)
@@ -67,6 +94,11 @@ void hc_build_match_tokens(struct hc_tables *tables)
 	/* The spare tokens overrun any segment, which the decoder checks anyway. */
 	for (; i < HUFF_SYMBOLS; i++)
 		tables->match.base[i] = (HC_SEGMENT + 1) << HC_LENGTH_SHIFT;
-	for (i = 0; i < NR_REACHES; i++)
+	for (i = 0; i < HC_COMMON_FIELDS; i++) {
+		tables->literal_field[i] = hc_literal_field(i);
+		tables->length_field[i] = hc_length_field(max(i, HC_MIN_MATCH));
+	}
+	for (i = 0; i < HC_SAME_OFFSET; i++)
 		build_reach(tables, i);
+	tables->reach.base[HC_SAME_OFFSET] = HC_SAME_OFFSET_BASE;
 }

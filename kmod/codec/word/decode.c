@@ -2,12 +2,15 @@
 /* Rebuilding a segment from the word model's streams. */
 #include "../common/decoder.h"
 
+/* A distance that lands before any block. */
+#define NOWHERE		(-(long)HC_MAX_INPUT)
+
 /* Where the decoder is in each stream. Distances are kept negated, to be added. */
 struct cursor {
 	const u8 *token;
 	unsigned long taken;
 	unsigned long pos;
-	u32 back;
+	long back;
 };
 
 static __always_inline void expand_distances(struct hc_decoder *dec, unsigned int cpu)
@@ -23,7 +26,7 @@ static __always_inline void expand_distances(struct hc_decoder *dec, unsigned in
 		unsigned long distance;
 
 		extra &= reaches->mask[symbol];
-		distance = (reaches->base[symbol] + extra) >> HC_REACH_SHIFT;
+		distance = (u16)((reaches->base[symbol] + extra) >> HC_REACH_SHIFT);
 		pos += reaches->bits[symbol];
 		distance = arch_select_equal(distance, 0, previous, distance);
 		previous = latest;
@@ -31,46 +34,53 @@ static __always_inline void expand_distances(struct hc_decoder *dec, unsigned in
 		space->backs[i] = -distance;
 	}
 	/* A token that takes one distance too many lands before the block, and is caught there. */
-	space->backs[count] = -HC_MAX_INPUT;
+	space->backs[count] = NOWHERE;
 	dec->in.pos = pos;
 }
 
 ARCH_VARIANTS(void, expand_distances, (struct hc_decoder *dec), dec)
 
-/* Returns false if a token takes a distance that is not there. */
+/* Rebuilds word @i. Returns false if its token takes a distance that is not there. */
+static __always_inline bool decode_word(const struct hc_word_tokens *tokens,
+					const struct hc_decode_space *space, struct cursor *at,
+					unsigned long token, u8 *block, long i, unsigned int cpu)
+{
+	u64 bits = huff_peek64(space->input, at->pos), prediction;
+	long near, far;
+
+	at->pos += tokens->bits[token];
+	arch_take_if_below(token, HC_NEW_TOKENS, space->backs, &at->taken, &at->back);
+	near = i + at->back;
+	far = near + (at->back & tokens->linear[token]);
+	if (likely(far >= 0)) {
+		prediction = 2 * hc_word(block, near) - hc_word(block, far);
+	} else {
+		if (at->back == NOWHERE)
+			return false;
+		prediction = near < 0 ? 0 : 2 * hc_word(block, near);
+	}
+	prediction &= tokens->keep[token];
+	put_unaligned_le64(prediction ^ hc_word_scatter(bits, tokens, token, cpu), block + 8 * i);
+	return true;
+}
+
 static __always_inline bool decode_span(const struct hc_decoder *dec, struct cursor *cursor,
 					unsigned long i, unsigned long end, unsigned int cpu)
 {
 	const struct hc_word_tokens *tokens = &dec->tables->word;
 	const struct hc_decode_space *space = dec->space;
-	const u8 *symbols = cursor->token;
 	struct cursor at = *cursor;
 	u8 *block = dec->block;
+	unsigned int k;
 
-	cursor->token += end - i;
-	for (symbols -= i; i < end; i++) {
-		unsigned long token = symbols[i];
-		u64 bits = huff_peek64(space->input, at.pos), prediction;
-		u32 near, far;
-
-		at.pos += tokens->bits[token];
-		arch_take_if_below(token, HC_NEW_TOKENS, space->backs, &at.taken, &at.back);
-		near = i + at.back;
-		far = near + (at.back & tokens->linear[token]);
-		if (likely((s32)far >= 0)) {
-			prediction = 2 * hc_word(block, near) - hc_word(block, far);
-		} else {
-			if (at.back == -HC_MAX_INPUT)
+	for (; i < end; at.token += HC_LINE_WORDS) {
+#pragma GCC unroll 8
+		for (k = 0; k < HC_LINE_WORDS; k++, i++) {
+			if (!decode_word(tokens, space, &at, at.token[k], block, i, cpu))
 				return false;
-			prediction = (s32)near < 0 ? 0 : 2 * hc_word(block, near);
 		}
-		prediction &= tokens->keep[token];
-		bits = hc_word_scatter(bits, tokens, token, cpu);
-		put_unaligned_le64(prediction ^ bits, block + 8 * i);
 	}
-	cursor->taken = at.taken;
-	cursor->back = at.back;
-	cursor->pos = at.pos;
+	*cursor = at;
 	return true;
 }
 
@@ -87,7 +97,7 @@ ARCH_PDEP_VARIANTS(bool, decode_span,
  */
 enum hc_status hc_word_decode(struct hc_decoder *dec)
 {
-	struct cursor at = { .token = dec->space->tokens, .back = -HC_FIRST_DISTANCE };
+	struct cursor at = { .token = dec->space->tokens, .back = -(long)HC_FIRST_DISTANCE };
 	unsigned int base = dec->start / 8, done = 0, from, end;
 	u8 *segment = dec->block + dec->start;
 	u64 lines;

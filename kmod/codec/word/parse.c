@@ -32,21 +32,27 @@ static void find_moves(struct hc_word_choices *choices)
 	}
 }
 
+static void clear_tables(const struct hc_encoder *enc)
+{
+	unsigned int table;
+
+	for (table = 0; table < min(enc->level, HC_WORD_HASHES); table++)
+		memset(enc->space->word_hash[table], 0,
+		       sizeof(enc->space->word_hash[0][0]) << HC_WORD_HASH_BITS(enc->large));
+}
+
 /* Runs the level's parser. Returns a bit for each line of zeros. */
 static u64 choose(struct hc_encoder *enc)
 {
-	struct hc_encode_space *space = enc->space;
-	struct hc_word_choices *choices = &space->word_choices;
+	struct hc_word_choices *choices = &enc->space->word_choices;
 
-	/* Level 1 uses only the first table. */
 	if (!enc->word_hash_ready)
-		memset(space->word_hash, 0,
-		       min(enc->level, HC_WORD_HASHES) * sizeof(space->word_hash[0]));
+		clear_tables(enc);
 	enc->word_hash_ready = true;
-	if (enc->level < HC_LEVEL_MAX && hc_use_avx2(enc))
-		return hc_word_guess_avx2(enc);
+	if (enc->level < HC_LEVEL_MAX && hc_use_vectors(enc))
+		return ARCH_VECTOR_CALL(enc->cpu, hc_word_guess, enc);
 	if (!enc->start) {
-		memset(choices->window, 0, HC_SEGMENT);
+		memset(choices->window, 0, 8 * HC_LINEAR_LIMIT);
 		memcpy(hc_word_copy(choices), enc->block, HC_SEGMENT);
 	}
 	if (enc->level < HC_LEVEL_MAX)
@@ -68,12 +74,13 @@ static u64 lines_to_omit(const struct hc_word_choices *choices, u64 zero_lines)
 	return hweight64(zero_lines) > 3 ? zero_lines : 0;
 }
 
-static __always_inline void pack_distances(const struct hc_encoder *enc, struct huff_writer *extra,
-					   unsigned int cpu)
+static __always_inline void pack_moves(const struct hc_encoder *enc, struct huff_writer *extra,
+				       bool large)
 {
+	const struct hc_tables *tables = enc->tables;
 	const struct hc_word_choices *choices = &enc->space->word_choices;
 	struct hc_word_buffers *out = &enc->space->word;
-	const struct hc_reaches *reaches = &enc->tables->reach;
+	const struct hc_reaches *reaches = &tables->reach;
 	unsigned long group, latest = HC_FIRST_DISTANCE, previous = HC_FIRST_PREVIOUS;
 	struct huff_writer bits = *extra;
 	u8 *next = out->distances;
@@ -83,7 +90,7 @@ static __always_inline void pack_distances(const struct hc_encoder *enc, struct 
 		for (moved = hc_word(choices->moved, group); moved; moved &= moved - 1) {
 			unsigned long distance = choices->distances[64 * group + __ffs64(moved)];
 			unsigned long reach = arch_select_equal(distance, previous, 0, distance);
-			unsigned long symbol = hc_reach_symbol(enc->tables, reach);
+			unsigned long symbol = hc_reach_symbol(tables, reach, large);
 
 			*next++ = symbol;
 			huff_put(&bits, huff_low_bits(reach / 8, reaches->bits[symbol]),
@@ -95,6 +102,15 @@ static __always_inline void pack_distances(const struct hc_encoder *enc, struct 
 	*extra = bits;
 	hc_set_stream(&out->parse.streams[HC_REACHES], HC_WORD_DISTANCES, out->distances,
 		      next - out->distances);
+}
+
+static __always_inline void pack_distances(const struct hc_encoder *enc, struct huff_writer *extra,
+					   unsigned int cpu)
+{
+	if (enc->large)
+		pack_moves(enc, extra, true);
+	else
+		pack_moves(enc, extra, false);
 }
 
 static __always_inline void put_wide(struct huff_writer *extra, u64 bits, unsigned int count)
@@ -169,6 +185,7 @@ struct hc_parse *hc_word_parse(struct hc_encoder *enc)
 	ARCH_CALL(enc->cpu, pack_distances, enc, &extra);
 	ARCH_PDEP_CALL(enc->cpu, pack_words, enc, &extra);
 	parse->mode = HC_MODE_WORD;
+	parse->deltas = NULL;
 	parse->extra = out->extra;
 	parse->extra_size = huff_end(&extra) - out->extra;
 	parse->nr_streams = HC_REACHES + 1;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The word model's thorough parser, which weighs more candidates, by their price
- * in bits. It works in short passes, since a long chain of loads in one loop
- * fills the CPU's scheduler.
+ * in bits. A first pass prices those that do not depend on the distance in force,
+ * and a second the rest. In one long loop, the loads that wait for each other would
+ * keep the processor from looking ahead.
  */
 #include "word.h"
 
@@ -11,7 +12,11 @@
 #define ADJACENT_BITS		5
 #define FOUND_BITS		7
 
-/* A choice's price above its predictor above its new distance, so that one comparison keeps all. */
+/*
+ * Each way to code a word makes a "bid": one number that holds, from the top, its
+ * price, its predictor, and its new distance or 0. The smallest bid is then the
+ * cheapest way, and also says what that way was.
+ */
 #define PREDICTOR_SHIFT		16
 #define PRICE_SHIFT		18
 
@@ -36,9 +41,9 @@ static __always_inline u64 cheaper(u64 a, u64 b)
 }
 
 /* Leaves in each word's residual its best bid that does not depend on the distance in force. */
-static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, unsigned int cpu)
+static __always_inline void bid_ahead(const struct hc_encoder *enc, bool large, unsigned int cpu)
 {
-	long base = later ? enc->start / 8 : 0, i;
+	long base = large ? enc->start / 8 : 0, i;
 	const struct hc_tables *tables = enc->tables;
 	struct hc_encode_space *space = enc->space;
 	u64 *bids = space->word_choices.residuals;
@@ -51,17 +56,16 @@ static __always_inline void bid_ahead(const struct hc_encoder *enc, bool later, 
 		best = cheaper(best, bid_move(tables, words, i, 1, ADJACENT_BITS, cpu));
 #pragma GCC unroll 16
 		for (table = 0; table < HC_WORD_HASHES; table++) {
-			long distance = i - hc_word_enter(space, table, word, i);
+			long distance = i - hc_word_enter(space, table, HC_WORD_HASH_BITS(large),
+							  words, i);
 
-			if (later)
-				distance = arch_select_below(i, 2 * distance, 1, distance);
 			best = cheaper(best, bid_move(tables, words, i, distance, FOUND_BITS,
 						      cpu));
 		}
 		bids[i - base] = best;
 	}
 	/* The block's first word has found itself. */
-	if (!later)
+	if (!base)
 		bids[0] = bid(tables, hc_word(words, 0), HC_PREDICT_ZERO, cpu);
 }
 
@@ -74,13 +78,15 @@ static __always_inline void choose(const struct hc_encoder *enc, unsigned int cp
 
 	for (i = 0; i < HC_WORDS; i++) {
 		u64 word = hc_word(words, i), near = hc_word(words, i - distance);
-		u64 linear = word ^ (2 * near - hc_word(words, i - 2 * distance));
+		u64 far = hc_word(words, i - distance - hc_linear_step(distance));
+		u64 linear = word ^ (2 * near - far);
 		u64 best = choices->residuals[i], residual;
 		unsigned long predictor;
 
 		best = cheaper(best, bid_move(tables, words, i, previous, PREVIOUS_BITS, cpu));
 		best = cheaper(best, bid(tables, word ^ near, HC_PREDICT_SAME, cpu));
-		best = cheaper(best, bid(tables, linear, HC_PREDICT_LINEAR, cpu));
+		best = cheaper(best, arch_select_below(HC_LINEAR_LIMIT, distance, HC_NEVER,
+						       bid(tables, linear, HC_PREDICT_LINEAR, cpu)));
 		previous = arch_select_equal((u16)best, 0, previous, distance);
 		distance = arch_select_equal((u16)best, 0, distance, (u16)best);
 
@@ -96,7 +102,7 @@ static __always_inline void choose(const struct hc_encoder *enc, unsigned int cp
 
 static __always_inline void search(const struct hc_encoder *enc, unsigned int cpu)
 {
-	if (enc->start)
+	if (enc->large)
 		bid_ahead(enc, true, cpu);
 	else
 		bid_ahead(enc, false, cpu);

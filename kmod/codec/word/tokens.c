@@ -26,7 +26,7 @@ static void describe(struct hc_word_tokens *tokens, unsigned int token, enum hc_
 	tokens->ones[token] = BIT_ULL(narrowest(shape.low)) / 2 |
 			      BIT_ULL(narrowest(shape.high)) / 2 << 32;
 	tokens->keep[token] = predictor == HC_PREDICT_ZERO ? 0 : U64_MAX;
-	tokens->linear[token] = predictor == HC_PREDICT_LINEAR ? U32_MAX : 0;
+	tokens->linear[token] = predictor == HC_PREDICT_LINEAR ? -1 : 0;
 }
 
 /* Gives @token every residual of a plane that it fits in no more bits than the holder. */
@@ -52,7 +52,7 @@ static unsigned int price(const struct hc_tables *tables, unsigned int token)
 	unsigned int i, weight = 0;
 
 	for (i = 0; i < family->count; i++)
-		weight += BIT(HC_CODE_MAX_BITS) >> tables->lengths[token][family->first + i];
+		weight += BIT(HC_CODE_MAX_BITS) >> HC_CODE_LENGTH(tables, family->first + i, token);
 	return tables->word.bits[token] + HC_CODE_MAX_BITS + fls(family->count) - fls(weight);
 }
 
@@ -78,6 +78,5 @@ void hc_build_word_tokens(struct hc_tables *tables)
 							    price(tables, holders[HC_SHAPES])) / 2;
 		}
 	}
-	for (i = 0; i < ARRAY_SIZE(tables->word_aligned); i += 8)
-		tables->word_aligned[i] = HC_SHAPES;
+	tables->word_aligned[0] = HC_SHAPES;
 }

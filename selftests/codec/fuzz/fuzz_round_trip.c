@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Any input, level and output limit. All variants must write one block, which must decode. */
 #include "../oracle/compare.h"
-#include "../oracle/generate.h"
+#include "../oracle/dice.h"
+#include "../oracle/inputs.h"
 #include "../../lib/fuzz/fuzz.h"
 
 #define SCRAMBLED	192
@@ -22,7 +23,7 @@ struct options {
 	u8 room[2];
 };
 
-/* Only full segments reach the word model and AVX2, and mutation seldom keeps a length. */
+/* Only full segments reach the word model and vector code, and mutation seldom keeps a length. */
 enum shape { SHAPE_AS_IS, SHAPE_PAGE, SHAPE_SEGMENTS, SHAPE_FAR, SHAPES };
 
 static size_t shape_input(u8 input[HC_MAX_INPUT], const struct options *options, const u8 *body,
@@ -64,11 +65,12 @@ size_t LLVMFuzzerCustomMutator(u8 *data, size_t size, size_t max_size, unsigned 
 		return LLVMFuzzerMutate(data, size, max_size);
 	if (size <= body || one_in(16)) {
 		size = min_t(size_t, body + (one_in(2) ? SEGMENT : pick(0, max_size)), max_size);
-		generate_input(data + body, size - body);
+		generate_input(data + body, size - body, roll());
 	} else if (one_in(8)) {
 		size_t at = body + below(size - body) / 8 * 8;
+		size_t length = pick(1, size - at);
 
-		generate_input(data + at, pick(1, size - at));
+		generate_input(data + at, length, roll());
 		return size;
 	} else if (!one_in(16)) {
 		return LLVMFuzzerMutate(data, size, max_size);

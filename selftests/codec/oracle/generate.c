@@ -32,7 +32,7 @@ static bool try_number(struct draft *draft, struct number number, u32 value)
 
 static u8 write_reach(struct draft *draft, unsigned int reach)
 {
-	u8 symbol = reach == REPEAT_REACH ? 224 + below(33) : 1;
+	u8 symbol = reach != REPEAT_REACH ? 1 : one_in(3) ? SAME_OFFSET : SAME_OFFSET + below(33);
 
 	while (!try_number(draft, spec_reach(symbol), reach))
 		symbol++;
@@ -97,7 +97,7 @@ static void draft_matches(struct draft *draft)
 		literals = size + 1;
 	else
 		literals += run + spare;
-	add_stream(draft, F_LITERAL, literals);
+	add_stream(draft, one_in(2) ? F_DELTA : F_LITERAL, literals);
 }
 
 static u64 roll_zero_lines(void)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Random blocks and inputs, which depend only on dice_state. */
+/* Random blocks, which depend only on dice_state. */
 #ifndef HUFFCOMP_ORACLE_GENERATE_H
 #define HUFFCOMP_ORACLE_GENERATE_H
 
@@ -24,8 +24,5 @@ extern struct census census;
  * Return: its size.
  */
 size_t generate_block(u8 block[MAX_GENERATED], enum verdict flaw);
-
-/* Fills @input with pieces that are like the contents of memory. */
-void generate_input(u8 *input, size_t size);
 
 #endif /* HUFFCOMP_ORACLE_GENERATE_H */

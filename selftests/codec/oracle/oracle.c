@@ -155,6 +155,7 @@ static void read_streams(struct reader *in, struct stream *streams, unsigned int
 		if (!own) {
 			unsigned int number = read_field(in, spec_family_bits(stream->family));
 
+			must(number < spec_family_size(stream->family), UNKNOWN_CODE);
 			stream->lengths = spec_shared_lengths(stream->family, number);
 		}
 	}
@@ -199,14 +200,21 @@ static void decode_huffman(struct reader *in, struct output *out, unsigned int s
 		put_byte(out, literals.symbols[i]);
 }
 
+static void put_literal(struct output *out, u8 symbol, bool is_delta, unsigned int offset)
+{
+	put_byte(out, is_delta && out->length ? symbol + out->bytes[out->length - offset] : symbol);
+}
+
 static void decode_matches(struct reader *in, struct output *out, unsigned int size)
 {
 	unsigned int matches = read_field(in, 11);
 	unsigned int literals = read_field(in, 13);
+	bool deltas = read_field(in, 1);
 	struct stream streams[] = {
-		{ F_MATCH, matches }, { F_OFFSET, matches }, { F_LITERAL, literals },
+		{ F_MATCH, matches }, { F_OFFSET, matches },
+		{ deltas ? F_DELTA : F_LITERAL, literals },
 	};
-	unsigned int taken = 0, offset = 1;
+	unsigned int taken = 0, offset = 1, before = 1;
 	size_t end = out->length + size;
 
 	must(matches <= MAX_MATCHES, TOO_MANY_MATCHES);
@@ -215,22 +223,27 @@ static void decode_matches(struct reader *in, struct output *out, unsigned int s
 
 	for (unsigned int i = 0; i < matches; i++) {
 		u8 token = streams[0].symbols[i];
-		unsigned int run, length;
+		u8 symbol = streams[1].symbols[i];
+		unsigned int run, length, reach;
 
 		must(token < MATCH_TOKENS, UNKNOWN_TOKEN);
 		run = read_number(in, spec_literal_count(token));
 		length = read_number(in, spec_match_length(token));
-		offset = read_number(in, spec_reach(streams[1].symbols[i])) ?: offset;
+		reach = read_number(in, spec_reach(symbol)) ?: before;
 
 		must(taken + run <= literals, OUT_OF_LITERALS);
 		while (run--)
-			put_byte(out, streams[2].symbols[taken++]);
+			put_literal(out, streams[2].symbols[taken++], deltas, offset);
+		if (symbol != SAME_OFFSET) {
+			before = offset;
+			offset = reach;
+		}
 		must(offset <= out->length, OFFSET_BEFORE_BLOCK);
 		while (length--)
 			put_byte(out, out->bytes[out->length - offset]);
 	}
 	while (taken < literals)
-		put_byte(out, streams[2].symbols[taken++]);
+		put_literal(out, streams[2].symbols[taken++], deltas, offset);
 	must(out->length <= end, SIZE_EXCEEDED);
 	must(out->length == end, SIZE_NOT_REACHED);
 }

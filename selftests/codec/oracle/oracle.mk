@@ -8,9 +8,9 @@
 TEST_SUITES += test-oracle
 
 ORACLE_CFLAGS := -O2 -g -Wall -Wextra -Werror -Wno-missing-field-initializers \
-		 -Wno-unused-parameter -Ikmod -Iuserspace/shim -Ibuild/oracle
+		 -Wno-sign-compare -Wno-unused-parameter -Ikmod -Iuserspace/shim -Ibuild/oracle
 ORACLE_HEADERS := $(wildcard selftests/codec/oracle/*.h) kmod/codec/codec.h build/oracle/word_tokens.inc
-ORACLE_OBJECTS := $(patsubst selftests/codec/%.c,build/%.o,\
+ORACLE_OBJECTS := build/oracle/kinds.o $(patsubst selftests/codec/%.c,build/%.o,\
 		    $(filter-out %_test.c,$(wildcard selftests/codec/oracle/*.c)))
 
 build/oracle/word_tokens.inc: selftests/codec/oracle/word_tokens.awk Documentation/format.rst
@@ -20,13 +20,18 @@ build/oracle/word_tokens.inc: selftests/codec/oracle/word_tokens.awk Documentati
 build/oracle/%.o: selftests/codec/oracle/%.c $(ORACLE_HEADERS) | build-deps
 	@$(CC) $(ORACLE_CFLAGS) -c -o $@ $<
 
+build/oracle/%.o: selftests/lib/%.c $(wildcard selftests/lib/*.h) | build-deps
+	@mkdir -p $(@D)
+	@$(CC) $(ORACLE_CFLAGS) -c -o $@ $<
+
 build/oracle/liboracle.a: $(ORACLE_OBJECTS)
 	@$(RM) $@ && $(AR) qcs $@ $^
 
-build/oracle/oracle_test: build/oracle/oracle_test.o build/oracle/liboracle.a huffctl
+build/oracle/oracle_test: build/oracle/oracle_test.o build/oracle/check.o \
+			  build/oracle/liboracle.a huffctl
 	@$(MAKE) -s --no-print-directory -C userspace lib >/dev/null
 	@$(CC) -o $@ $(filter build/%,$^) build/userspace/libhuffctl.a
 
 .PHONY: test-oracle
 test-oracle: build/oracle/oracle_test
-	@$< $(ORACLE_SEED)
+	@$(if $(ORACLE_SEED),TEST_SEED=$(ORACLE_SEED)) $<

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The codec against the second decoder. Usage: oracle_test [SEED]
+ * The codec against the second decoder.
  *
  * Each case is seeded by itself, so that its number is enough to find it again.
  */
 #include <stdlib.h>
 
+#include "../../lib/check.h"
 #include "compare.h"
 #include "generate.h"
+#include "inputs.h"
 
 #define MUTATIONS	12
 
@@ -41,7 +43,7 @@ static const char *generated_input(unsigned int number)
 {
 	size_t size = roll_size();
 
-	generate_input(input, size);
+	generate_input(input, size, roll());
 	return round_trips(size);
 }
 
@@ -112,7 +114,7 @@ static const char *mutated_output(unsigned int number)
 {
 	size_t size = roll_size();
 
-	generate_input(input, size);
+	generate_input(input, size, roll());
 	return compare_round_trip(input, size, number % (HC_LEVEL_MAX + 1), 0, &block) ?:
 	       mutations(block.bytes, block.size);
 }
@@ -174,63 +176,53 @@ static const char *every_rule_was_broken(void)
 	return NULL;
 }
 
-/**
- * struct test - a number of random cases; the functions return NULL or a fault
- * @name: for KTAP
- * @cases: how many
- * @run: runs one
- * @review: if set, checks afterwards that the cases reached what they are for
- */
-struct test {
-	const char *name;
-	unsigned int cases;
-	const char *(*run)(unsigned int number);
-	const char *(*review)(void);
-};
-
-static const struct test tests[] = {
-	{ "round trips of generated inputs", 1200, generated_input, every_mode_was_written },
-	{ "round trips of captured inputs", 300, captured_input },
-	{ "mutations of the encoder's blocks", 1000, mutated_output, mutants_went_both_ways },
-	{ "generated blocks that use the whole format", 5000, valid_block, whole_format_was_used },
-	{ "generated blocks that break one rule", 1500, flawed_block, every_rule_was_broken },
-	{ "mutations of generated blocks", 800, mutated_block, mutants_went_both_ways },
-};
-
-static const char *run_test(const struct test *test, u64 seed)
+/* Runs @cases cases, and then lets @review check that they reached what they are for. */
+static void run_cases(unsigned int cases, const char *(*run)(unsigned int number),
+		      const char *(*review)(void))
 {
+	u64 seed = (u64)random() << 32 | (u64)cases << 16;
+	const char *fault = NULL;
+
 	memset(modes, 0, sizeof(modes));
 	memset(verdicts, 0, sizeof(verdicts));
-	for (unsigned int number = 0; number < test->cases; number++) {
-		const char *fault;
-
-		dice_state = seed << 32 | (test - tests) << 24 | number;
+	for (unsigned int number = 0; number < cases * effort && !fault; number++) {
+		describe_case("(case %u)", number);
+		dice_state = seed + number;
 		use_codes(one_in(8));
-		fault = test->run(number);
-		if (fault) {
-			printf("# seed %llu, case %u\n", seed, number);
-			return fault;
-		}
+		fault = run(number);
 	}
-	return test->review ? test->review() : NULL;
+	if (!fault && review)
+		fault = review();
+	if (!CHECK(!fault))
+		printf("# %s\n", fault);
 }
 
-int main(int argc, char **argv)
+TEST(round_trips_of_generated_inputs)
 {
-	u64 seed = argc > 1 ? strtoull(argv[1], NULL, 0) : 1;
-	int status = EXIT_SUCCESS;
+	run_cases(1200, generated_input, every_mode_was_written);
+}
 
-	setlinebuf(stdout);
-	printf("KTAP version 1\n1..%zu\n", ARRAY_SIZE(tests));
-	printf("# variants up to %s\n", hc_variant_name(hc_last_variant()));
-	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {
-		const char *fault = run_test(&tests[i], seed);
+TEST(round_trips_of_captured_inputs)
+{
+	run_cases(300, captured_input, NULL);
+}
 
-		if (fault) {
-			printf("# %s\n", fault);
-			status = EXIT_FAILURE;
-		}
-		printf("%s %zu %s\n", fault ? "not ok" : "ok", i + 1, tests[i].name);
-	}
-	return status;
+TEST(mutations_of_the_encoders_blocks)
+{
+	run_cases(1000, mutated_output, mutants_went_both_ways);
+}
+
+TEST(generated_blocks_use_the_whole_format)
+{
+	run_cases(5000, valid_block, whole_format_was_used);
+}
+
+TEST(generated_blocks_that_break_one_rule)
+{
+	run_cases(1500, flawed_block, every_rule_was_broken);
+}
+
+TEST(mutations_of_generated_blocks)
+{
+	run_cases(800, mutated_block, mutants_went_both_ways);
 }

@@ -108,12 +108,15 @@ static void write_symbols(struct writer lanes[LANES], const u8 lengths[SYMBOLS],
 static void write_stream(struct writer *out, struct writer lanes[LANES],
 			 const struct draft_stream *stream, struct draft *draft)
 {
-	unsigned int bits = spec_family_bits(stream->family), number = below(1 << bits);
+	unsigned int bits = spec_family_bits(stream->family), size = spec_family_size(stream->family);
+	unsigned int number = below(size);
 	const u8 *lengths = spec_shared_lengths(stream->family, number);
 	u8 own[SYMBOLS], pairs[SYMBOLS / 2];
 
 	if (one_in(2)) {
 		write_field(out, 0, 1);
+		if (size < BIT(bits) && slip(draft, UNKNOWN_CODE))
+			number = size + below(BIT(bits) - size);
 		write_field(out, number, bits);
 	} else {
 		write_field(out, 1, 1);
@@ -157,6 +160,7 @@ static void write_counts(struct writer *out, const struct draft *draft)
 	if (draft->mode == MATCH) {
 		write_field(out, draft->streams[0].count, 11);
 		write_field(out, draft->streams[2].count, 13);
+		write_field(out, draft->streams[2].family == F_DELTA, 1);
 	} else if (draft->mode == WORD) {
 		bool has_lines = draft->zero_lines || one_in(4);
 

@@ -11,15 +11,21 @@ const struct hc_lengths *spec_lengths = &hc_builtin_lengths;
 
 static const struct {
 	const char *name;
-	unsigned int bits;
+	unsigned int size, bits;
 } families[FAMILIES] = {
-	[F_WORD] = { "word", 4 },
-	[F_DISTANCE] = { "distance", 1 },
-	[F_MATCH] = { "match", 2 },
-	[F_OFFSET] = { "offset", 2 },
-	[F_LITERAL] = { "literal", 4 },
-	[F_LENGTHS] = { "lengths", 0 },
+	[F_WORD] = { "word", 14, 4 },
+	[F_DISTANCE] = { "distance", 2, 1 },
+	[F_MATCH] = { "match", 6, 3 },
+	[F_OFFSET] = { "offset2", 5, 3 },
+	[F_LITERAL] = { "literal", 12, 4 },
+	[F_DELTA] = { "delta", 3, 2 },
+	[F_LENGTHS] = { "lengths", 1, 0 },
 };
+
+unsigned int spec_family_size(enum family family)
+{
+	return families[family].size;
+}
 
 unsigned int spec_family_bits(enum family family)
 {
@@ -35,8 +41,9 @@ const u8 *spec_shared_lengths(enum family family, unsigned int number)
 	if (!known[family][number]) {
 		char name[32];
 
+		/* The word codes' names may end in a tag for the shapes. They come first. */
 		snprintf(name, sizeof(name), "%s.%u", families[family].name, number);
-		*index = hc_code_find(name);
+		*index = family == F_WORD ? (int)number : hc_code_find(name);
 		assert(*index >= 0);
 		known[family][number] = true;
 	}

@@ -16,11 +16,12 @@
 #define MAX_MATCHES	1024U
 #define MATCH_TOKENS	252U
 #define LITERAL_CLASSES	12U
+#define SAME_OFFSET	224U
 #define LINES		64U
 #define LINE_WORDS	8U
 
 enum mode { STORED, REPEAT, HUFFMAN, MATCH, WORD, MODES };
-enum family { F_WORD, F_DISTANCE, F_MATCH, F_OFFSET, F_LITERAL, F_LENGTHS, FAMILIES };
+enum family { F_WORD, F_DISTANCE, F_MATCH, F_OFFSET, F_LITERAL, F_DELTA, F_LENGTHS, FAMILIES };
 enum predictor { PREDICT_NEW, PREDICT_SAME, PREDICT_LINEAR, PREDICT_ZERO };
 
 /* Stands for @base plus @step times a field of @bits extra bits. */
@@ -39,6 +40,7 @@ extern const struct word_token spec_word_tokens[SYMBOLS];
 /* The shared codes in force: at first the built-in ones. */
 extern const struct hc_lengths *spec_lengths;
 
+unsigned int spec_family_size(enum family family);
 unsigned int spec_family_bits(enum family family);
 const u8 *spec_shared_lengths(enum family family, unsigned int number);
 void spec_codewords(const u8 lengths[SYMBOLS], unsigned int codewords[SYMBOLS]);

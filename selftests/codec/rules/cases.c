@@ -20,7 +20,7 @@ static const struct hc_parse *parse_page(unsigned int level)
 {
 	struct hc_encoder encoder;
 
-	hc_encoder_init(&encoder, contexts, level, input.data);
+	hc_encoder_init(&encoder, contexts, level, input.data, input.size);
 	encoder.size = input.size;
 	return hc_parse_segment(&encoder);
 }
@@ -72,10 +72,13 @@ TEST(most_matches_and_most_moves)
 	CHECK(matches > HC_MAX_MATCHES * 3 / 4 && moves > HC_WORDS * 3 / 4);
 }
 
+/* Counts and lengths from here up are all in their last class. */
+#define LAST_CLASS	336
+
 /* Every length that has a class to itself or starts one, and some of the rest. */
 static unsigned int next_length(unsigned int length)
 {
-	if (length < HC_CLASS_LIMIT || length > PAGE - 64)
+	if (length < LAST_CLASS || length > PAGE - 64)
 		return length + 1;
 	return length + 1 + below(32) / effort;
 }
@@ -136,13 +139,13 @@ TEST(longest_offsets)
 	}
 }
 
-/* The word model looks back up to half its position, and twice as far to extrapolate. */
+/* The word model looks back to the block's first word. */
 TEST(longest_distances)
 {
 	const unsigned int last = HC_MAX_INPUT - PAGE;
 
 	for (unsigned int i = 0; i < 16 * effort; i++) {
-		unsigned int offset = last / 2 + 8 * (below(HC_WORDS) - 8);
+		unsigned int offset = (i % 4 < 2 ? last : last / 2) - 8 * below(HC_WORDS);
 
 		describe_case("(a heap page, again %u bytes on)", offset);
 		input.size = HC_MAX_INPUT;
@@ -208,10 +211,36 @@ TEST(complete_codes_that_the_codec_cannot_use_are_refused)
 }
 
 #ifndef WITH_GAPS
-TEST(tables_within_256_kib_and_workspace_within_48)
+TEST(tables_within_256_kib_and_workspace_within_96)
 {
 	printf("# %zu and %zu bytes\n", hc_tables_size(), hc_workspace_size());
 	CHECK(hc_tables_size() <= 256 * 1024);
-	CHECK(hc_workspace_size() <= 48 * 1024);
+	CHECK(hc_workspace_size() <= 96 * 1024);
+}
+
+#define CACHE_LINE	64
+
+/* Over all kinds of page together. Whatever is read has been written first. */
+TEST(levels_1_and_2_touch_48_kib_of_the_workspace_on_a_page)
+{
+	static u8 untouched[96 * 1024];
+
+	memset(untouched, 0xa5, sizeof(untouched));
+	for_each_context(ctx) {
+		size_t touched = 0;
+
+		overwrite_workspace(ctx, untouched);
+		for_each_kind(kind) {
+			for (unsigned int i = 0; i < 8; i++) {
+				make_input(kind, PAGE);
+				CHECK(!compress(ctx, 1 + i % 2, MAX_BLOCK, &block));
+				CHECK(!decompress(ctx, PAGE, &output));
+			}
+		}
+		for (size_t at = 0; at < hc_workspace_size(); at += CACHE_LINE)
+			touched += memcmp((u8 *)ctx->workspace + at, untouched, CACHE_LINE) ? CACHE_LINE : 0;
+		printf("# %s: %zu bytes\n", hc_variant_name(ctx->variant), touched);
+		CHECK(touched <= 48 * 1024);
+	}
 }
 #endif

@@ -12,9 +12,11 @@ FULL_SUITES += test-codec-long test-codec-machines
 
 .PHONY: test-codec test-codec-long test-codec-machines answers bench-huff0 bench-linear
 
-HOST_PROGRAMS := $(addprefix build/codec/,size_test print_answers bench_huff0 bench_linear)
+HOST_PROGRAMS := $(addprefix build/codec/,size_test print_answers print_sizes \
+		   bench_huff0 bench_linear)
 
-build/codec/size_test: selftests/lib/check.c selftests/lib/kinds.c
+build/codec/size_test: selftests/lib/check.c
+build/codec/size_test build/codec/print_sizes: selftests/codec/rules/sizes.c selftests/lib/kinds.c
 build/codec/bench_linear: selftests/lib/kinds.c
 build/codec/bench_huff0: HOST_LIBS := -l:libzstd.a
 
@@ -35,7 +37,8 @@ test-codec-long: build-deps
 test-codec-machines: build-deps
 	@selftests/codec/rules/run arm-linux-gnueabihf aarch64-linux-gnu s390x-linux-gnu
 
-answers: build/codec/print_answers
+answers: build/codec/print_answers build/codec/print_sizes
+	@build/codec/print_sizes >build/codec/sizes.txt && cp build/codec/sizes.txt selftests/codec/rules
 	@$< >build/codec/answers.h && cp build/codec/answers.h kmod/codec/selftest_answers.h
 
 bench-huff0: build/codec/bench_huff0

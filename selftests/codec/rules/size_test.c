@@ -1,43 +1,84 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What zram would spend on each kind of generated memory, at the default level and with lz4. */
-#include "bench/measure.h"
+/* Our sizes against the committed table, and against the libraries'. Run it in the top folder. */
 #include "../../lib/check.h"
-#include "../../lib/kinds.h"
+#include "sizes.h"
 
-#define PAGE		4096
+#define TABLE		"selftests/codec/rules/sizes.txt"
 /* The known loss, in bytes a page: one long match is all that a repeated pattern needs. */
 #define PATTERN_LOSS	128
 
-static size_t stored(const struct codec *codec, const u8 *page)
-{
-	static u8 block[2 * PAGE];
-	size_t length = codec->compress(codec, page, block);
+static struct sizes measured[NR_PAGE_SIZES][FIRST_HOSTILE];
 
-	CHECK(length);
-	return zram_memory(length, PAGE, ZSMALLOC_CURRENT);
+void set_up(void)
+{
+	for (unsigned int n = 0; n < NR_PAGE_SIZES; n++)
+		for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++)
+			measured[n][kind] = measure_sizes(kind, nth_page_size(n));
+}
+
+/* The libraries' columns depend on their versions, and are there only to compare with. */
+TEST(sizes_are_those_of_the_committed_table)
+{
+	FILE *file = fopen(TABLE, "r");
+	static char table[16384];
+
+	if (!CHECK(file))
+		return;
+	CHECK(fread(table, 1, sizeof(table) - 1, file));
+	fclose(file);
+	for (unsigned int n = 0; n < NR_PAGE_SIZES; n++) {
+		for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++) {
+			const char *row = our_columns(kind, nth_page_size(n), &measured[n][kind]);
+
+			describe_case("(now %s; see \"make answers\")", row);
+			CHECK(strstr(table, row));
+		}
+	}
+}
+
+static void check_within(unsigned int n, enum kind kind, int level, unsigned int percent_of_zstd)
+{
+	const struct sizes *sizes = &measured[n][kind];
+
+	describe_case("(%zu bytes of %s at level %d)", nth_page_size(n), kind_name(kind), level);
+	CHECK(100 * sizes->level[level] <= percent_of_zstd * sizes->zstd);
 }
 
 TEST(no_more_than_lz4_except_on_repeated_patterns)
 {
-	unsigned int count = 200 * effort;
-	struct codec ours, lz4;
-	static u8 page[PAGE];
-
-	codec_init_huffcomp(&ours, PAGE, HC_LEVEL_DEFAULT, &hc_builtin_lengths, hc_best_variant());
-	codec_init_lz4(&lz4, PAGE);
 	for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++) {
-		size_t our_total = 0, lz4_total = 0;
+		const struct sizes *sizes = &measured[0][kind];
 
-		for (unsigned int i = 0; i < count; i++) {
-			generate(page, PAGE, kind);
-			our_total += stored(&ours, page);
-			lz4_total += stored(&lz4, page);
-		}
-		printf("# %-16s %4zu bytes a page, lz4 %4zu\n", kind_name(kind), our_total / count,
-		       lz4_total / count);
 		describe_case("(%s)", kind_name(kind));
-		CHECK(our_total <= lz4_total + (kind == PATTERN ? count * PATTERN_LOSS : 0));
+		CHECK(sizes->level[HC_LEVEL_DEFAULT] <=
+		      sizes->lz4 + (kind == PATTERN ? PATTERN_LOSS : 0));
 	}
-	codec_free(&ours);
-	codec_free(&lz4);
+}
+
+TEST(heaps_and_numbers_are_smaller_than_with_zstd)
+{
+	static const enum kind kinds[] = { HEAP, HEAP_32, ZERO_LINES, COUNTERS };
+
+	for (unsigned int n = 0; n < NR_PAGE_SIZES; n++)
+		for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
+			for (int level = HC_LEVEL_DEFAULT; level <= HC_LEVEL_MAX; level++)
+				check_within(n, kinds[i], level, 99);
+}
+
+TEST(text_records_are_close_to_zstd)
+{
+	check_within(0, NUMBER_LINES, HC_LEVEL_DEFAULT, 160);
+	for (enum kind kind = LOG_LINES; kind <= TABLE_ROWS; kind++)
+		check_within(0, kind, HC_LEVEL_DEFAULT, 110);
+}
+
+TEST(all_kinds_together_are_smaller_than_with_zstd)
+{
+	size_t ours = 0, zstd = 0;
+
+	for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++) {
+		ours += measured[0][kind].level[HC_LEVEL_DEFAULT];
+		zstd += measured[0][kind].zstd;
+	}
+	CHECK(ours < zstd);
 }

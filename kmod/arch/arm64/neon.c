@@ -1,0 +1,10 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The vector parsers, built for NEON. */
+#include "../arch.h"
+
+#if ARCH_HAS_VECTORS
+#include "neon.h"
+
+#include "../../codec/match/find_vector.h"
+#include "../../codec/word/guess_vector.h"
+#endif

@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The operations of vector.h in NEON. The packed order is the natural one. */
+#ifndef HUFFCOMP_NEON_H
+#define HUFFCOMP_NEON_H
+
+#define VEC_BYTES	16
+#define VEC_NAME(name)	name##_neon
+/* No attribute overrides -mgeneral-regs-only, so Kbuild drops that flag for neon.c. */
+#define __vec
+
+#include "../vector.h"
+
+/* In @text, %0 is the result, %1 is @a and %2 is @b. */
+#define NEON_BINARY(text, a, b) ({				\
+	vec_u32 result_;					\
+								\
+	asm(text : "=w" (result_) : "w" (a), "w" (b));		\
+	result_;						\
+})
+
+#define vec_low_halves(a, b)	NEON_BINARY("uzp1 %0.4s, %1.4s, %2.4s", a, b)
+#define neon_high_halves(a, b)	NEON_BINARY("uzp2 %0.4s, %1.4s, %2.4s", a, b)
+#define vec_reorder(a)		(a)
+#define vec_first_masks(a)	((vec_u64)NEON_BINARY("zip1 %0.4s, %1.4s, %2.4s", a, a))
+#define vec_second_masks(a)	((vec_u64)NEON_BINARY("zip2 %0.4s, %1.4s, %2.4s", a, a))
+#define vec_narrow(a, b)	NEON_BINARY("uzp1 %0.8h, %1.8h, %2.8h", a, b)
+#define vec_exchange		vec_exchange_in_c
+
+static __always_inline vec_u32 neon_leading_zeros(vec_u32 a)
+{
+	asm("clz %0.4s, %1.4s" : "=w" (a) : "w" (a));
+	return a;
+}
+
+static __always_inline vec_u32 vec_weigh_zeros(vec_u64 a, vec_u64 b, unsigned int weight)
+{
+	return neon_leading_zeros(vec_low_halves(a, b)) +
+	       neon_leading_zeros(neon_high_halves(a, b)) * weight;
+}
+
+static __always_inline vec_u64 vec_select(vec_u64 mask, vec_u64 yes, vec_u64 no)
+{
+	asm("bsl %0.16b, %1.16b, %2.16b" : "+w" (mask) : "w" (yes), "w" (no));
+	return mask;
+}
+
+/* NEON cannot collect a bit from each element, but it can add up the bits' values. */
+static __always_inline unsigned long vec_signs32(vec_u32 a)
+{
+	asm("cmlt %0.4s, %1.4s, #0" : "=w" (a) : "w" (a));
+	a &= (vec_u32){ 1, 2, 4, 8 };
+	asm("addv %s0, %1.4s" : "=w" (a) : "w" (a));
+	return a[0];
+}
+
+static __always_inline unsigned long vec_signs64(vec_u64 a, vec_u64 b)
+{
+	return vec_signs32(neon_high_halves(a, b));
+}
+
+static __always_inline unsigned long vec_zeros16(vec_u32 a)
+{
+	asm("cmeq %0.8h, %1.8h, #0" : "=w" (a) : "w" (a));
+	a &= (vec_u32){ 0x00020001, 0x00080004, 0x00200010, 0x00800040 };
+	asm("addv %h0, %1.8h" : "=w" (a) : "w" (a));
+	return a[0];
+}
+
+static __always_inline bool vec_is_zero(vec_u64 a)
+{
+	return !((vec_u64)NEON_BINARY("umaxp %0.4s, %1.4s, %2.4s", a, a))[0];
+}
+
+static __always_inline vec_u32 vec_quads(const u8 *bytes)
+{
+	const vec_u32 spread = { 0x03020100, 0x04030201, 0x05040302, 0x06050403 };
+
+	return NEON_BINARY("tbl %0.16b, {%1.16b}, %2.16b", vec_at32(bytes), spread);
+}
+
+/* Narrowing leaves four bits for each byte that differs. With none, CLZ gives 64. */
+static __always_inline unsigned long vec_common(const u8 *a, const u8 *b)
+{
+	vec_u64 differ = vec_at64(a) ^ vec_at64(b);
+	unsigned long bits;
+
+	asm("cmtst %0.16b, %0.16b, %0.16b; shrn %0.8b, %0.8h, #4" : "+w" (differ));
+	asm("rbit %0, %1; clz %0, %0" : "=r" (bits) : "r" (differ[0]));
+	return bits / 4;
+}
+
+#endif /* HUFFCOMP_NEON_H */

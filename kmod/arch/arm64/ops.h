@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Vector sections on arm64. Its scalar operations are the generic ones. */
+#ifndef HUFFCOMP_ARM64_OPS_H
+#define HUFFCOMP_ARM64_OPS_H
+
+#ifdef __KERNEL__
+#include <asm/neon.h>
+#include <asm/simd.h>
+#endif
+
+#include "../generic/ops.h"
+
+#ifdef __CHECKER__
+#define ARCH_HAS_VECTORS	0
+#else
+#define ARCH_HAS_VECTORS	1
+#endif
+
+#define ARCH_VECTOR_NAME			"neon"
+#define ARCH_VECTOR_DECLARE(type, name, params)	type name##_neon params
+#define ARCH_VECTOR_CALL(cpu, name, ...)	name##_neon(__VA_ARGS__)
+
+/* Newer kernels keep the registers of a preempted section in memory that the caller provides. */
+#ifdef HC_HAVE_NEON_BUFFER
+struct arch_vector_state {
+	struct user_fpsimd_state registers;
+};
+
+#define ARM64_NEON_ARGUMENT(state)	(&(state)->registers)
+#else
+struct arch_vector_state {
+};
+
+#define ARM64_NEON_ARGUMENT(state)
+#endif
+
+static inline struct arch_cpu arch_identify(void)
+{
+	unsigned int usable = cpu_has_neon() ? CPU_VECTOR : 0;
+
+	return (struct arch_cpu){ usable, usable };
+}
+
+static inline bool arch_vector_begin(struct arch_vector_state *state)
+{
+	if (!may_use_simd())
+		return false;
+	kernel_neon_begin(ARM64_NEON_ARGUMENT(state));
+	return true;
+}
+
+static inline void arch_vector_end(struct arch_vector_state *state)
+{
+	kernel_neon_end(ARM64_NEON_ARGUMENT(state));
+}
+
+#endif /* HUFFCOMP_ARM64_OPS_H */

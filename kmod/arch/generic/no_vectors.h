@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Vector sections, for a processor that the codec has no vector code for. */
+#ifndef HUFFCOMP_NO_VECTORS_H
+#define HUFFCOMP_NO_VECTORS_H
+
+/* Whether the vector parsers are built. Sparse does not know vector types. */
+#define ARCH_HAS_VECTORS	0
+/* What the variant with CPU_VECTOR alone is called. */
+#define ARCH_VECTOR_NAME	"vector"
+
+/* Declare, and choose between, the builds of a function that VEC_NAME() names. */
+#define ARCH_VECTOR_DECLARE(type, name, params) \
+	type name##_none params __compiletime_error("this processor has no vector code")
+#define ARCH_VECTOR_CALL(cpu, name, ...)	name##_none(__VA_ARGS__)
+
+/* What an open section needs to keep. */
+struct arch_vector_state {
+};
+
+static inline struct arch_cpu arch_identify(void)
+{
+	return (struct arch_cpu){};
+}
+
+/* Opens a section in which vector registers may be used, unless this context forbids it. */
+static inline bool arch_vector_begin(struct arch_vector_state *state)
+{
+	return false;
+}
+
+static inline void arch_vector_end(struct arch_vector_state *state)
+{
+}
+
+#endif /* HUFFCOMP_NO_VECTORS_H */

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What zram would spend on a page of each kind of generated memory. */
+#ifndef HUFFCOMP_SIZES_H
+#define HUFFCOMP_SIZES_H
+
+#include "../../lib/kinds.h"
+#include "codec/codec.h"
+
+#define NR_PAGE_SIZES	3
+
+/* The mean bytes for a page, with each of our levels and with the libraries. */
+struct sizes {
+	size_t level[HC_LEVEL_MAX + 1];
+	size_t lz4, zstd;
+};
+
+static inline size_t nth_page_size(unsigned int n)
+{
+	return 4096U << 2 * n;
+}
+
+struct sizes measure_sizes(enum kind kind, size_t page_size);
+/* A row of sizes.txt, up to its last column of ours. */
+const char *our_columns(enum kind kind, size_t page_size, const struct sizes *sizes);
+
+#endif /* HUFFCOMP_SIZES_H */

@@ -134,6 +134,7 @@ prepare_headers()
 		override KERNELRELEASE = $(<"$KERNEL/release")
 		override CROSS_COMPILE = $CACHE/toolchain/tools/x86_64-linux-gnu-
 		override CC = \$(CROSS_COMPILE)gcc-14
+		override RUSTC = false
 	END
 	mv Makefile build
 	# The build tools take longer to optimise than they will ever run. Without a

@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0
-"""Print the Module.symvers lines of an x86-64 vmlinux that has no symbol versions."""
+"""Print the Module.symvers lines of an x86-64 vmlinux that is stripped of its symbols."""
 
 import struct
 import sys
@@ -34,9 +34,12 @@ def exports(sections: dict[str, Section], suffix: str) -> Iterator[str]:
     # Newer kernels have one table for both kinds.
     symbols = sections.get("__ksymtab" + suffix, Section(0, b""))
     strings = sections["__ksymtab_strings"]
+    # With CONFIG_MODVERSIONS: a checksum for each symbol, in the same order.
+    checksums = sections.get("__kcrctab" + suffix, Section(0, b"")).data
     for i, (_, name, namespace) in enumerate(KERNEL_SYMBOL.iter_unpack(symbols.data)):
         address = symbols.address + i * KERNEL_SYMBOL.size
-        yield "\t".join(["0x00000000", strings.string(address + 4 + name), "vmlinux",
+        checksum = int.from_bytes(checksums[4 * i:4 * i + 4], "little")
+        yield "\t".join([f"{checksum:#010x}", strings.string(address + 4 + name), "vmlinux",
                          "EXPORT_SYMBOL" + suffix.upper(),
                          strings.string(address + 8 + namespace)])
 

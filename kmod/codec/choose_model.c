@@ -40,16 +40,17 @@ static const struct level levels[HC_LEVEL_MAX + 1] = {
 	[1] = { .match_only = 250, .word_only = 100, .raw_percent = 80, .raw_size = 2400,
 		.match_cost = 150, .sample = 64,
 		.own_families = BIT(HC_LITERALS), .own_count = 2000, .own_margin = 200 },
-	[2] = { .match_only = 96, .word_only = 20, .raw_percent = 72, .match_cost = 8, .sample = 200,
-		.own_families = MATCH_FAMILIES, .own_count = 128, .own_doubt = 64, .own_margin = 16 },
+	[2] = { .match_only = 96, .word_only = 20, .raw_percent = 72, .match_cost = 8,
+		.sample = 200, .own_families = MATCH_FAMILIES, .own_count = 128, .own_doubt = 64,
+		.own_margin = 16 },
 	[3] = { .match_only = 200, .raw_percent = 57, .sample = 600,
 		.own_families = ALL_FAMILIES, .own_count = 128, .own_doubt = 32, .own_margin = 6 },
 };
 
 /* In a large page the match model has earlier segments to draw on, and wins more often. */
 static const struct level level_2_large = {
-	.match_only = 120, .raw_percent = 48, .sample = 200,
-	.own_families = ALL_FAMILIES, .own_count = 128, .own_doubt = 40, .own_margin = 12
+	.match_only = 120, .raw_percent = 48, .sample = 400,
+	.own_families = ALL_FAMILIES, .own_count = 128, .own_doubt = 36, .own_margin = 10
 };
 
 static const struct level *level_of(const struct hc_encoder *enc)
@@ -129,8 +130,9 @@ static struct hc_parse *compare_models(struct hc_encoder *enc, struct hc_parse *
 	struct hc_parse *match = priced(enc, hc_match_parse(enc));
 	unsigned int toll = match->streams[HC_TOKENS].count * level_of(enc)->match_cost / 64;
 	struct hc_parse *winner = match->size + toll < word->size ? match : word;
+	bool clear = winner == word || match->size * 100 < word->size * CLEAR_WIN_PERCENT;
 
-	if (enc->level < 3 && (winner == word || match->size * 100 < word->size * CLEAR_WIN_PERCENT)) {
+	if (enc->level < 3 && clear) {
 		enc->last_winner = winner->mode;
 		enc->trust = TRUSTED_SEGMENTS;
 	}

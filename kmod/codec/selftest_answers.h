@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* hc_selftest_answer() for each level. Do not edit; "make answers" writes this. */
+/* hc_selftest_answer() by level. Do not edit; "make answers" writes this. */
 static const u32 answers[HC_LEVEL_MAX + 1] = {
 	0x8aa4660e,
 	0xbcc73d87,

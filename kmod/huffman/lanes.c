@@ -75,12 +75,14 @@ static __always_inline u64 refill(const u8 *data, unsigned long pos)
 	return huff_peek(data, pos) | BIT_ULL(63);
 }
 
-static __always_inline void decode_symbol(u64 *window, const u16 *table, u8 *symbol, unsigned int cpu)
+static __always_inline void decode_symbol(u64 *window, const u16 *table, u8 *symbol,
+					  unsigned int cpu)
 {
 	*symbol = arch_look_up_and_shift(window, table, HUFF_LANE_BITS, cpu) >> 8;
 }
 
-static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols, unsigned int cpu)
+static __always_inline void decode_row(u64 *windows, const u16 *table, u8 *symbols,
+				       unsigned int cpu)
 {
 	unsigned int k;
 

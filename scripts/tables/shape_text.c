@@ -70,7 +70,7 @@ void print_shapes_source(const struct alphabet *alphabet)
 	fputs("\n};\n\nconst u16 hc_shape_ends[HC_NR_PREDICTORS] = {\n\tHC_NEW_TOKENS", stdout);
 	for (unsigned int predictor = HC_PREDICT_NEW + 1; predictor < HC_NR_PREDICTORS; predictor++)
 		printf(", %u", alphabet->ends[predictor]);
-	printf("\n};\n\nconst char hc_shapes_tag[] = \"-%05lx\";\n", tag_of(alphabet));
+	printf("\n};\n\nconst char *const hc_shapes_tag = \"-%05lx\";\n", tag_of(alphabet));
 }
 
 /* Returns the number of columns printed. */

@@ -234,7 +234,8 @@ static void log_lines(struct pen *pen)
 	};
 	unsigned int serial = next_serial(pen), second = serial / 3;
 
-	put_text(pen, "2024-05-17T%02u:%02u:%02u", second / 3600 % 24, second / 60 % 60, second % 60);
+	put_text(pen, "2024-05-17T%02u:%02u:%02u", second / 3600 % 24, second / 60 % 60,
+		 second % 60);
 	put_text(pen, ".%03u ", serial % 3 * 333 + below(333));
 	put_text(pen, "%s %u", events[below(5) / 2], serial);
 	put_text(pen, " from 10.0.3.%u\n", (unsigned int)any_width(8));

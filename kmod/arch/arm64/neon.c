@@ -2,7 +2,7 @@
 /* The vector parsers, built for NEON. */
 #include "../arch.h"
 
-#if ARCH_HAS_VECTORS
+#if ARCH_VECTOR_CODE
 #include "neon.h"
 
 #include "../../codec/match/find_vector.h"

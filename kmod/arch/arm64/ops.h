@@ -11,14 +11,14 @@
 #include "../generic/ops.h"
 
 #ifdef __CHECKER__
-#define ARCH_HAS_VECTORS	0
+#define ARCH_VECTOR_CODE	0
 #else
-#define ARCH_HAS_VECTORS	1
+#define ARCH_VECTOR_CODE	1
 #endif
 
 #define ARCH_VECTOR_NAME			"neon"
 #define ARCH_VECTOR_DECLARE(type, name, params)	type name##_neon params
-#define ARCH_VECTOR_CALL(cpu, name, ...)	name##_neon(__VA_ARGS__)
+#define ARCH_VECTOR_CALL(cpu, name, ...)	((void)(cpu), name##_neon(__VA_ARGS__))
 
 /* Newer kernels keep the registers of a preempted section in memory that the caller provides. */
 #ifdef HC_HAVE_NEON_BUFFER

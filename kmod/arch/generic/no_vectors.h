@@ -4,14 +4,14 @@
 #define HUFFCOMP_NO_VECTORS_H
 
 /* Whether the vector parsers are built. Sparse does not know vector types. */
-#define ARCH_HAS_VECTORS	0
+#define ARCH_VECTOR_CODE	0
 /* What the variant with CPU_VECTOR alone is called. */
 #define ARCH_VECTOR_NAME	"vector"
 
 /* Declare, and choose between, the builds of a function that VEC_NAME() names. */
 #define ARCH_VECTOR_DECLARE(type, name, params) \
 	type name##_none params __compiletime_error("this processor has no vector code")
-#define ARCH_VECTOR_CALL(cpu, name, ...)	name##_none(__VA_ARGS__)
+#define ARCH_VECTOR_CALL(cpu, name, ...)	((void)(cpu), name##_none(__VA_ARGS__))
 
 /* What an open section needs to keep. */
 struct arch_vector_state {

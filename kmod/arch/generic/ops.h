@@ -15,11 +15,11 @@
  */
 #define ARCH_VARIANTS(type, body, params, ...) \
 static noinline type body##_plain params { return body(__VA_ARGS__, 0); }
-#define ARCH_CALL(cpu, body, ...)	body##_plain(__VA_ARGS__)
+#define ARCH_CALL(cpu, body, ...)	((void)(cpu), body##_plain(__VA_ARGS__))
 #define ARCH_PDEP_VARIANTS		ARCH_VARIANTS
 #define ARCH_PDEP_CALL			ARCH_CALL
 
-/* @a < @b ? @yes : @no, without a branch: these choices follow the data, and cannot be predicted. */
+/* @a < @b ? @yes : @no, without a branch, since such choices cannot be predicted. */
 static __always_inline u64 arch_select_below(u64 a, u64 b, u64 yes, u64 no)
 {
 	return a < b ? yes : no;

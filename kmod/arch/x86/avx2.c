@@ -2,7 +2,7 @@
 /* The vector parsers, built for AVX2. */
 #include "../arch.h"
 
-#if ARCH_HAS_VECTORS
+#if ARCH_VECTOR_CODE
 #include "avx2.h"
 
 #include "../../codec/match/find_vector.h"

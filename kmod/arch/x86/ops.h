@@ -12,9 +12,9 @@
 #endif
 
 #ifdef __CHECKER__
-#define ARCH_HAS_VECTORS	0
+#define ARCH_VECTOR_CODE	0
 #else
-#define ARCH_HAS_VECTORS	1
+#define ARCH_VECTOR_CODE	1
 #endif
 
 #define ARCH_VECTOR_NAME			"sse"

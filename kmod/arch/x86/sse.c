@@ -2,7 +2,7 @@
 /* The vector parsers, built for SSE. */
 #include "../arch.h"
 
-#if ARCH_HAS_VECTORS
+#if ARCH_VECTOR_CODE
 #include "sse.h"
 
 #include "../../codec/match/find_vector.h"

@@ -87,7 +87,7 @@ unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_pars
 /* Opens a vector section if the segment can use one. The vector parsers take only full ones. */
 static inline bool hc_use_vectors(struct hc_encoder *enc)
 {
-	if (!ARCH_HAS_VECTORS)
+	if (!ARCH_VECTOR_CODE)
 		return false;
 	if (enc->cpu & CPU_VECTOR && !enc->vectors_open && enc->size == HC_SEGMENT)
 		enc->vectors_open = arch_vector_begin(&enc->space->vector_state);

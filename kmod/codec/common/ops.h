@@ -39,7 +39,8 @@ static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens
 
 /* A match from its symbols and extra bits. Any bits that are left over are ignored. */
 static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *tables,
-					    unsigned long token, unsigned long reach, unsigned int cpu)
+					    unsigned long token, unsigned long reach,
+					    unsigned int cpu)
 {
 	u64 mask = tables->match.mask[token] | tables->reach.mask[reach];
 

@@ -23,8 +23,8 @@ static void count_symbols(struct hc_own_scratch *own, const struct hc_stream *st
 	}
 }
 
-/* The symbols in a sample, and how many the shared code counts for against them, as a power of two. */
 #define SAMPLE			64
+/* The shared code counts for as much as 2 to this power symbols of the sample. */
 #define PRIOR_BITS		5
 
 static __always_inline unsigned int misfit(const struct hc_encoder *enc,
@@ -79,7 +79,8 @@ static __always_inline u32 log2_roughly(u32 value, unsigned int cpu)
 
 /* Gives the stream's size in @shared. Returns about how many bits its own code would save. */
 static __always_inline int estimate_saving(const struct hc_encoder *enc,
-					   const struct hc_stream *stream, u32 *shared, unsigned int cpu)
+					   const struct hc_stream *stream, u32 *shared,
+					   unsigned int cpu)
 {
 	const u32 *table = enc->tables->encode[stream->code];
 	const struct hc_own_scratch *own = &enc->space->own;

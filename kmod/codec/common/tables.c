@@ -41,7 +41,8 @@ void hc_code_name(unsigned int index, char name[HC_CODE_NAME_SIZE])
 		family++;
 	number = (index - family->first) % HC_FAMILY_MAX;
 	if (family == &hc_families[HC_WORD_TOKENS])
-		snprintf(name, HC_CODE_NAME_SIZE, "%.6s%.6s.%u", family->name, hc_shapes_tag, number);
+		snprintf(name, HC_CODE_NAME_SIZE, "%.6s%.6s.%u", family->name, hc_shapes_tag,
+			 number);
 	else
 		snprintf(name, HC_CODE_NAME_SIZE, "%.12s.%u", family->name, number);
 }

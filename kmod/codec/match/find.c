@@ -43,8 +43,10 @@ static __always_inline void link_positions(const struct hc_encoder *enc, unsigne
 /* A bit for each of four offsets that is not zero. The multiplication brings them together. */
 static __always_inline unsigned int mark_four(const u16 *offsets)
 {
-	u64 four = offsets[0] | (u64)offsets[1] << 16 | (u64)offsets[2] << 32 | (u64)offsets[3] << 48;
-	u64 set = (((four & EACH_OFFSET(0x7fff)) + EACH_OFFSET(0x7fff)) | four) & EACH_OFFSET(0x8000);
+	u64 four = offsets[0] | (u64)offsets[1] << 16 | (u64)offsets[2] << 32 |
+		   (u64)offsets[3] << 48;
+	u64 carries = (four & EACH_OFFSET(0x7fff)) + EACH_OFFSET(0x7fff);
+	u64 set = (carries | four) & EACH_OFFSET(0x8000);
 
 	return set * (BIT_ULL(45) | BIT_ULL(30) | BIT_ULL(15) | 1) >> 60;
 }

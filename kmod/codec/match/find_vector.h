@@ -63,7 +63,8 @@ static noinline __vec void link_positions(const struct hc_encoder *enc)
 			hash_chunk(&space->links, enc->block, enc->start + first, count,
 				   HC_MATCH_HASH_BITS(true));
 		else
-			hash_chunk(&space->links, enc->block, first, count, HC_MATCH_HASH_BITS(false));
+			hash_chunk(&space->links, enc->block, first, count,
+				   HC_MATCH_HASH_BITS(false));
 		for (i = 0; i < count; i += HC_LINK_GROUP)
 			link_group(space, first + i, i);
 	}

@@ -122,7 +122,8 @@ struct hc_parse *hc_match_pack(const struct hc_encoder *enc)
 	parse->extra = out->extra;
 	parse->extra_size = ARCH_CALL(enc->cpu, pack_tokens, enc, count);
 	parse->deltas = NULL;
-	if (enc->level > 1 && literals >= DELTA_LITERALS && looks_like_records(out->offsets, count)) {
+	if (enc->level > 1 && literals >= DELTA_LITERALS &&
+	    looks_like_records(out->offsets, count)) {
 		hc_gather_deltas(enc, count);
 		parse->deltas = out->deltas;
 	}

@@ -8,7 +8,8 @@ static void clear_tables(const struct hc_encoder *enc)
 {
 	struct hc_encode_space *space = enc->space;
 
-	memset(space->match_hash, 0, sizeof(space->match_hash[0]) << HC_MATCH_HASH_BITS(enc->large));
+	memset(space->match_hash, 0,
+	       sizeof(space->match_hash[0]) << HC_MATCH_HASH_BITS(enc->large));
 	if (enc->large && enc->level > 1)
 		memset(space->long_hash, 0, sizeof(space->long_hash));
 }

@@ -30,7 +30,8 @@ static u32 field(const u8 *bits, unsigned int token_step, unsigned int value)
 
 	for (class = 0; value >> bits[class]; class++)
 		value -= BIT(bits[class]);
-	return value << HC_FIELD_EXTRA_SHIFT | class * token_step << HC_FIELD_TOKEN_SHIFT | bits[class];
+	return value << HC_FIELD_EXTRA_SHIFT | class * token_step << HC_FIELD_TOKEN_SHIFT |
+	       bits[class];
 }
 
 /**

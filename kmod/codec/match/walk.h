@@ -115,7 +115,8 @@ static __always_inline void hc_take(const struct hc_haystack *hay, struct hc_wal
 	*walker->next++ = (struct hc_match){ pos, length, offset };
 	walker->pos = pos + length;
 	if (hay->level > 2)
-		walker->before = arch_select_equal(offset, walker->last, walker->before, walker->last);
+		walker->before = arch_select_equal(offset, walker->last, walker->before,
+						   walker->last);
 	walker->last = offset;
 }
 
@@ -208,6 +209,7 @@ static __always_inline void hc_choose_quickly(const struct hc_haystack *hay,
 	length = max(length, other);
 	late = *at != *(at - last);
 	other = hc_probe(hay, mark + late, last);
+	/* A repeated offset costs about one literal less. */
 	merit = other + 1;
 	offset = arch_select_below(merit, length, offset, last);
 	mark = arch_select_below(merit, length, mark, mark + late);

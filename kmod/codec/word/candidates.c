@@ -17,7 +17,8 @@ static __always_inline void find(const struct hc_encoder *enc, bool both, bool l
 		u64 word = hc_word(words, base + i), other = word ^ hc_word(words, found);
 
 		if (both) {
-			unsigned long equal = hc_word_enter(space, HC_SAME_WORD, bits, words, base + i);
+			unsigned long equal = hc_word_enter(space, HC_SAME_WORD, bits, words,
+							    base + i);
 
 			arch_keep_least(&other, &found, word ^ hc_word(words, equal), equal);
 		}

@@ -116,7 +116,9 @@ static __always_inline __vec void walk_parts(const struct hc_encoder *enc, unsig
 
 #pragma GCC unroll 16
 	for (k = 0; k < HC_PARTS; k++)
-		at[k] = (struct cursor){ k ? k * HC_PART_WORDS - HC_RUN_UP : 0, HC_FIRST_DISTANCE, ~0UL };
+		at[k] = (struct cursor){
+			k ? k * HC_PART_WORDS - HC_RUN_UP : 0, HC_FIRST_DISTANCE, ~0UL
+		};
 	do {
 		busy = false;
 #pragma GCC unroll 16

@@ -80,13 +80,14 @@ static __always_inline void choose(const struct hc_encoder *enc, unsigned int cp
 		u64 word = hc_word(words, i), near = hc_word(words, i - distance);
 		u64 far = hc_word(words, i - distance - hc_linear_step(distance));
 		u64 linear = word ^ (2 * near - far);
-		u64 best = choices->residuals[i], residual;
+		u64 best = choices->residuals[i], residual, linear_bid;
 		unsigned long predictor;
 
 		best = cheaper(best, bid_move(tables, words, i, previous, PREVIOUS_BITS, cpu));
 		best = cheaper(best, bid(tables, word ^ near, HC_PREDICT_SAME, cpu));
-		best = cheaper(best, arch_select_below(HC_LINEAR_LIMIT, distance, HC_NEVER,
-						       bid(tables, linear, HC_PREDICT_LINEAR, cpu)));
+		linear_bid = bid(tables, linear, HC_PREDICT_LINEAR, cpu);
+		linear_bid = arch_select_below(HC_LINEAR_LIMIT, distance, HC_NEVER, linear_bid);
+		best = cheaper(best, linear_bid);
 		previous = arch_select_equal((u16)best, 0, previous, distance);
 		distance = arch_select_equal((u16)best, 0, distance, (u16)best);
 

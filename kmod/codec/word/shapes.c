@@ -59,4 +59,4 @@ const u16 hc_shape_ends[HC_NR_PREDICTORS] = {
 	HC_NEW_TOKENS, 136, 202, HUFF_SYMBOLS
 };
 
-const char hc_shapes_tag[] = "";
+const char *const hc_shapes_tag = "";

@@ -20,6 +20,6 @@ extern const struct hc_shape hc_shapes[HUFF_SYMBOLS];
 /* Where each predictor's tokens end. The first is HC_NEW_TOKENS. */
 extern const u16 hc_shape_ends[HC_NR_PREDICTORS];
 /* Ends the names of the word codes, so that codes for other shapes are never applied. */
-extern const char hc_shapes_tag[];
+extern const char *const hc_shapes_tag;
 
 #endif /* HUFFCOMP_SHAPES_H */

@@ -58,7 +58,8 @@ static __always_inline unsigned long hc_word_enter(struct hc_encode_space *space
 	if (table == HC_SAME_WORD)
 		slot = get_unaligned_le64(word) * HC_WIDE_HASH_FACTOR >> (64 - bits);
 	else if (table == HC_SAME_MIDDLE)
-		slot = get_unaligned_le32(word + HC_MIDDLE_SHIFT / 8) * HC_HASH_FACTOR >> (32 - bits);
+		slot = get_unaligned_le32(word + HC_MIDDLE_SHIFT / 8) * HC_HASH_FACTOR >>
+		       (32 - bits);
 	else
 		slot = get_unaligned_le32(word) * HC_HASH_FACTOR >> (32 - bits);
 	earlier = slots[slot];

@@ -108,8 +108,8 @@ static void write_symbols(struct writer lanes[LANES], const u8 lengths[SYMBOLS],
 static void write_stream(struct writer *out, struct writer lanes[LANES],
 			 const struct draft_stream *stream, struct draft *draft)
 {
-	unsigned int bits = spec_family_bits(stream->family), size = spec_family_size(stream->family);
-	unsigned int number = below(size);
+	unsigned int bits = spec_family_bits(stream->family);
+	unsigned int size = spec_family_size(stream->family), number = below(size);
 	const u8 *lengths = spec_shared_lengths(stream->family, number);
 	u8 own[SYMBOLS], pairs[SYMBOLS / 2];
 

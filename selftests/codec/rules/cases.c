@@ -238,7 +238,8 @@ TEST(levels_1_and_2_touch_48_kib_of_the_workspace_on_a_page)
 			}
 		}
 		for (size_t at = 0; at < hc_workspace_size(); at += CACHE_LINE)
-			touched += memcmp((u8 *)ctx->workspace + at, untouched, CACHE_LINE) ? CACHE_LINE : 0;
+			if (memcmp((u8 *)ctx->workspace + at, untouched, CACHE_LINE))
+				touched += CACHE_LINE;
 		printf("# %s: %zu bytes\n", hc_variant_name(ctx->variant), touched);
 		CHECK(touched <= 48 * 1024);
 	}

@@ -14,8 +14,8 @@ int main(void)
 
 	if (hc_tables_build(&tables, &hc_builtin_lengths))
 		return EXIT_FAILURE;
-	puts("/* SPDX-License-Identifier: GPL-2.0 */");
-	puts("/* hc_selftest_answer() for each level. Do not edit; \"make answers\" writes this. */");
+	printf("/* %s-License-Identifier: GPL-2.0 */\n", "SPDX");
+	puts("/* hc_selftest_answer() by level. Do not edit; \"make answers\" writes this. */");
 	puts("static const u32 answers[HC_LEVEL_MAX + 1] = {");
 	for (unsigned int level = 0; level <= HC_LEVEL_MAX; level++) {
 		if (hc_selftest_answer(&ctx, level, scratch, &answer))

@@ -4,8 +4,8 @@
 
 int main(void)
 {
-	puts("# SPDX-License-Identifier: GPL-2.0");
-	puts("# The bytes that zram would spend on a generated page. \"make answers\" writes this.");
+	printf("# %s-License-Identifier: GPL-2.0\n", "SPDX");
+	puts("# What zram would spend on a page, in bytes. \"make answers\" writes this.");
 	printf("%-16s %5s", "# kind", "page");
 	for (int level = 0; level <= HC_LEVEL_MAX; level++)
 		printf(" level-%d", level);
@@ -14,8 +14,8 @@ int main(void)
 		for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++) {
 			struct sizes sizes = measure_sizes(kind, nth_page_size(n));
 
-			printf("%s %7zu %7zu\n", our_columns(kind, nth_page_size(n), &sizes), sizes.lz4,
-			       sizes.zstd);
+			printf("%s %7zu %7zu\n", our_columns(kind, nth_page_size(n), &sizes),
+			       sizes.lz4, sizes.zstd);
 		}
 	}
 	return 0;

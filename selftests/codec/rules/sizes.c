@@ -30,7 +30,8 @@ struct sizes measure_sizes(enum kind kind, size_t page_size)
 	for (size_t at = 0; at < SAMPLE_BYTES; at += page_size)
 		generate(sample + at, page_size, kind);
 	for (int level = 0; level <= HC_LEVEL_MAX; level++) {
-		codec_init_huffcomp(&codec, page_size, level, &hc_builtin_lengths, hc_best_variant());
+		codec_init_huffcomp(&codec, page_size, level, &hc_builtin_lengths,
+				    hc_best_variant());
 		sizes.level[level] = mean_memory(&codec, sample);
 	}
 	codec_init_lz4(&codec, page_size);

@@ -14,8 +14,6 @@ huffcomp-y += $(hc-codec-y)
 huffcomp-$(CONFIG_X86_64) += $(hc-codec-x86_64)
 huffcomp-$(CONFIG_ARM64) += $(hc-codec-aarch64)
 CFLAGS_REMOVE_kmod/arch/arm64/neon.o += -mgeneral-regs-only
-ccflags-$(CONFIG_ARM64) += $(shell grep -qs 'kernel_neon_begin.struct' \
-	$(srctree)/arch/arm64/include/asm/neon.h && echo -DHC_HAVE_NEON_BUFFER)
 
 ccflags-y += -DHC_VERSION='"$(shell cat $(hc-dir)VERSION)"'
 

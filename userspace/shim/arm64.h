@@ -9,7 +9,13 @@
 /* Linux programs for arm64 all take NEON for granted. */
 #define cpu_has_neon()		true
 #define may_use_simd()		true
-#define kernel_neon_begin()	((void)0)
-#define kernel_neon_end()	((void)0)
+
+static inline void kernel_neon_begin(void)
+{
+}
+
+static inline void kernel_neon_end(void)
+{
+}
 
 #endif /* HUFFCOMP_SHIM_ARM64_H */

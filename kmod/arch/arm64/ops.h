@@ -20,7 +20,11 @@
 #define ARCH_VECTOR_DECLARE(type, name, params)	type name##_neon params
 #define ARCH_VECTOR_CALL(cpu, name, ...)	((void)(cpu), name##_neon(__VA_ARGS__))
 
-/* Newer kernels keep the registers of a preempted section in memory that the caller provides. */
+/*
+ * Newer kernels keep the registers of a preempted section in memory that the caller
+ * provides. They use it only until the section ends, and a workspace has one user at
+ * a time, so it can lie there. On the stack it would take 528 bytes, deep in reclaim.
+ */
 #ifdef HC_HAVE_NEON_BUFFER
 struct arch_vector_state {
 	struct user_fpsimd_state registers;

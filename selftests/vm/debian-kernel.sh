@@ -20,11 +20,26 @@ fetch_toolchain()
 	done
 }
 
+# The same compiler, for another architecture's kernels.
+fetch_cross_toolchain()
+{
+	local target
+
+	target=$(triplet "$ARCHITECTURE")
+	say "Fetching Debian 13's compiler for $ARCHITECTURE into $PWD"
+	apt_open trixie amd64
+	apt_unpack_closure "gcc-14-$target"
+	rm -f usr/libexec/gcc-cross/*/*/lto1 usr/bin/*lto-dump*
+	RELINK_ROOT=$PWD relink usr/bin usr/libexec
+	mkdir tools
+	ln -rs "usr/bin/$target"-* tools/
+}
+
 # Make the programs under the given folders use the toolchain's libraries. Unlike
 # a chroot, that takes neither privilege nor user namespaces.
 relink()
 {
-	local libs=$CACHE/toolchain/usr/lib/x86_64-linux-gnu file
+	local libs=${RELINK_ROOT:-$CACHE/toolchain}/usr/lib/x86_64-linux-gnu file
 
 	need patchelf
 	find "$@" -type f -executable | while read -r file; do
@@ -77,6 +92,8 @@ unpack_headers()
 	rm -f build/vmlinux
 	{
 		[[ $SUITE != trixie ]] || echo "export PATH := $CACHE/toolchain/tools:\$(PATH)"
+		[[ $SUITE != trixie || $ARCHITECTURE == amd64 ]] ||
+			echo "export PATH := $CACHE/toolchain-$ARCHITECTURE/tools:\$(PATH)"
 		sed "s|/usr/src/|$PWD&|g" build/Makefile
 	} >Makefile
 	mv Makefile build/Makefile
@@ -128,6 +145,7 @@ fetch_kernel()
 	need kmod
 	if [[ $SUITE == trixie ]]; then
 		cached toolchain fetch_toolchain
+		[[ $ARCHITECTURE == amd64 ]] || cached "toolchain-$ARCHITECTURE" fetch_cross_toolchain
 	fi
 	apt_open "$SUITE" "$ARCHITECTURE"
 	release=$(choose_release)

@@ -67,7 +67,7 @@ cached()
 kernel_arch()
 {
 	case $1 in
-	arm64-16k) echo arm64 ;;
+	arm64-*) echo arm64 ;;
 	armhf) echo armhf ;;
 	*) echo amd64 ;;
 	esac

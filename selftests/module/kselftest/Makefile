@@ -17,16 +17,19 @@ $(error Set KSRC to a kernel source tree, or run "make kselftest" in the top fol
 endif
 
 CFLAGS += -O2 -Wall -Wextra -Werror -isystem $(KSRC)/tools/testing/selftests
+CFLAGS += -I$(TOP)/userspace/shim
 # The harness compares values of any two integer types.
 CFLAGS += -Wno-sign-compare
 
 TEST_GEN_PROGS := $(basename $(wildcard *_test.c))
-TEST_GEN_FILES := huffcomp.ko huffcomp_test.ko run-all
-LOCAL_HDRS := $(wildcard *.h module/*.h) $(TOP)/uapi/huffcomp.h
-LIBRARY := $(patsubst %,$(OUTPUT)/%.o,client consumer samples swap system)
+TEST_GEN_FILES := huffcomp.ko huffcomp_test.ko run-all ktap.sh
+LOCAL_HDRS := $(wildcard *.h module/*.h) $(TOP)/uapi/huffcomp.h $(TOP)/selftests/lib/kinds.h
+LIBRARY := $(patsubst %,$(OUTPUT)/%.o,client consumer kinds samples swap system)
 EXTRA_CLEAN := $(LIBRARY) $(OUTPUT)/module
 
 include $(KSRC)/tools/testing/selftests/lib.mk
+
+vpath kinds.c $(TOP)/selftests/lib
 
 $(TEST_GEN_PROGS): $(LIBRARY)
 # Optimised, the harness of 6.12 loses a variable to longjmp() and skips the teardown.
@@ -39,6 +42,9 @@ $(OUTPUT)/huffcomp.ko: $(HUFFCOMP_KO) FORCE
 	cp $< $@
 
 $(OUTPUT)/run-all: run-all
+	cp $< $@
+
+$(OUTPUT)/ktap.sh: $(TOP)/selftests/lib/ktap.sh
 	cp $< $@
 
 # From a copy, since before 6.13 kbuild writes beside the sources.

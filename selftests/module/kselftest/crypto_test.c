@@ -155,29 +155,27 @@ TEST_CASE(interfaces_give_the_same_bytes)
 	}
 }
 
-static unsigned int nr_variants(void)
-{
-#ifdef __x86_64__
-	if (__builtin_cpu_supports("bmi2"))
-		return __builtin_cpu_supports("avx2") ? 3 : 2;
-#endif
-	return 1;
-}
-
+/* Those that this CPU has. test-cli-cpus checks the choice among them. */
 TEST_CASE(cpu_variants_give_the_same_bytes)
 {
-	static const char *const names[] = { "portable", "bmi2", "avx2" };
+	static const char *const names[] = { "portable", "bmi2", "avx2-nopdep", "avx2" };
 	uint64_t portable[NR_LEVELS];
+	bool ran_best = false;
+	const char *best;
 	char option[32];
 
 	load_huffcomp("");
-	EXPECT_STREQ(names[nr_variants() - 1], info_string(HUFFCOMP_A_VARIANT));
-	for (unsigned int i = 0; i < nr_variants(); i++) {
+	best = read_text(PARAMETERS "max_variant");
+	for (unsigned int i = 0; i < ARRAY_SIZE(names); i++) {
 		ASSERT_EQ(0, remove_module("huffcomp"));
 		snprintf(option, sizeof(option), "max_variant=%s", names[i]);
 		ASSERT_EQ(0, insert_module("huffcomp", option));
-		ASSERT_STREQ(names[i], info_string(HUFFCOMP_A_VARIANT));
+		if (strcmp(names[i], info_string(HUFFCOMP_A_VARIANT))) {
+			ASSERT_NE(0, i);
+			continue;
+		}
 		TH_LOG("running the %s code", names[i]);
+		ran_best |= !strcmp(names[i], best);
 
 		for (unsigned int level = 0; level < NR_LEVELS; level++) {
 			uint64_t hash = fingerprint_at_level(HCT_API_SCOMP, level);
@@ -187,6 +185,7 @@ TEST_CASE(cpu_variants_give_the_same_bytes)
 			EXPECT_EQ(portable[level], hash);
 		}
 	}
+	EXPECT_TRUE(ran_best);
 }
 
 TEST_CASE(scomp_follows_the_level_and_a_hold_keeps_its_own)

@@ -108,6 +108,7 @@ enum sample_kind {
 };
 
 void fill_sample(uint8_t *buffer, size_t length, unsigned int seed);
+void make_originals(void);
 void fill_pages(uint8_t *pages, size_t count);
 bool pages_are_intact(const uint8_t *pages, size_t count);
 

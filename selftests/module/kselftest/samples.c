@@ -1,79 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Repeatable input of the kinds that lead to each of the codec's modes. */
-#include <string.h>
-#include <sys/param.h>
+/* Repeatable input, of the kinds that lead to each of the codec's modes. */
+#include <sys/mman.h>
 #include <unistd.h>
 
+#include "../../lib/kinds.h"
 #include "lib.h"
 
-static uint32_t next_random(uint64_t *state)
-{
-	*state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
-	return *state >> 32;
-}
+/* Making a page costs more than compressing it, so a long run repeats this many. */
+#define NR_ORIGINALS	(16 * NR_SAMPLE_KINDS)
 
-static void fill_text(uint8_t *buffer, size_t length, uint64_t *state)
-{
-	static const char *const words[] = {
-		"the ", "page ", "is ", "swapped ", "out, ", "and ", "comes ", "back ",
-		"intact.\n", "memory ", "pressure ", "of ", "a ", "kernel ", "table ", "code ",
-	};
-
-	for (size_t at = 0; at < length;) {
-		const char *word = words[next_random(state) % 16];
-
-		while (*word && at < length)
-			buffer[at++] = *word++;
-	}
-}
-
-/* Like a heap: a pointer to the next record, a type, a small number and padding. */
-static void fill_records(uint8_t *buffer, size_t length, uint64_t *state)
-{
-	uint64_t base = 0x7f0000000000 + ((uint64_t)next_random(state) << 4);
-	uint64_t record[4];
-
-	for (size_t at = 0; at < length; at += sizeof(record)) {
-		record[0] = base + at;
-		record[1] = 0x55d0c0de1000 + next_random(state) % 4 * 0x140;
-		record[2] = next_random(state) % 1000;
-		record[3] = 0;
-		memcpy(buffer + at, record, MIN(sizeof(record), length - at));
-	}
-}
+static uint8_t *originals;
 
 void fill_sample(uint8_t *buffer, size_t length, unsigned int seed)
 {
-	uint64_t state = seed;
+	static const enum kind kinds[NR_SAMPLE_KINDS] = {
+		[SAMPLE_TEXT] = LATIN,
+		[SAMPLE_RECORDS] = HEAP,
+		[SAMPLE_SKEWED] = SKEWED,
+		[SAMPLE_SPARSE] = NEARLY_ZERO,
+		[SAMPLE_TEXT_AND_RECORDS] = PACKED_RECORDS,
+		[SAMPLE_REPEAT] = REPEAT,
+		[SAMPLE_RANDOM] = NOISE,
+	};
+	int32_t state[32];
+	/* The caller may be drawing from random() too. A seed of 0 would act as 1. */
+	char *callers_state = initstate(seed + 1, (char *)state, sizeof(state));
 
-	switch (seed % NR_SAMPLE_KINDS) {
-	case SAMPLE_TEXT:
-		fill_text(buffer, length, &state);
-		break;
-	case SAMPLE_RECORDS:
-		fill_records(buffer, length, &state);
-		break;
-	case SAMPLE_SKEWED:
-		for (size_t i = 0; i < length; i++)
-			buffer[i] = 'a' + __builtin_ctz(next_random(&state) | 1 << 20);
-		break;
-	case SAMPLE_SPARSE:
-		memset(buffer, 0, length);
-		for (size_t i = 0; i < length; i += 1 + next_random(&state) % 512)
-			buffer[i] = next_random(&state) | 1;
-		break;
-	case SAMPLE_TEXT_AND_RECORDS:
-		fill_text(buffer, length / 2, &state);
-		fill_records(buffer + length / 2, length - length / 2, &state);
-		break;
-	case SAMPLE_REPEAT:
-		memset(buffer, seed | 1, length);
-		break;
-	case SAMPLE_RANDOM:
-		for (size_t i = 0; i < length; i++)
-			buffer[i] = next_random(&state) >> 24;
-		break;
-	}
+	generate(buffer, length, kinds[seed % NR_SAMPLE_KINDS]);
+	setstate(callers_state);
+}
+
+/* Makes the pages that fill_pages() copies, unless that has been done. */
+void make_originals(void)
+{
+	size_t size = getpagesize();
+
+	if (originals)
+		return;
+	originals = calloc(NR_ORIGINALS, size);
+	/* Locked, or they could come back from swap damaged as their copies are. */
+	MUST(originals && !mlock(originals, NR_ORIGINALS * size));
+	for (unsigned int seed = 0; seed < NR_ORIGINALS; seed++)
+		fill_sample(originals + seed * size, size, seed);
+}
+
+/* An original with @index added to it, so that no page can pass for another. */
+static void fill_page(uint8_t *page, size_t size, size_t index)
+{
+	size_t marked = index % NR_SAMPLE_KINDS == SAMPLE_REPEAT ? size : sizeof(u64);
+
+	make_originals();
+	memcpy(page, originals + index % NR_ORIGINALS * size, size);
+	for (size_t at = 0; at < marked; at += sizeof(u64))
+		put_unaligned_le64(get_unaligned_le64(page + at) + index, page + at);
 }
 
 void fill_pages(uint8_t *pages, size_t count)
@@ -81,7 +60,7 @@ void fill_pages(uint8_t *pages, size_t count)
 	size_t size = getpagesize();
 
 	for (size_t i = 0; i < count; i++)
-		fill_sample(pages + i * size, size, i);
+		fill_page(pages + i * size, size, i);
 }
 
 bool pages_are_intact(const uint8_t *pages, size_t count)
@@ -90,7 +69,7 @@ bool pages_are_intact(const uint8_t *pages, size_t count)
 	size_t size = getpagesize();
 
 	for (size_t i = 0; i < count; i++) {
-		fill_sample(expected, size, i);
+		fill_page(expected, size, i);
 		if (memcmp(pages + i * size, expected, size))
 			return false;
 	}

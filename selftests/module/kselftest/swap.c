@@ -16,8 +16,8 @@
 
 #define ZRAM_CONTROL	"/sys/class/zram-control/"
 #define CGROUP		"/sys/fs/cgroup/huffcomp-selftest"
-#define MEMORY_LIMIT	"12M"
-#define WORKING_SET	(24 << 20)
+#define MEMORY_LIMIT	"6M"
+#define WORKING_SET	(12 << 20)
 
 static const char *zram_id;
 
@@ -145,6 +145,8 @@ size_t survive_pressure(void)
 	add_cgroup();
 	child = fork();
 	if (!child) {
+		/* Outside the limit, since they never leave memory. */
+		make_originals();
 		MUST(!write_text(CGROUP "/cgroup.procs", "0"));
 		MUST(pages_are_intact(filled_pages(count), count));
 		_exit(0);

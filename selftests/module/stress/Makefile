@@ -3,12 +3,12 @@
 # The stress programs, built on the kselftests' library. The run script sets KSRC.
 
 OUTPUT := ../../../build/stress
-VPATH := ../kselftest
+VPATH := ../kselftest ../../lib
 
 CFLAGS := -O2 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-sign-compare -Wno-unused-parameter \
-	-MMD -MP -isystem $(KSRC)/tools/testing/selftests
+	-MMD -MP -I../../../userspace/shim -isystem $(KSRC)/tools/testing/selftests
 PROGRAMS := $(patsubst %.c,$(OUTPUT)/%,$(wildcard *_test.c))
-LIBRARY := $(patsubst %,$(OUTPUT)/%.o,consumers crew rivals traffic client samples swap system)
+LIBRARY := $(patsubst %,$(OUTPUT)/%.o,consumers crew rivals traffic client kinds samples swap system)
 
 all: $(PROGRAMS)
 

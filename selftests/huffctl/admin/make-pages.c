@@ -13,7 +13,10 @@ int main(void)
 	u8 page[PAGE_BYTES];
 
 	for (unsigned int i = 0; i < NR_PAGES; i++) {
-		generate(page, sizeof(page), kinds[i % ARRAY_SIZE(kinds)]);
+		/* zram would keep one repeated word by itself, and tests count on every page. */
+		do
+			generate(page, sizeof(page), kinds[i % ARRAY_SIZE(kinds)]);
+		while (!memcmp(page, page + sizeof(u64), sizeof(page) - sizeof(u64)));
 		fwrite(page, sizeof(page), 1, stdout);
 	}
 	return fflush(stdout) || ferror(stdout);

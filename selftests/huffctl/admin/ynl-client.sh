@@ -27,6 +27,7 @@ copy_python()
 	mkdir "$1"
 	PYTHONPATH=$YNL $PYTHON -B -c 'import cli, sys, encodings.ascii, locale, shutil
 for module in list(sys.modules.values()):
-    print(getattr(module, "__file__", ""))' | grep ^/usr/lib/ | xargs cp -L --parents -t "$1"
+    print(getattr(module, "__file__", ""))' | grep ^/usr/lib/ | sort -u |
+		xargs cp -L --parents -t "$1"
 	$PYTHON -m compileall -q --invalidation-mode unchecked-hash "$1"
 }

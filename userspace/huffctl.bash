@@ -42,13 +42,17 @@ _huffctl_value()
 
 _huffctl_operand()
 {
-	local word action=
+	local word devices action=
 
 	case $command in
 	status | stats) ;;
 	get) [[ $prev == get || $prev == -* ]] &&
 		_huffctl_words version variant level tables timing holders ;;
 	use) ((COMP_CWORD == 2)) && _huffctl_words zswap ;;
+	recompress)
+		devices=(/dev/zram[0-9]*)
+		[[ ! -e ${devices[0]} ]] || _huffctl_words "${devices[@]}"
+		;;
 	set)
 		case $prev in
 		level) _huffctl_words 0 1 2 3 ;;

@@ -14,6 +14,7 @@ static const struct command *const commands[] = {
 	&set_command,
 	&use_command,
 	&table_command,
+	&recompress_command,
 	&bench_command,
 	&capture_command,
 	&train_command,

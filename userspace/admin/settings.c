@@ -127,18 +127,25 @@ static u32 parse_value(const struct setting *setting, const char *text)
 	return !strcmp(text, "on");
 }
 
+static void tell_of_kept_level(const char *device, const char *role, int kept, int level)
+{
+	if (kept == LEVEL_UNKNOWN)
+		notice("%s keeps its own level%s " UNTIL_RESET, device, role);
+	else if (kept != LEVEL_NONE && kept != level)
+		notice("%s keeps level %d%s " UNTIL_RESET, device, kept, role);
+}
+
 static void tell_of_kept_levels(int level)
 {
 	struct zram_list zram = zram_list_read();
 
 	for (size_t i = 0; i < zram.count; i++) {
 		const struct zram_device *device = &zram.devices[i];
-		int kept = device->primary.level;
 
-		if (kept == LEVEL_UNKNOWN)
-			notice("%s keeps its own level " UNTIL_RESET, device->name);
-		else if (kept != LEVEL_NONE && kept != level)
-			notice("%s keeps level %d " UNTIL_RESET, device->name, kept);
+		tell_of_kept_level(device->name, "", device->primary.level, level);
+		for_each_secondary(priority, device)
+			tell_of_kept_level(device->name, " for recompression",
+					   device->secondary[priority].level, level);
 	}
 	free(zram.devices);
 }

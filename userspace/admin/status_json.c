@@ -12,6 +12,18 @@ static void json_algorithm(struct json *json, const struct zram_algorithm *algor
 		json_u64(json, "level", algorithm->level);
 }
 
+static void json_secondaries(struct json *json, const struct zram_device *device)
+{
+	json_array(json, "secondary");
+	for_each_secondary(priority, device) {
+		json_object(json, NULL);
+		json_u64(json, "priority", priority);
+		json_algorithm(json, &device->secondary[priority]);
+		json_end(json);
+	}
+	json_end(json);
+}
+
 static void json_zram(struct json *json, const struct zram_list *zram)
 {
 	json_array(json, "zram");
@@ -24,6 +36,7 @@ static void json_zram(struct json *json, const struct zram_list *zram)
 		json_string(json, "state", device_state(device));
 		for (size_t size = 0; size < NR_ZRAM_SIZES; size++)
 			json_u64(json, zram_fields[size].key, device->sizes[size]);
+		json_secondaries(json, device);
 		json_end(json);
 	}
 	json_end(json);

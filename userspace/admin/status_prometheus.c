@@ -40,6 +40,26 @@ static void put_zram(const struct zram_list *zram)
 				   zram->devices[i].primary.level);
 }
 
+/* With @levels, each sample is a known level, and otherwise 1. */
+static void put_secondaries(const struct zram_list *zram, const char *metric, bool levels,
+			    const char *help)
+{
+	metric_declare(metric, "gauge", help);
+	for (size_t i = 0; i < zram->count; i++) {
+		const struct zram_device *device = &zram->devices[i];
+
+		for_each_secondary(priority, device) {
+			const struct zram_algorithm *algorithm = &device->secondary[priority];
+			const char digit[] = { '0' + priority, '\0' };
+			int value = levels ? algorithm->level : 1;
+
+			if (value >= 0)
+				metric_sample(metric, value, "device", device->name, "priority",
+					      digit, "algorithm", algorithm->name, NULL);
+		}
+	}
+}
+
 static void put_zswap(const struct zswap_state *zswap)
 {
 	metric_declare("huffcomp_zswap_info", "gauge", "What zswap uses for new pages");
@@ -59,8 +79,13 @@ void status_print_prometheus(const struct status *status)
 	put_gauge("huffcomp_loaded", status->loaded, "Whether the module is loaded");
 	if (status->loaded)
 		put_module(&status->module);
-	if (status->zram.count)
+	if (status->zram.count) {
 		put_zram(&status->zram);
+		put_secondaries(&status->zram, "huffcomp_zram_secondary_info", false,
+				"An algorithm that the device recompresses with");
+		put_secondaries(&status->zram, "huffcomp_zram_secondary_level", true,
+				"The level that it recompresses at");
+	}
 	if (status->zswap.present)
 		put_zswap(&status->zswap);
 

@@ -11,6 +11,20 @@ static const char *format_level(char text[SIZE_TEXT_SIZE], int level)
 	return format_size(text, level, true);
 }
 
+static void print_secondaries(const struct zram_device *device)
+{
+	char text[SIZE_TEXT_SIZE];
+
+	for_each_secondary(priority, device) {
+		const struct zram_algorithm *algorithm = &device->secondary[priority];
+
+		printf("%-8s secondary %u: %s", "", priority, algorithm->name);
+		if (algorithm->level != LEVEL_NONE)
+			printf(", level %s", format_level(text, algorithm->level));
+		putchar('\n');
+	}
+}
+
 static void print_zram(const struct zram_list *zram, bool exact)
 {
 	char text[SIZE_TEXT_SIZE];
@@ -31,6 +45,7 @@ static void print_zram(const struct zram_list *zram, bool exact)
 			printf(" %11s", format_size(text, device->sizes[size], exact));
 		printf(" %5s  %s\n", format_level(text, device->primary.level),
 		       device_state(device));
+		print_secondaries(device);
 	}
 }
 

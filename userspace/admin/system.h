@@ -27,6 +27,14 @@ static inline bool is_huffcomp(const char *algorithm)
 	return !strncmp(algorithm, ALGORITHM, strlen(ALGORITHM));
 }
 
+#define DENIAL	"permission denied; run it as root, outside any container"
+
+/* For an error from write_line(). A container has /sys read-only. */
+static inline bool is_denial(int error)
+{
+	return error == EACCES || error == EPERM || error == EROFS;
+}
+
 __printf(3, 4) bool read_line(char *line, size_t size, const char *path_format, ...);
 char *find_line(const char *path, const char *text);
 __printf(2, 3) int write_line(const char *line, const char *path_format, ...);

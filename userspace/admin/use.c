@@ -10,9 +10,8 @@ static int set_parameter(const char *name, const char *value)
 {
 	int error = write_line(value, ZSWAP_PARAMETERS "%s", name);
 
-	if (error == EACCES || error == EPERM || error == EROFS)
-		return fail(EXIT_DENIED,
-			    "cannot change zswap: permission denied; run it as root, outside any container");
+	if (is_denial(error))
+		return fail(EXIT_DENIED, "cannot change zswap: " DENIAL);
 	if (error == ENOENT)
 		return fail(EXIT_ERROR, "cannot change zswap: this kernel offers it no %s '%s'",
 			    name, value);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The zram devices, as /sys shows them to any user. */
+/* The zram devices, through their files in /sys. */
 #include <ctype.h>
 #include <dirent.h>
 #include <stdlib.h>
@@ -40,22 +40,28 @@ static bool uses_crypto_api(const struct zram_device *device)
 	return !has_attribute(device, "algorithm_params");
 }
 
-static int read_level(const struct zram_device *device)
+static int read_level(const struct zram_device *device, unsigned int priority)
 {
-	char line[64];
+	char line[64], *rest = line, *word;
 
 	/* Through the crypto API, a device has the module's level and keeps it from changing. */
-	if (uses_crypto_api(device))
+	if (uses_crypto_api(device)) {
 		read_line(line, sizeof(line), "/sys/module/huffcomp/parameters/level");
-	else
+		priority = 0;
+	} else {
 		read_line(line, sizeof(line), "/sys/block/%s/huffcomp_levels", device->name);
-	return isdigit(line[0]) ? atoi(line) : LEVEL_UNKNOWN;
+	}
+	do
+		word = strsep(&rest, " ");
+	while (priority--);
+	return word && isdigit(word[0]) ? atoi(word) : LEVEL_UNKNOWN;
 }
 
 /* @choices is a list of names, with the selected one in square brackets. */
-static void parse_algorithm(struct zram_device *device, const char *choices)
+static void parse_algorithm(struct zram_device *device, unsigned int priority, const char *choices)
 {
-	struct zram_algorithm *algorithm = &device->primary;
+	struct zram_algorithm *algorithm = priority ? &device->secondary[priority] :
+						      &device->primary;
 	const char *selected = strchr(choices, '[');
 
 	if (selected)
@@ -63,26 +69,59 @@ static void parse_algorithm(struct zram_device *device, const char *choices)
 			 (int)strcspn(selected + 1, "]"), selected + 1);
 	algorithm->level = LEVEL_NONE;
 	if (device->sizes[ZRAM_DISKSIZE] && is_huffcomp(algorithm->name))
-		algorithm->level = read_level(device);
+		algorithm->level = read_level(device, priority);
 }
 
-/* Returns false for a device that has just been removed. */
-static bool read_device(struct zram_device *device, const char *name)
+/* Each has a line such as "#1: lz4 [zstd]". */
+static void read_secondaries(struct zram_device *device)
+{
+	char *path = xasprintf("/sys/block/%s/recomp_algorithm", device->name);
+
+	device->can_recompress = !access(path, F_OK);
+	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++) {
+		char *label = xasprintf("#%u:", priority);
+		char *line = find_line(path, label);
+
+		if (line)
+			parse_algorithm(device, priority, line);
+		free(line);
+		free(label);
+	}
+	free(path);
+}
+
+/**
+ * zram_read_sizes() - bring a device's sizes up to date
+ * @device: the device
+ *
+ * Return: false if it has just been removed.
+ */
+bool zram_read_sizes(struct zram_device *device)
 {
 	char line[512];
 	char *next = line;
 
-	memset(device, 0, sizeof(*device));
-	snprintf(device->name, sizeof(device->name), "%.31s", name);
-	if (!read_line(line, sizeof(line), "/sys/block/%s/disksize", name))
+	if (!read_line(line, sizeof(line), "/sys/block/%s/disksize", device->name))
 		return false;
 	device->sizes[ZRAM_DISKSIZE] = strtoull(line, NULL, 10);
-	read_line(line, sizeof(line), "/sys/block/%s/mm_stat", name);
+	read_line(line, sizeof(line), "/sys/block/%s/mm_stat", device->name);
 	for (int size = ZRAM_DATA; size <= ZRAM_TOTAL; size++)
 		device->sizes[size] = strtoull(next, &next, 10);
+	return true;
+}
+
+static bool read_device(struct zram_device *device, const char *name)
+{
+	char line[512];
+
+	memset(device, 0, sizeof(*device));
+	snprintf(device->name, sizeof(device->name), "%.31s", name);
+	if (!zram_read_sizes(device))
+		return false;
 	read_line(line, sizeof(line), "/sys/block/%s/comp_algorithm", name);
-	parse_algorithm(device, line);
+	parse_algorithm(device, 0, line);
 	device->refuses_huffcomp = !uses_crypto_api(device) && !strstr(line, ALGORITHM);
+	read_secondaries(device);
 	device->swap = is_swap(name);
 	return true;
 }
@@ -109,4 +148,35 @@ struct zram_list zram_list_read(void)
 	}
 	free(entries);
 	return list;
+}
+
+/**
+ * zram_write() - write to one of a device's files
+ * @device: the device
+ * @attribute: the file's name
+ * @value: what to write
+ *
+ * Return: 0 or a positive errno.
+ */
+int zram_write(const struct zram_device *device, const char *attribute, const char *value)
+{
+	return write_line(value, "/sys/block/%s/%s", device->name, attribute);
+}
+
+/**
+ * zram_fail() - report an error from zram_write()
+ * @device: the device
+ * @error: the error
+ * @action: what the write was for, to follow "cannot"
+ *
+ * Return: the exit code.
+ */
+int zram_fail(const struct zram_device *device, int error, const char *action)
+{
+	if (is_denial(error))
+		return fail(EXIT_DENIED, "%s: cannot %s: " DENIAL, device->name, action);
+	if (error == EAGAIN)
+		return fail(EXIT_BUSY, "%s: cannot %s: it is being recompressed or written back",
+			    device->name, action);
+	return fail_errno(error, "%s: cannot %s", device->name, action);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The zram devices, as /sys shows them to any user. */
+/* The zram devices, through their files in /sys. */
 #ifndef HUFFCTL_ZRAM_H
 #define HUFFCTL_ZRAM_H
 
@@ -9,6 +9,9 @@
 #define LEVEL_NONE	(-1)
 /* The device has a level of its own, but its driver does not tell. */
 #define LEVEL_UNKNOWN	(-2)
+
+/* The priorities of secondary algorithms go from 1 to this. */
+#define MAX_PRIORITY	3
 
 enum zram_size {
 	ZRAM_DISKSIZE,
@@ -41,16 +44,20 @@ struct zram_algorithm {
  * struct zram_device - one zram device
  * @name: such as "zram0"
  * @primary: what compresses the pages that are written
+ * @secondary: what recompresses them, by priority; an unused one has no name
  * @sizes: in bytes; a device that is not set up has a disk size of 0
  * @swap: it is in use as swap
+ * @can_recompress: its driver was built with recompression
  * @refuses_huffcomp: its driver takes only the algorithms built into it, and
  *	huffcomp is not one of them
  */
 struct zram_device {
 	char name[32];
 	struct zram_algorithm primary;
+	struct zram_algorithm secondary[MAX_PRIORITY + 1];
 	u64 sizes[NR_ZRAM_SIZES];
 	bool swap;
+	bool can_recompress;
 	bool refuses_huffcomp;
 };
 
@@ -59,6 +66,13 @@ struct zram_list {
 	size_t count;
 };
 
+#define for_each_secondary(priority, device) \
+	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++) \
+		if ((device)->secondary[priority].name[0])
+
 struct zram_list zram_list_read(void);
+bool zram_read_sizes(struct zram_device *device);
+int zram_write(const struct zram_device *device, const char *attribute, const char *value);
+int zram_fail(const struct zram_device *device, int error, const char *action);
 
 #endif /* HUFFCTL_ZRAM_H */

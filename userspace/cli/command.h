@@ -57,6 +57,7 @@ extern const struct command get_command;
 extern const struct command set_command;
 extern const struct command use_command;
 extern const struct command table_command;
+extern const struct command recompress_command;
 extern const struct command bench_command;
 extern const struct command capture_command;
 extern const struct command train_command;

@@ -2,7 +2,7 @@
 
 QUICK_CLI_GUESTS := test-cli-6.1 test-cli-6.12
 FULL_CLI_GUESTS := test-cli-newest test-cli-fips test-cli-boot-options test-cli-cpus test-cli-sleep \
-	test-cli-ynl
+	test-cli-ynl test-cli-recompress
 
 TEST_SUITES += test-cli $(QUICK_CLI_GUESTS)
 FULL_SUITES += $(FULL_CLI_GUESTS)

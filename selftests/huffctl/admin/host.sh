@@ -153,6 +153,10 @@ test_bad_values_are_refused()
 	for seconds in 0 -1 nan inf 1s 1,5 ''; do
 		complains 2 "seconds, not '$seconds'" huffctl stats --watch="$seconds"
 	done
+	for time in '' h -1 1.5h 1w 1hh ' 1' 366d 99999999999999999999; do
+		complains 2 "up to 365d, not '$time'" huffctl recompress --idle "$time" no-such-device
+	done
+	complains 2 '--limit' huffctl recompress --limit 0 no-such-device
 	complains 2 "'on' or 'off'" huffctl set timing maybe
 	complains 2 'needs a value' huffctl set level
 	complains 2 'cannot be set' huffctl set version 1

@@ -48,13 +48,13 @@ clean_slate()
 	eventually unloaded
 }
 
-# Loads a zram that can use huffcomp, in place of a stock one that cannot.
+# load_able_zram [FILE]: load a zram that can use huffcomp, in place of a stock one that cannot.
 load_able_zram()
 {
 	modprobe -a zram huffcomp
 	[ -e /test/zram.ko ] || return 0
 	rmmod zram
-	insmod /test/zram.ko
+	insmod "${1:-/test/zram.ko}"
 }
 
 # start_zram ALGORITHM: an empty name leaves it as it is.
@@ -86,14 +86,19 @@ start_swap()
 	swapon "$@"
 }
 
+# Each write fails, for want of that much to reclaim. A page may get a second chance.
+reclaim()
+{
+	for _ in 1 2 3; do
+		echo 1G 2>/dev/null >$CGROUP/memory.reclaim || true
+	done
+}
+
 # swap_out FILE: copy it to $SWAPPED, and send that to swap.
 swap_out()
 {
 	(echo 0 >$CGROUP/cgroup.procs && exec dd if="$1" of=$SWAPPED bs=1M 2>/dev/null)
-	# Each write fails, for want of that much to reclaim. A page may get a second chance.
-	for _ in 1 2 3; do
-		echo 1G 2>/dev/null >$CGROUP/memory.reclaim || true
-	done
+	reclaim
 }
 
 # same_bytes FILE FILE: in an emulator, this is quicker than cmp.

@@ -32,7 +32,8 @@ test_status()
 	json ".problems == [] and .module.loaded and .module.level == 3 and .module.holders > 0 and
 		.zswap.enabled == false and
 		.zram == [{name: \"zram0\", algorithm: \"huffcomp\", level: 3, state: \"disk\",
-			   disksize: 8388608, data: $data, compressed: $compressed, total: $total}]"
+			   disksize: 8388608, data: $data, compressed: $compressed, total: $total,
+			   secondary: []}]"
 }
 
 test_stock_zram()

@@ -1,0 +1,217 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+#
+# Secondary algorithms, and huffctl recompress.
+
+# shellcheck source=selftests/huffctl/admin/guest/lib.sh
+. /test/guest/lib.sh
+
+highest_level()
+{
+	huffctl set --help | awk '$1 == "level" { last = $2 } END { print last }'
+}
+
+# start_recompressing_zram PRIMARY: with huffcomp's highest level behind it.
+start_recompressing_zram()
+{
+	highest=$(highest_level)
+	echo "$1" >$ZRAM/comp_algorithm
+	echo 'algo=huffcomp priority=1' >$ZRAM/recomp_algorithm
+	echo "priority=1 level=$highest" >$ZRAM/algorithm_params
+	echo 64M >$ZRAM/disksize
+}
+
+# write_heap MIB
+write_heap()
+{
+	dd if=$HEAP of=written bs=1M count="$1" 2>/dev/null
+	dd if=written of=/dev/zram0 bs=1M oflag=direct 2>/dev/null
+}
+
+# read_heap MIB
+read_heap()
+{
+	dd if=/dev/zram0 of=back bs=1M count="$1" iflag=direct 2>/dev/null
+}
+
+# recompresses PAGES OPTION...: huffcomp is given that many, by its own count.
+recompresses()
+{
+	wanted_pages=$1
+	shift
+	huffctl stats --reset
+	exits 0 huffctl recompress "$@"
+	huffctl stats --json >counts
+	grep -q "\"compress\":{\"calls\":$wanted_pages," counts ||
+		fail "not $wanted_pages pages: $(head -c 40 counts)"
+}
+
+test_secondaries()
+{
+	clean_slate
+	load_able_zram
+	echo 'algo=zstd priority=3' >$ZRAM/recomp_algorithm
+	start_recompressing_zram lz4
+	read_status
+	has out '^zram0 +lz4 .* -  disk$'
+	has out "^ +secondary 1: huffcomp, level $highest\$"
+	has out '^ +secondary 3: zstd$'
+	has status.json "\"secondary\":\\[\\{\"priority\":1,\"algorithm\":\"huffcomp\",\"level\":${highest}},"
+	has status.json ',\{"priority":3,"algorithm":"zstd","level":null}]'
+	labels='\{device="zram0",priority="1",algorithm="huffcomp"}'
+	has status.prom "^huffcomp_zram_secondary_info$labels 1\$"
+	has status.prom "^huffcomp_zram_secondary_level$labels $highest\$"
+	has status.prom '^huffcomp_zram_secondary_info.*priority="3",algorithm="zstd"} 1$'
+	lacks status.prom '^huffcomp_zram_secondary_level.*zstd'
+	complains 0 "zram0 keeps level $highest for recompression" huffctl set level 1
+
+	complains 5 'permission denied' as_user huffctl recompress
+	write_heap 1
+	recompresses 256 --idle 0
+	has out '^zram0: saved .*B; memory used went from .*B to .*B$'
+	read_heap 1
+	same_bytes written back
+}
+
+test_recompress_explains()
+{
+	clean_slate
+	modprobe zram
+	complains 1 'no zram device is set up' huffctl recompress
+	complains 1 'zram0 is not set up' huffctl recompress /dev/zram0
+	complains 1 'zram9: no such zram device' huffctl recompress zram9
+	start_zram ''
+	complains 1 'zram0: .*CONFIG_ZRAM_MULTI_COMP.*huffcomp-zram enable' huffctl recompress
+	load_able_zram
+	start_zram ''
+	complains 1 'zram0 has no secondary algorithm; .*recomp_algorithm' huffctl recompress
+
+	# A device that can is not held back by one that cannot.
+	other=/sys/block/zram$(cat /sys/class/zram-control/hot_add)
+	echo 'algo=huffcomp priority=2' >"$other/recomp_algorithm"
+	echo 8M >"$other/disksize"
+	exits 0 huffctl recompress
+	has out '^zram1: saved 0 B'
+	lacks err .
+}
+
+test_recompress_idle_pages()
+{
+	clean_slate
+	load_able_zram
+	start_recompressing_zram lz4
+	write_heap 8
+	recompresses 0
+	# Long enough for the run below to start in time on a busy host.
+	sleep 32
+	read_heap 2
+	read -r _ _ before _ <$ZRAM/mm_stat
+	recompresses 1536 --idle 30s --json
+	read -r _ compressed after _ <$ZRAM/mm_stat
+	json ".zram | length == 1 and (.[0] | .name == \"zram0\" and .access_times and
+		.wait_seconds == 0 and .before.total == $before and .after.total == $after and
+		.after.compressed == $compressed and .saved == $before - $after and
+		.saved > $before / 10)"
+	read_heap 8
+	same_bytes written back
+}
+
+test_recompress_is_bounded()
+{
+	clean_slate
+	load_able_zram
+	start_recompressing_zram lz4
+	write_heap 3
+	recompresses 512 --idle 0 --limit 2M
+	recompresses 256 --idle 0 --limit 2M
+	recompresses 0 --idle 0 --limit 2M
+}
+
+test_recompress_without_access_times()
+{
+	clean_slate
+	load_able_zram /test/timeless/zram.ko
+	start_recompressing_zram lz4
+	write_heap 3
+	recompresses 0
+	has out '^zram0: keeps no access times.* run again in 3600 s'
+	read_heap 1
+	sleep 3
+	# A run that comes too soon must not mark the pages again.
+	recompresses 0 --json
+	json '.zram[0] | .access_times == false and .wait_seconds > 3000 and .wait_seconds < 3600'
+	recompresses 512 --idle 2 --json
+	json '.zram[0] | .wait_seconds == 0 and .after.compressed < .before.compressed'
+	sleep 3
+	recompresses 256 --idle 2
+	read_heap 3
+	same_bytes written back
+}
+
+swap_ins()
+{
+	awk '$1 == "pswpin" { print $2 }' /proc/vmstat
+}
+
+# Perl is swapped out, and goes on faulting pages in while they are recompressed.
+recompress_under_a_program()
+{
+	clean_slate
+	load_able_zram
+	start_recompressing_zram "$1"
+	start_swap /dev/zram0
+	rm -f ready go stop
+	(echo 0 >$CGROUP/cgroup.procs && exec perl /test/guest/busy.pl) &
+	program=$!
+	trap ': >go; : >stop' EXIT
+	eventually test -e ready
+	reclaim
+	read -r data before _ <$ZRAM/mm_stat
+	[ "$data" -gt 8000000 ] || fail "only $data bytes were swapped"
+	# The first part while it rests, so that the saving is not from pages that left.
+	exits 0 huffctl recompress --idle 0 --limit 4M --json
+	json ".zram[0] | .after.data >= .before.data - 65536 and
+		.after.compressed / .after.data < $before / $data * 0.99"
+
+	: >go
+	(while [ ! -e stop ]; do reclaim; sleep 0.1; done) &
+	faults=$(swap_ins)
+	for _ in 1 2 3 4 5 6; do
+		exits 0 huffctl recompress --idle 0 --limit 2M
+	done
+	[ "$(swap_ins)" -gt $((faults + 100)) ] || fail "the program faulted few pages in"
+	: >stop
+	wait $program
+	wait
+	exits 0 huffctl stats --json
+	json '.decompress | .calls > 1000 and .errors == 0'
+}
+
+test_recompress_under_a_program()
+{
+	recompress_under_a_program huffcomp
+}
+
+test_recompress_under_a_program_on_lz4()
+{
+	recompress_under_a_program lz4
+}
+
+test_recompress_then_write_back()
+{
+	clean_slate
+	load_able_zram
+	echo $DISK >$ZRAM/backing_dev
+	echo yes >$ZRAM/compressed_writeback
+	start_recompressing_zram lz4
+	write_heap 1
+	recompresses 256 --idle 0
+	echo all >$ZRAM/idle
+	echo idle >$ZRAM/writeback
+	has $ZRAM/bd_stat '^ *256 '
+	huffctl stats --reset
+	read_heap 1
+	same_bytes written back
+	exits 0 huffctl stats --json
+	json '.decompress.calls > 200'
+}

@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/* huffctl recompress. */
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/json.h"
+#include "cli/text.h"
+#include "idle.h"
+
+#define MINUTE		60
+#define HOUR		(60 * MINUTE)
+#define DAY		(24 * HOUR)
+#define MAX_IDLE_DAYS	365
+#define DEFAULT_LIMIT	(256ULL << 20)
+
+/**
+ * struct job - the command line, and the report so far
+ * @idle: --idle, in seconds
+ * @limit: --limit, in bytes
+ * @exact: --bytes
+ * @json: an open array for --json, or NULL
+ */
+struct job {
+	u64 idle;
+	u64 limit;
+	bool exact;
+	struct json *json;
+};
+
+static u64 parse_idle(const char *text)
+{
+	static const char units[] = "smhd";
+	static const u64 lengths[] = { 1, MINUTE, HOUR, DAY };
+	char *end;
+	u64 count = strtoull(text, &end, 10);
+	const char *unit = *end ? strchr(units, *end) : units;
+
+	if (!strspn(text, "0123456789") || !unit || strlen(end) > 1 ||
+	    count > MAX_IDLE_DAYS * DAY / lengths[unit - units])
+		usage_error("--idle takes a time such as 90s, 30m, 2h or 1d, up to %dd, not '%s'",
+			    MAX_IDLE_DAYS, text);
+	return count * lengths[unit - units];
+}
+
+/* Returns 0 if the device has no secondary algorithm. */
+static unsigned int first_secondary(const struct zram_device *device)
+{
+	for_each_secondary(priority, device)
+		return priority;
+	return 0;
+}
+
+static bool is_able(const struct zram_device *device)
+{
+	return device->sizes[ZRAM_DISKSIZE] && first_secondary(device);
+}
+
+static int fail_unable(const struct zram_device *device)
+{
+	if (!device->sizes[ZRAM_DISKSIZE])
+		return fail(EXIT_ERROR, "%s is not set up", device->name);
+	if (!device->can_recompress)
+		return fail(EXIT_ERROR,
+			    "%s: this zram was built without recompression (CONFIG_ZRAM_MULTI_COMP); on Linux 6.12 or later, run 'sudo huffcomp-zram enable' and reboot",
+			    device->name);
+	return fail(EXIT_ERROR,
+		    "%s has no secondary algorithm; set it up again, with 'algo=huffcomp' written to /sys/block/%s/recomp_algorithm before its size",
+		    device->name, device->name);
+}
+
+static int recompress_marked(const struct job *job, const struct zram_device *device)
+{
+	u64 pages = DIV_ROUND_UP(job->limit, getpagesize());
+	unsigned int priority = first_secondary(device);
+	char request[96];
+	int length, error;
+
+	length = snprintf(request, sizeof(request), "type=idle max_pages=%llu", pages);
+	/* Left to itself, a kernel starts at the first priority, and some go on to the others. */
+	if (priority > 1)
+		snprintf(request + length, sizeof(request) - length, " priority=%u", priority);
+	error = zram_write(device, "recompress", request);
+	if (error)
+		return zram_fail(device, error, "recompress");
+
+	/* The old blocks leave holes, and only compaction gives those back. */
+	error = zram_write(device, "compact", "1");
+	return error ? zram_fail(device, error, "compact its memory") : 0;
+}
+
+static void json_sizes(struct json *json, const char *key, const struct zram_device *device)
+{
+	json_object(json, key);
+	for (size_t size = ZRAM_DATA; size <= ZRAM_TOTAL; size++)
+		json_u64(json, zram_fields[size].key, device->sizes[size]);
+	json_end(json);
+}
+
+static void report(const struct job *job, const struct idle_marks *marks,
+		   const struct zram_device *before, const struct zram_device *after)
+{
+	u64 was = before->sizes[ZRAM_TOTAL], is = after->sizes[ZRAM_TOTAL];
+	/* Pages can be written meanwhile. */
+	u64 saved = was - min(was, is);
+	char text[3][SIZE_TEXT_SIZE];
+
+	if (job->json) {
+		json_object(job->json, NULL);
+		json_string(job->json, "name", before->name);
+		json_bool(job->json, "access_times", !marks->by_rounds);
+		json_u64(job->json, "wait_seconds", marks->wait);
+		json_sizes(job->json, "before", before);
+		json_sizes(job->json, "after", after);
+		json_u64(job->json, "saved", saved);
+		json_end(job->json);
+	} else if (marks->wait) {
+		printf("%s: keeps no access times, so its pages are marked; run again in %llu s for those still unused\n",
+		       before->name, marks->wait);
+	} else {
+		printf("%s: saved %s; memory used went from %s to %s\n", before->name,
+		       format_size(text[0], saved, job->exact),
+		       format_size(text[1], was, job->exact), format_size(text[2], is, job->exact));
+	}
+}
+
+static int recompress_device(const struct job *job, const struct zram_device *device)
+{
+	struct zram_device before = *device, after;
+	struct idle_marks marks;
+	int ret;
+
+	if (!is_able(device))
+		return fail_unable(device);
+	ret = idle_mark(device, job->idle, &marks);
+	if (ret)
+		return ret;
+	zram_read_sizes(&before);
+	after = before;
+	if (!marks.wait) {
+		ret = recompress_marked(job, device) ?:
+		      marks.by_rounds ? idle_start_round(device) : 0;
+		if (ret)
+			return ret;
+		zram_read_sizes(&after);
+	}
+	report(job, &marks, &before, &after);
+	return 0;
+}
+
+static int recompress_named(const struct job *job, const struct zram_list *zram, const char *path)
+{
+	const char *name = strncmp(path, "/dev/", strlen("/dev/")) ? path : path + strlen("/dev/");
+
+	for (size_t i = 0; i < zram->count; i++)
+		if (!strcmp(name, zram->devices[i].name))
+			return recompress_device(job, &zram->devices[i]);
+	return fail(EXIT_ERROR, "%s: no such zram device", path);
+}
+
+/* Devices that cannot recompress are passed over, unless none can. */
+static int recompress_all(const struct job *job, const struct zram_list *zram)
+{
+	bool any_able = false, any_tried = false;
+	int status = 0;
+
+	for (size_t i = 0; i < zram->count; i++)
+		any_able |= is_able(&zram->devices[i]);
+	for (size_t i = 0; i < zram->count; i++) {
+		const struct zram_device *device = &zram->devices[i];
+
+		if (any_able ? !is_able(device) : !device->sizes[ZRAM_DISKSIZE])
+			continue;
+		status = recompress_device(job, device) ?: status;
+		any_tried = true;
+	}
+	return any_tried ? status : fail(EXIT_ERROR, "no zram device is set up");
+}
+
+static int run_recompress(int argc, char **argv)
+{
+	struct job job = { .idle = HOUR, .limit = DEFAULT_LIMIT };
+	struct json json = {};
+	struct zram_list zram;
+	int key, status = 0;
+
+	while ((key = next_option(argc, argv)) != -1) {
+		job.exact |= key == 'b';
+		if (key == 'j')
+			job.json = &json;
+		if (key == 'i')
+			job.idle = parse_idle(optarg);
+		if (key == 'l')
+			job.limit = size_argument("--limit", optarg, 1, BIT_ULL(50));
+	}
+
+	zram = zram_list_read();
+	if (job.json) {
+		json_object(&json, NULL);
+		json_array(&json, "zram");
+	}
+	if (optind == argc)
+		status = recompress_all(&job, &zram);
+	for (int i = optind; i < argc; i++)
+		status = recompress_named(&job, &zram, argv[i]) ?: status;
+	if (job.json) {
+		json_end(&json);
+		json_end(&json);
+	}
+	free(zram.devices);
+	return status;
+}
+
+const struct command recompress_command = {
+	.name = "recompress",
+	.usage = "[OPTION]... [DEVICE]...",
+	.summary = "shrink the pages that lie idle in zram",
+	.description =
+		"Have zram compress its idle pages again, with a device's secondary algorithm,\n"
+		"and report the memory saved. The default is every device that has one. This\n"
+		"takes root; 'systemctl enable --now huffcomp-recompress.timer' runs it hourly.",
+	.options = (const struct command_option[]){
+		{ 'i', "idle", "TIME", "take pages unused for this long (default 1h)" },
+		{ 'l', "limit", "SIZE", "try at most this much a device (default 256M)" },
+		{ 'b', "bytes", NULL, "print sizes as exact numbers of bytes" },
+		{ 'j', "json", NULL, "print JSON" },
+		{}
+	},
+	.run = run_recompress,
+};

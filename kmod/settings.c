@@ -239,4 +239,5 @@ static const struct kernel_param_ops max_variant_param_ops = {
 	.get = max_variant_param_get,
 };
 module_param_cb(max_variant, &max_variant_param_ops, NULL, 0444);
-MODULE_PARM_DESC(max_variant, "Use no instructions beyond: portable, bmi2, avx2-nopdep or avx2");
+MODULE_PARM_DESC(max_variant,
+		 "Use no instructions beyond: portable, sse, bmi2, avx2-nopdep or avx2; on arm64, neon");

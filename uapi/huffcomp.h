@@ -84,7 +84,7 @@ enum huffcomp_cmd {
  * @HUFFCOMP_A_UNSPEC: unused
  * @HUFFCOMP_A_VERSION: string: the module's release, such as "0.1.0"
  * @HUFFCOMP_A_VARIANT: string: the instructions in use, such as "portable",
- *	"bmi2" or "avx2". Later releases may add names.
+ *	"sse", "bmi2", "avx2" or "neon". Later releases may add names.
  * @HUFFCOMP_A_LEVEL: u32: the compression level, from 0 to LEVEL_MAX
  * @HUFFCOMP_A_LEVEL_MAX: u32: the highest level
  * @HUFFCOMP_A_TIMING: u32: 1 if calls are timed for LATENCY, 0 if not

@@ -49,7 +49,7 @@ attribute-sets:
       -
         name: variant
         type: string
-        doc: The instructions in use, such as portable, bmi2 or avx2.
+        doc: The instructions in use, such as portable, avx2 or neon.
       -
         name: level
         type: u32

@@ -158,7 +158,14 @@ TEST_CASE(interfaces_give_the_same_bytes)
 /* Those that this CPU has. test-cli-cpus checks the choice among them. */
 TEST_CASE(cpu_variants_give_the_same_bytes)
 {
-	static const char *const names[] = { "portable", "bmi2", "avx2-nopdep", "avx2" };
+	static const char *const names[] = {
+		"portable",
+#if defined(__x86_64__)
+		"sse", "bmi2", "avx2-nopdep", "avx2",
+#elif defined(__aarch64__)
+		"neon",
+#endif
+	};
 	uint64_t portable[NR_LEVELS];
 	bool ran_best = false;
 	const char *best;

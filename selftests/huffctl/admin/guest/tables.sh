@@ -50,9 +50,16 @@ test_tables_of_another_release()
 	[ "$(grep -c custom out)" -eq 1 ] || fail "other codes changed"
 
 	# A complete code, but with longer codewords than the module takes.
-	{ padded 16 "$name"; tail -c 260 /test/version-1.hct | head -c 256; } | table_file 1 1 >deep.hct
+	{ padded 16 "$name"; tail -c 260 /test/golden/version-1.hct | head -c 256; } | table_file 1 1 >deep.hct
 	complains 0 "skipping 1 of 1 codes, such as '$name'" huffctl table load deep.hct
 	prints built-in huffctl get tables
+
+	# As that release trained them. Pages come back, whatever its codes are now used for.
+	complains 0 'of another release; retrain' huffctl table load /test/golden/release-0.1.0.hct
+	prints custom huffctl get tables
+	load_able_zram
+	start_zram huffcomp
+	traffic
 }
 
 test_trained_tables_load()

@@ -84,6 +84,7 @@ help:
 	@echo 'make bench-linear time against block size'
 	@echo 'make bench-stats  what the statistics cost'
 	@echo 'make tables       fit the built-in tables again; "make codes" keeps the shapes'
+	@echo 'make answers      rewrite the sizes and hashes that the tests expect'
 	@echo 'make docs         the manual as HTML, in build/docs'
 	@echo 'make lint         style and static checks'
 	@echo 'make test         the quick suites, each of which is a target too:'

@@ -1,18 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# Installing on this machine, under DESTDIR, or as Debian packages.
+# Installing on this machine, under DESTDIR, or as packages.
 
 PREFIX ?= /usr/local
 SYSTEM_PREFIX = $(filter /usr /usr/local,$(PREFIX:/=))
 SYSCONFDIR ?= $(if $(SYSTEM_PREFIX),,$(PREFIX:/=))/etc
 # Arch's pacman hook looks for DKMS modules in /usr/src alone.
 SRCDIR ?= $(if $(SYSTEM_PREFIX),/usr,$(PREFIX:/=))/src
+SBINDIR ?= $(PREFIX:/=)/sbin
 UNITDIR ?= $(PREFIX:/=)/lib/systemd/system
 
 INSTALLER = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX:/=)' SYSCONFDIR='$(SYSCONFDIR)' \
-	SRCDIR='$(SRCDIR:/=)' UNITDIR='$(UNITDIR)' packaging/installer
+	SBINDIR='$(SBINDIR:/=)' SRCDIR='$(SRCDIR:/=)' UNITDIR='$(UNITDIR)' packaging/installer
 
-.PHONY: install uninstall deb
+.PHONY: install uninstall deb rpm pacman
 
 install: huffctl
 	@$(INSTALLER) install
@@ -22,4 +23,12 @@ uninstall:
 
 deb: build-deps
 	@scripts/need-packages build-essential debhelper dh-dkms
-	@packaging/make-deb build/deb
+	@packaging/make-package deb build/deb
+
+rpm: build-deps
+	@scripts/need-packages rpm
+	@packaging/make-package rpm build/rpm
+
+pacman: build-deps
+	@scripts/need-packages makepkg pacman-package-manager fakeroot file libarchive-tools
+	@packaging/make-package pacman build/pacman

@@ -38,6 +38,6 @@ module_files()
 # List all that huffcomp-zram needs to build zram, but for its hooks.
 zram_files()
 {
-	(cd "$TOP" && find kmod/huffcomp.h kmod/zram packaging/dkms.sh packaging/zram/*.sh -type f \
-		! -name '*.ko' ! -name '.*')
+	(cd "$TOP" && find kmod/huffcomp.h kmod/zram packaging/dkms.sh packaging/zram/{*.sh,get-source} \
+		-type f ! -name '*.ko' ! -name '.*')
 }

@@ -77,7 +77,7 @@ build_for()
 			give_up "huffcomp.ko does not build for Linux $1; see the errors above."
 		fi
 		echo "Linux $1 gets no huffcomp.ko." >&2
-	elif is_installed huffcomp-zram "$1" && ! stage_build huffcomp-zram "$1"; then
+	elif is_installed huffcomp-zram "$1" && ! { get_source "$1" && stage_build huffcomp-zram "$1"; }; then
 		give_up "zram cannot be rebuilt for Linux $1; see the errors above." \
 			"To upgrade without it, first run 'huffcomp-zram clean'."
 	fi

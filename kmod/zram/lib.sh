@@ -30,6 +30,13 @@ source_version()
 	fi 2>/dev/null | sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) *= *([0-9]+).*/\2/p' | paste -sd.
 }
 
+# The x.y.z of the kernel whose headers are in a folder.
+headers_version()
+{
+	sed -nE 's/^#define LINUX_VERSION_(MAJOR|PATCHLEVEL|SUBLEVEL) //p' \
+		"$1/include/generated/uapi/linux/version.h" | paste -sd.
+}
+
 # Whether the zram sources in a folder have the lists that we extend: of backends,
 # and of a device's attributes.
 has_backend_list()

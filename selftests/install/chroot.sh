@@ -38,6 +38,18 @@ upgrade_with_error()
 	has log 'error broken on purpose'
 }
 
+# Only this release's zram has that attribute, and only this release has that hook.
+is_upgraded()
+{
+	has_module "$OLD" huffcomp
+	has_module "$NEW" huffcomp
+	has_module "$NEW" huffcomp-zram
+	xz -dcf "$(cat out)" | strings >text
+	has text huffcomp_levels
+	[ -x /etc/initramfs-tools/hooks/huffcomp-zram ] || fail "the hooks were not renewed"
+	prints "" find /usr/src -name 'huffcomp-zram*'
+}
+
 test_make_install()
 {
 	exits 0 make -C /test/project install
@@ -137,6 +149,30 @@ test_package_upgrade_keeps_zram()
 	has_module "$NEW" huffcomp-zram
 }
 
+test_upgrade_from_previous_make_install()
+{
+	exits 0 make -C /test/previous install
+	exits 0 huffcomp-zram enable
+	exits 0 make -C /test/project install
+	prints "" ls /usr/local/src
+	is_upgraded
+	exits 0 make -C /test/project uninstall
+	nothing_is_left
+}
+
+test_upgrade_from_previous_packages()
+{
+	exits 0 dpkg --purge huffcomp-dkms huffctl
+	exits 0 dpkg -i /test/previous/build/deb/*.deb
+	exits 0 huffcomp-zram enable
+	echo LEVEL=3 >>/etc/default/huffcomp
+	# With no input, a question about that file would fail the upgrade.
+	exits 0 dpkg -i /test/debs/*.deb </dev/null
+	lacks err 'warning|Error'
+	has /etc/default/huffcomp '^LEVEL=3'
+	is_upgraded
+}
+
 test_kernel_removal()
 {
 	exits 0 dpkg --purge "linux-headers-$NEW" "linux-image-$NEW"
@@ -152,6 +188,7 @@ test_dkms_takes_a_clone()
 
 [ $# -gt 0 ] || set -- make_install kernel_upgrade_builds_zram failed_upgrade_keeps_module \
 	failed_upgrade_keeps_zram upgrade_without_headers_keeps_module upgrade_installs_headers \
-	removal_without_dkms install_without_headers_fails make_uninstall zram_is_opt_in \
-	make_install_leaves_packages_alone package_upgrade_keeps_zram kernel_removal dkms_takes_a_clone
+	removal_without_dkms install_without_headers_fails make_uninstall \
+	upgrade_from_previous_make_install zram_is_opt_in make_install_leaves_packages_alone \
+	package_upgrade_keeps_zram upgrade_from_previous_packages kernel_removal dkms_takes_a_clone
 run_tests "Debian chroot" "$@"

@@ -6,8 +6,8 @@
 # shellcheck source=selftests/install/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-OLD=$(basename /lib/modules/6.1.*)
-NEW=$(basename /usr/src/linux-headers-6.12.*-common -common | cut -d- -f3-)-amd64
+# The kernel that the system came with, and the one that waits in /srv/kernel.
+read -r OLD NEW </test/kernels
 export DEBIAN_FRONTEND=noninteractive
 # ccache hashes the locale, which only a booted system has.
 unset LANG

@@ -24,3 +24,22 @@ only_zram()
 	mkdir -p "$2/drivers/block"
 	cp -r "$1/drivers/block/zram" "$2/drivers/block"
 }
+
+# publish FOLDER KSRC X.Y.Z [NAME]: add a release to a mirror that is laid out like
+# kernel.org's. It has KSRC's zram and little else. NAME is the version that it claims.
+publish()
+{
+	local folder=$1/v${3%%.*}.x name=linux-${4:-${3%.0}} parts
+
+	IFS=. read -ra parts <<<"$3"
+	only_zram "$2" "$name"
+	touch "$name"/{COPYING,drivers/Makefile}
+	printf 'VERSION = %s\nPATCHLEVEL = %s\nSUBLEVEL = %s\n' "${parts[@]}" >"$name/Makefile"
+	mkdir -p "$folder"
+	tar -c --remove-files "$name" | xz -0 >"$folder/$name.tar.xz"
+	(
+		cd "$folder" || exit
+		printf -- '-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA256\n\n'
+		sha256sum linux-*
+	) >"$folder/sha256sums.asc"
+}

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 
-TEST_SUITES += test-install test-upstream-zram
-FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-make-install test-systemd
+TEST_SUITES += test-install test-download test-upstream-zram
+FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-make-install test-systemd \
+	test-packages test-initramfs
 
 GUEST_TESTS_6.1 += selftests/install/clients.sh
 $(foreach kernel,6.12 6.18 newest, \
@@ -12,13 +13,16 @@ GUEST_OPTIONS += $(if $(filter-out debug,$*),-m ext4 -m crc32c -p mkfs.ext4 -p e
 GUEST_DEPS += zram-clients
 
 .PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \
-	test-in-tree test-make-install test-systemd
+	test-in-tree test-download test-make-install test-systemd test-packages test-initramfs
 
 zram-clients:
 	@scripts/need-packages util-linux mount e2fsprogs
 
 test-install: huffctl
 	@selftests/install/host.sh
+
+test-download:
+	@selftests/install/download.sh
 
 # zram01 starts a process for each KiB that it writes, which takes an emulator minutes.
 test-upstream-zram: huffctl
@@ -40,3 +44,9 @@ test-make-install: deb
 
 test-systemd: deb
 	@selftests/install/run-systemd
+
+test-packages: deb
+	@selftests/install/run-packages
+
+test-initramfs: deb
+	@selftests/install/run-initramfs

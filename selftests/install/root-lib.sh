@@ -2,16 +2,19 @@
 # shellcheck shell=bash
 #
 # Scratch copies of the roots that debian-root caches. A copy is a folder: its
-# "root" is the system, and its "www" is what the system finds at $MIRROR.
+# "root" is the system, and its "www" is what the system finds at the address
+# in mirror.conf.
 
 if ((EUID)); then
 	echo "# debootstrap and chroot need root" >&2
-	exec sudo --preserve-env=HUFFCOMP_CACHE -H "$0" "$@"
+	exec sudo --preserve-env=HUFFCOMP_CACHE,HUFFCOMP_ACCEL -H "$0" "$@"
 fi
 # shellcheck source=selftests/install/host-lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/host-lib.sh"
 
 need util-linux iproute2 python3
+
+NEXT_KERNEL=([12]=6.12 [13]=newest)
 
 # open_root COPY RELEASE: with the project, its Debian packages and the tests in /test.
 open_root()
@@ -24,8 +27,9 @@ open_root()
 	ln -s "$base" "$1/base"
 	ln -s "$CACHE/ccache-$2" "$1/ccache"
 	copy_project "$1/test/project"
-	cp -r "$TOP"/selftests/{lib,install} "$1/test"
+	cp -r "$TOP"/selftests/{lib,install,huffctl/admin/table-files.sh} "$1/test"
 	cp "$TOP"/build/deb/*.deb "$1/test/debs"
+	echo "$(ls "$base/lib/modules")" "$("$VM/kernel" "${NEXT_KERNEL[$2]}" release)" >"$1/test/kernels"
 	mv "$1/test" "$1/upper"
 	install -D -m 644 "$HERE/mirror.conf" "$1/upper/etc/default/huffcomp-zram"
 }
@@ -51,4 +55,11 @@ make_disk()
 	beside_root "$1" sh -ec 'root=$1/root image=$2; shift 2
 		for folder in /proc "$@"; do mount -t tmpfs tmpfs "$root$folder"; done
 		mkfs.ext4 -q -d "$root" "$image" 4G >/dev/null' sh "$@"
+}
+
+# The kernel parameters that have a booted system run a stage of systemd.sh.
+test_parameters()
+{
+	echo "systemd.setenv=STAGE=$1 systemd.wants=huffcomp-test.service systemd.mask=getty.target" \
+		systemd.default_timeout_start_sec=900
 }

@@ -7,6 +7,8 @@
 
 # shellcheck source=selftests/install/debian-lib.sh
 . "$(dirname "$0")/debian-lib.sh"
+# shellcheck source=selftests/huffctl/admin/table-files.sh
+. /test/table-files.sh
 
 ZSWAP=/sys/module/zswap/parameters
 
@@ -41,7 +43,10 @@ test_install_packages()
 	exits 0 modinfo -F signer huffcomp
 	has out DKMS
 	exits 1 systemctl is-enabled huffcomp-zswap
-	exits 0 systemd-analyze verify --man=no huffcomp.service huffcomp-zswap.service
+	exits 1 systemctl is-enabled huffcomp-recompress.timer
+	has out disabled
+	exits 0 systemd-analyze verify --man=no huffcomp.service huffcomp-zswap.service \
+		huffcomp-recompress.timer huffcomp-recompress.service
 }
 
 test_configure()
@@ -75,6 +80,16 @@ test_settings_came_first()
 	[ "$configured" -le "$started" ] || fail "zram-generator did not wait"
 }
 
+# The case that needs our hooks: zram was there before the root file system.
+test_initramfs_loaded_zram()
+{
+	dmesg | grep -oE -m 1 'zram: Added device|EXT4-fs \(vda\)' >first
+	has first zram
+	prints 3 huffctl get level
+	exits 0 huffctl --json
+	lacks out stock_zram
+}
+
 test_module_options_apply()
 {
 	prints zram1 basename /sys/block/zram[1-9]
@@ -84,7 +99,7 @@ test_kernel_upgrade_without_source()
 {
 	systemctl enable huffcomp-zswap
 	exits 0 dpkg -i /srv/kernel/*.deb
-	told 'linux-source-6\.12'
+	told 'Cannot download http://127\.0\.0\.1.*linux-source-6\.12'
 	has_module "$NEW" huffcomp
 }
 
@@ -167,6 +182,7 @@ source) set -- zswap_at_boot stock_zram_keeps_swap module_options_apply failed_b
 	source_package_brings_zram ;;
 replaced) set -- zram_generator_swaps_on_huffcomp settings_came_first module_options_apply \
 	zram_tools_swaps_on_huffcomp ;;
+initramfs) set -- initramfs_loaded_zram zram_generator_swaps_on_huffcomp ;;
 remove) set -- signature_is_refused stock_zram_keeps_swap zram_tools_keeps_swap remove_packages ;;
 esac
 run_tests "systemd on $(uname -r)" "$@"

@@ -30,14 +30,14 @@ list_initramfs()
 # is_stale KERNEL IMAGE
 is_stale()
 {
-	local files module new=/huffcomp-zram.ko rule=${RULE#/}
+	local files module new=/huffcomp-zram.ko conf=${RULE#/}
 
 	files=$(list_initramfs "$2")
 	grep -q "modules/$1/.*zram\.ko" <<<"$files" || return 1
 	if module=$(modinfo -k "$1" -n huffcomp-zram 2>/dev/null); then
-		[[ $files != *"$new"* || $files != *"$rule"* || $module -nt $2 ]]
+		[[ $files != *"$new"* || $files != *"$conf"* || $module -nt $2 ]]
 	else
-		[[ $files == *"$new"* || ($files == *"$rule"* && ! -e $RULE) ]]
+		[[ $files == *"$new"* || ($files == *"$conf"* && ! -e $RULE) ]]
 	fi
 }
 

@@ -12,7 +12,7 @@
 image_has()
 {
 	[ "$tool" = dracut ] && list=lsinitrd || list=lsinitramfs
-	exits 0 $list "/boot/initrd.img-$1"
+	exits 0 "$list" "/boot/initrd.img-$1"
 	has out '/kernel/drivers/block/zram/zram\.ko'
 	if [ "$2" = stock ]; then
 		lacks out huffcomp-zram

@@ -49,8 +49,8 @@ static const struct level levels[HC_LEVEL_MAX + 1] = {
 
 /* In a large page the match model has earlier segments to draw on, and wins more often. */
 static const struct level level_2_large = {
-	.match_only = 120, .raw_percent = 48, .sample = 400,
-	.own_families = ALL_FAMILIES, .own_count = 128, .own_doubt = 36, .own_margin = 10
+	.match_only = 120, .raw_percent = 48, .sample = 256,
+	.own_families = ALL_FAMILIES, .own_count = 128, .own_doubt = 54, .own_margin = 12
 };
 
 static const struct level *level_of(const struct hc_encoder *enc)

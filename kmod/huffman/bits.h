@@ -24,7 +24,7 @@ struct huff_writer {
 /* @value has no bit set above its @bits, of which there are at most HUFF_WORD_BITS. */
 static __always_inline void huff_put(struct huff_writer *out, u64 value, unsigned long bits)
 {
-	u64 pending = out->pending | value << out->count;
+	u64 pending = out->pending | value << out->count % 64;
 	unsigned long count = out->count + bits;
 
 	put_unaligned_le64(pending, out->next);
@@ -48,15 +48,15 @@ static __always_inline u64 huff_peek(const u8 *data, unsigned long pos)
 /* All 64 bits from bit @pos of @data on. */
 static __always_inline u64 huff_peek64(const u8 *data, unsigned long pos)
 {
-	u64 low = get_unaligned_le64(data + pos / 64 * 8);
-	u64 high = get_unaligned_le64(data + pos / 64 * 8 + 8);
+	const u8 *word = data + (u32)pos / 64 * 8;
+	u64 low = get_unaligned_le64(word), high = get_unaligned_le64(word + 8);
 
 	return arch_shift_pair(high, low, pos);
 }
 
 static __always_inline u64 huff_low_bits(u64 value, unsigned int bits)
 {
-	return value & (BIT_ULL(bits) - 1);
+	return value & (BIT_ULL(bits % 64) - 1);
 }
 
 struct huff_reader {

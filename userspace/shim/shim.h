@@ -34,6 +34,7 @@ typedef long long s64;
 #define __compiletime_error(why) __attribute__((__error__(why)))
 #define likely(x)		__builtin_expect(!!(x), 1)
 #define unlikely(x)		__builtin_expect(!!(x), 0)
+#define OPTIMIZER_HIDE_VAR(x)	asm("" : "+r" (x))
 #define READ_ONCE(x)		(*(const volatile typeof(x) *)&(x))
 
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))

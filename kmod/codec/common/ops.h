@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Small operations for the hot loops, each with the same result on any CPU. */
+/*
+ * Small operations for the hot loops, each with the same result on any CPU.
+ *
+ * A shift by a number from a table takes it modulo the width, though it is in range.
+ * That is free, and spares the check in kernels that are built with UBSAN.
+ */
 #ifndef HUFFCOMP_OPS_H
 #define HUFFCOMP_OPS_H
 
@@ -22,7 +27,8 @@ static __always_inline u64 hc_word_gather(u64 residual, const struct hc_word_tok
 	if (cpu & CPU_PDEP)
 		return arch_pext(residual, tokens->mask[token]);
 	residual &= tokens->mask[token];
-	return (u32)residual >> tokens->shift[token] | residual >> 32 << tokens->low_bits[token];
+	return (u32)residual >> tokens->shift[token] % 32 |
+	       residual >> 32 << tokens->low_bits[token] % 64;
 }
 
 /* The reverse of hc_word_gather(), which ignores any bits that are left over. */
@@ -32,8 +38,8 @@ static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens
 	if (cpu & CPU_PDEP)
 		bits = arch_pdep(bits, tokens->mask[token]);
 	else
-		bits = ((u32)bits << tokens->shift[token] | bits >> tokens->low_bits[token] << 32) &
-		       tokens->mask[token];
+		bits = ((u32)bits << tokens->shift[token] % 32 |
+			bits >> tokens->low_bits[token] % 64 << 32) & tokens->mask[token];
 	return bits | tokens->ones[token];
 }
 
@@ -48,8 +54,8 @@ static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *ta
 		bits = arch_pdep(bits, mask);
 	else
 		bits = ((u16)bits |
-			(u32)(bits >> tables->match.literal_bits[token]) << HC_LENGTH_SHIFT |
-			bits >> tables->match.bits[token] << HC_REACH_EXTRA_SHIFT) & mask;
+			(u32)(bits >> tables->match.literal_bits[token] % 64) << HC_LENGTH_SHIFT |
+			bits >> tables->match.bits[token] % 64 << HC_REACH_EXTRA_SHIFT) & mask;
 	return bits + tables->match.base[token] + tables->reach.base[reach];
 }
 

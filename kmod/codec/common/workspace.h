@@ -11,7 +11,7 @@
 /* A block of one segment uses only the start of each hash table. */
 #define HC_WORD_HASH_BITS(large)	((large) ? 12U : 10U)
 #define HC_MATCH_HASH_BITS(large)	((large) ? 13U : 11U)
-#define HC_LONG_HASH_BITS		11U
+#define HC_LONG_HASH_BITS		12U
 #define HC_WORD_HASHES			3U
 
 /* Wide copies run this far past the bytes that they need. */
@@ -99,7 +99,7 @@ struct hc_match_buffers {
 #define HC_SPACED_WORDS		(HC_WORDS + HC_PARTS * HC_PART_GAP)
 
 /* Parsers try the linear predictor up to this distance. */
-#define HC_LINEAR_LIMIT		256L
+#define HC_LINEAR_LIMIT		192L
 /* A candidate's residual that is never worth moving for. */
 #define HC_NEVER		U64_MAX
 

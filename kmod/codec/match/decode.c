@@ -90,42 +90,100 @@ static __always_inline void expand(struct hc_decoder *dec, unsigned int cpu)
 
 ARCH_PDEP_VARIANTS(void, expand, (struct hc_decoder *dec), dec)
 
+/* How far the output has come, and the two offsets that a match can repeat. */
+struct cursor {
+	const u64 *match;
+	/* Literals cannot outnumber the output, so this stays in its buffer unchecked. */
+	const u8 *literal;
+	u8 *to;
+	unsigned long offset;
+	unsigned long before;
+};
+
+/*
+ * Carries out matches, with wide copies, until one ends too near @end for those.
+ * Returns false if one reaches back before the block.
+ */
+static __always_inline bool execute_wide(const struct hc_decoder *dec, struct cursor *cursor,
+					 const u64 *last, const u8 *end, bool deltas)
+{
+	const u8 *block = dec->block;
+	struct cursor at = *cursor;
+
+	for (; at.match < last; at.match++) {
+		unsigned long literals = (u16)*at.match, length = (u32)*at.match >> HC_LENGTH_SHIFT;
+		long reach = (s64)*at.match >> HC_REACH_SHIFT;
+		u8 *middle = at.to + literals;
+
+		if (unlikely(middle + length + HC_COPY_SLACK > end))
+			break;
+		put_literals(dec, at.to, at.literal, literals, at.offset, deltas);
+		arch_move_to_front(reach, &at.offset, &at.before);
+		if (unlikely(at.offset > middle - block))
+			return false;
+		if (unlikely(at.offset < 8))
+			copy_near(middle, at.offset, length);
+		else
+			hc_copy_wide(middle, middle - at.offset, length);
+		at.to = middle + length;
+		at.literal += literals;
+	}
+	*cursor = at;
+	return true;
+}
+
+static noinline bool execute_with_literals(const struct hc_decoder *dec, struct cursor *at,
+					   const u64 *last, const u8 *end)
+{
+	return execute_wide(dec, at, last, end, false);
+}
+
+static noinline bool execute_with_deltas(const struct hc_decoder *dec, struct cursor *at,
+					 const u64 *last, const u8 *end)
+{
+	return execute_wide(dec, at, last, end, true);
+}
+
+/* Carries out the rest. Returns false if a match reaches outside the output. */
+static bool execute_exactly(const struct hc_decoder *dec, struct cursor *at, const u64 *last,
+			    const u8 *end)
+{
+	for (; at->match < last; at->match++) {
+		unsigned long length = (u32)*at->match >> HC_LENGTH_SHIFT;
+		unsigned long literals = (u16)*at->match;
+
+		if (literals + length > end - at->to)
+			return false;
+		put_literals_exactly(dec, at->to, at->literal, literals, at->offset);
+		at->to += literals;
+		at->literal += literals;
+		arch_move_to_front((s64)*at->match >> HC_REACH_SHIFT, &at->offset, &at->before);
+		if (at->offset > at->to - dec->block)
+			return false;
+		copy_exactly(at->to, at->offset, length, end);
+		at->to += length;
+	}
+	return true;
+}
+
 /* Returns false if a match reaches outside the output, or the literals do not add up. */
-static __always_inline bool execute(struct hc_decoder *dec, bool deltas)
+static bool execute(const struct hc_decoder *dec)
 {
 	const struct hc_decode_space *space = dec->space;
-	const u64 *match = space->matches, *last = match + dec->counts[HC_TOKENS];
-	u8 *block = dec->block, *to = block + dec->start, *end = to + dec->size;
-	unsigned long offset = HC_FIRST_OFFSET, before = HC_FIRST_OFFSET;
-	/* Literals cannot outnumber the output, so this stays in its buffer unchecked. */
-	const u8 *literal = space->literals;
+	const u64 *last = space->matches + dec->counts[HC_TOKENS];
+	struct cursor at = {
+		space->matches, space->literals, dec->block + dec->start,
+		HC_FIRST_OFFSET, HC_FIRST_OFFSET
+	};
+	const u8 *end = at.to + dec->size;
 
-	for (; match < last; match++) {
-		unsigned long literals = (u16)*match, length = (u32)*match >> HC_LENGTH_SHIFT;
-		u8 *middle = to + literals, *next = middle + length;
-		bool roomy = likely(next + HC_COPY_SLACK <= end);
-
-		if (roomy)
-			put_literals(dec, to, literal, literals, offset, deltas);
-		else if (next <= end)
-			put_literals_exactly(dec, to, literal, literals, offset);
-		else
-			return false;
-		arch_move_to_front((s64)*match >> HC_REACH_SHIFT, &offset, &before);
-		if (unlikely(offset > middle - block))
-			return false;
-		if (!roomy)
-			copy_exactly(middle, offset, length, end);
-		else if (unlikely(offset < 8))
-			copy_near(middle, offset, length);
-		else
-			hc_copy_wide(middle, middle - offset, length);
-		to = next;
-		literal += literals;
-	}
-	if (literal - space->literals + (end - to) != dec->counts[HC_LITERAL_BYTES])
+	if (!(dec->deltas ? execute_with_deltas(dec, &at, last, end) :
+			    execute_with_literals(dec, &at, last, end)) ||
+	    !execute_exactly(dec, &at, last, end))
 		return false;
-	put_literals_exactly(dec, to, literal, end - to, offset);
+	if (at.literal - space->literals + (end - at.to) != dec->counts[HC_LITERAL_BYTES])
+		return false;
+	put_literals_exactly(dec, at.to, at.literal, end - at.to, at.offset);
 	return true;
 }
 
@@ -138,5 +196,5 @@ static __always_inline bool execute(struct hc_decoder *dec, bool deltas)
 enum hc_status hc_match_decode(struct hc_decoder *dec)
 {
 	ARCH_PDEP_CALL(dec->cpu, expand, dec);
-	return (dec->deltas ? execute(dec, true) : execute(dec, false)) ? HC_OK : HC_ERR_TOKEN;
+	return execute(dec) ? HC_OK : HC_ERR_TOKEN;
 }

@@ -76,6 +76,8 @@ static __always_inline bool decode_span(const struct hc_decoder *dec, struct cur
 	for (; i < end; at.token += HC_LINE_WORDS) {
 #pragma GCC unroll 8
 		for (k = 0; k < HC_LINE_WORDS; k++, i++) {
+			/* Or clang keeps several sums of it, and runs out of registers. */
+			OPTIMIZER_HIDE_VAR(i);
 			if (!decode_word(tokens, space, &at, at.token[k], block, i, cpu))
 				return false;
 		}

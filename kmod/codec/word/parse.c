@@ -133,7 +133,7 @@ static __always_inline void pack_pair(const struct hc_tables *tables,
 	tokens[0] = a;
 	tokens[1] = b;
 	if (likely(count <= HUFF_WORD_BITS)) {
-		huff_put(extra, a_bits | b_bits << a_count, count);
+		huff_put(extra, a_bits | b_bits << a_count % 64, count);
 	} else {
 		put_wide(extra, a_bits, a_count);
 		put_wide(extra, b_bits, count - a_count);

@@ -115,8 +115,8 @@ static void report(const struct job *job, const struct idle_marks *marks,
 		json_u64(job->json, "saved", saved);
 		json_end(job->json);
 	} else if (marks->wait) {
-		printf("%s: keeps no access times, so its pages are marked; run again in %llu s for those still unused\n",
-		       before->name, marks->wait);
+		printf("%s: keeps no access times, so its pages are marked; ", before->name);
+		printf("run again in %llu s for those still unused\n", marks->wait);
 	} else {
 		printf("%s: saved %s; memory used went from %s to %s\n", before->name,
 		       format_size(text[0], saved, job->exact),

@@ -2,7 +2,7 @@
 /* huffctl code: show the Huffman code for a file or for some weights. */
 #include "cli/command.h"
 #include "codebook.h"
-#include "table.h"
+#include "row.h"
 
 enum {
 	OPTION_WEIGHTS_FILE = OPTION_LONG_ONLY,

@@ -53,17 +53,6 @@ static char *normalise(char *text)
 	return out;
 }
 
-/* Text copied from Markdown may still have a code fence round it. */
-static void blank_fences(char *text)
-{
-	char *last = strstr(text, "\n```");
-
-	if (!last || !matches(text, "^```[a-z]*$"))
-		return;
-	memset(text, ' ', strcspn(text, "\n"));
-	memset(last + 1, ' ', strspn(last + 1, "`"));
-}
-
 static int decode(struct textfile *file, char *raw, size_t size)
 {
 	const char *encoding = detect_encoding(raw, size);
@@ -91,7 +80,6 @@ static int decode(struct textfile *file, char *raw, size_t size)
 	if (size)
 		return textfile_fail(file, end, "not valid %s; save the file as UTF-8 text",
 				     encoding);
-	blank_fences(file->text);
 	return 0;
 }
 
@@ -127,7 +115,7 @@ int textfile_read(struct textfile *file, FILE *in)
 /**
  * textfile_fail() - report what is wrong with a line
  * @file: from textfile_read()
- * @at: any place in that line
+ * @at: any place in that line, or NULL for the whole file
  * @format: the cause and its remedy
  * @...: its arguments
  *
@@ -139,29 +127,26 @@ int textfile_fail(const struct textfile *file, const char *at, const char *forma
 	char problem[512];
 	va_list args;
 
-	while (at > file->text)
-		number += *--at == '\n';
 	va_start(args, format);
 	vsnprintf(problem, sizeof(problem), format, args);
 	va_end(args);
+	if (!at)
+		return fail(EXIT_INPUT, "%s: %s", file->name, problem);
+	while (at > file->text)
+		number += *--at == '\n';
 	return fail(EXIT_INPUT, "%s: line %u: %s", file->name, number, problem);
 }
 
-/**
- * pattern_matches() - the body of matches()
- * @pattern: compiled on first use, and kept
- * @text: only the start of its first line counts, which bounds the time taken
- *
- * Return: whether it matches.
- */
-bool pattern_matches(struct pattern *pattern, const char *text)
+/* The body of matches(). Only the start of a line counts, which bounds the time taken. */
+bool line_matches(const char *text, const char *pattern, regex_t **kept)
 {
 	char *line = strndupa(text, MAX_MATCHED);
 
-	if (!pattern->compiled &&
-	    regcomp(&pattern->regex, pattern->source, REG_EXTENDED | REG_ICASE | REG_NOSUB))
-		die(EXIT_ERROR, "out of memory");
-	pattern->compiled = true;
+	if (!*kept) {
+		*kept = xcalloc(1, sizeof(**kept));
+		if (regcomp(*kept, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB))
+			die(EXIT_ERROR, "out of memory");
+	}
 	*strchrnul(line, '\n') = '\0';
-	return !regexec(&pattern->regex, line, 0, NULL, 0);
+	return !regexec(*kept, line, 0, NULL, 0);
 }

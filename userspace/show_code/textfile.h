@@ -4,7 +4,7 @@
 #define HUFFCTL_TEXTFILE_H
 
 /* Keeps regex.h from giving a parameter a variable length, which sparse cannot parse. */
-#define _REGEX_NELTS(n)
+#define _REGEX_NELTS(...)
 #include <regex.h>
 
 #include "cli/error.h"
@@ -15,19 +15,12 @@ struct textfile {
 	char *text;
 };
 
-struct pattern {
-	const char *source;
-	regex_t regex;
-	bool compiled;
-};
-
 /* Whether a line matches an extended regular expression, in either case. */
-#define matches(text, source) \
-	({ static struct pattern kept = { source }; pattern_matches(&kept, text); })
+#define matches(text, pattern)	({ static regex_t *kept; line_matches(text, pattern, &kept); })
 
 int textfile_read(struct textfile *file, FILE *in);
 __printf(3, 4) int textfile_fail(const struct textfile *file, const char *at,
 				 const char *format, ...);
-bool pattern_matches(struct pattern *pattern, const char *text);
+bool line_matches(const char *text, const char *pattern, regex_t **kept);
 
 #endif /* HUFFCTL_TEXTFILE_H */

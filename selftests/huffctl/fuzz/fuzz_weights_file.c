@@ -75,6 +75,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	static const struct weights_format options[] = {
 		{ "2", "1" }, { "1", "3", .point = ',' }, { "word", "2" },
 		{ .separator = ' ' }, { .separator = ',', .point = '.' },
+		{ .separator = '|' }, { .point = ',' },
 	};
 
 	read_file(data, size, (struct weights_format){});

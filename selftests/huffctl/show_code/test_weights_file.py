@@ -83,8 +83,15 @@ def test_a_comma_in_a_number_is_no_separator() -> None:
         assert entries(f"x{separator}4,5\ny{separator}0,25\n") == [("x", 4.5), ("y", 0.25)]
     for top in ("Letter, count", "   symbol  weight", "   count"):
         assert entries(f"{top}\nx\t4,5\ny\t0,25\n") == [("x", 4.5), ("y", 0.25)], top
-    for first, second in (("9:30", "10:45"), ("n=1", "n=2"), ("Room 1", "Room 2"), ("1;a", "2;b")):
+    for first, second in (("9:30", "10:45"), ("16:9", "4:3"), ("Jan 1 2024", "Feb 2 2024"),
+                          ("1;a", "2;b")):
         assert entries(f"{first},40\n{second},7\n") == [(first, 40), (second, 7)]
+    for first, second in (("n=1", "n=2"), ("Room 1", "Room 2"), ("Mon Jan 1", "Tue Jan 2")):
+        assert entries(f"{first},40\n{second},7\n", notice="if its comma is decimal") == [
+            (first, 40), (second, 7)]
+    assert entries("ngram,count\n1 2 3,40\n2 3 4,7\n")[0] == ("1 2 3", 40)
+    for data in (b"1 x 40,500\n2 y 7,250\n", b"x,40,9:30\ny,7,10:45\n", b"x;40;a 1\ny;7;b 2\n"):
+        rejects(data, "--columns")
     assert entries("month,count\nMay 2020,40\nJune 2020,7\n")[0] == ("May 2020", 40)
 
 
@@ -95,6 +102,7 @@ def test_one_number_settles_the_decimal_mark() -> None:
             ("x", 2500), ("y", value)]
     assert entries("x;2,500\ny;0,5\n")[0] == entries("x 2.500\ny 1125\n")[0] == ("x", 2.5)
     assert entries("letter;count;share\nx;2.500;99,7\ny;7;0,3\n")[0] == ("x", 2500)
+    assert entries("x\t2.5\ny\t0,5\n") == [("x", 2.5), ("y", 0.5)]
     for text in ("x,2.500\ny,7\n", "x 2.500\ny 1.125\n"):
         assert entries(text, notice="as a fraction")[0] == ("x", 2.5)
     for gap in " \xa0\u202f'\u2019":
@@ -113,7 +121,7 @@ def test_columns_by_heading() -> None:
                  "Made,2020,by me\nsymbol,weight\nx,40\ny,7\n",
                  "Letter frequencies\nletter count\nx 40\ny 7\n",
                  ",count\nx,40\ny,7\n", ",0\nx,40\ny,7\n", "   count\nx     40\ny      7\n",
-                 "40 x\n7 y\n", "x\t\t40\ny\t7\n"):
+                 "x\t\t40\ny\t7\n"):
         assert entries(text) == XY, text
     assert entries(" ,0\nx,1\n") == [(" ", 0), ("x", 1)]
     for top in ("word,count,weight", "word,name,count", "word,hits,percent", "Wort,Anzahl,Rang"):
@@ -123,7 +131,8 @@ def test_columns_by_heading() -> None:
 def test_columns_by_option() -> None:
     text = "Rang;Wort;2019;2020\n1;x;3;40\n2;y;4;7\n"
     assert entries(text, "--columns", "wort,2020") == entries(text, "--columns", "Wort,4") == XY
-    assert entries("Wort;Zahl\nx;40\ny;7\n", "--columns", "1,2", notice="as a header") == XY
+    assert entries("Wort;Zahl\nx;40\ny;7\n", "--columns", "Wort,Zahl") == XY
+    rejects(b"Wort;Zahl\nx;40\ny;7\n", "start a heading with '#'", "--columns", "1,2")
     rejects(text.encode(), "no column 'Zahl'", "--columns", "Wort,Zahl")
     rejects(text.encode(), "no column '5'", "--columns", "2,5")
     for cause, *options in (("same column", "--columns", "2,2"), ("two headings", "--columns", "2"),
@@ -140,7 +149,9 @@ def test_the_options_that_a_refusal_names_work() -> None:
         "x\t4.500\ny\t7\n": [[("x", 4.5), ("y", 7)], [("x", 4500), ("y", 7)]],
         "x=4,5\ny=0,5\n": [[("x=4", 5), ("y=0", 5)], [("x", 4.5), ("y", 0.5)]],
         "x 4,5\ny 0,5\n": [[("x 4", 5), ("y 0", 5)], [("x", 4.5), ("y", 0.5)]],
-        "  40 200\n   7 404\n": [[("200", 40), ("404", 7)], [("40", 200), ("7", 404)]],
+        "40 x\n7 y\n": [XY],
+        "  40 x\n   7 y\n": [XY],
+        "Wort,Anzahl,Rang\nx,40,1\ny,7,2\n": [XY],
     }
     for text, expected in readings.items():
         assert [entries(text, *options) for options in advice(text)] == expected, text
@@ -163,7 +174,7 @@ def test_what_csv_and_json_writers_make() -> None:
 def test_json_that_is_not_a_flat_object() -> None:
     for data in (b'{"a": {"b": 1}}', b'{"a": "1"}', b'{"a": 1,}', b'{"a": 1', b'{"a": 1} {"b": 2}',
                  b'[["a", 1]]', b"{'a': 1}", b"Counter({'a': 1})", rb'{"\ud83d": 1}',
-                 rb'{"\u0000": 1}', rb'{"\q": 1}', b'// note\n{"a": 1}'):
+                 rb'{"\u0000": 1}', rb'{"\q": 1}', b'// note\n{"a": 1}', b'{"a": 1,'):
         rejects(data, "JSON must be one flat object")
     rejects(b'{\n"a": 1,\n"b": -2\n}', "line 3: weight '-2' is negative")
     rejects(b'{"a": 1, "\\u0061": 2}', "'a' is listed twice")
@@ -173,30 +184,38 @@ def test_markdown() -> None:
     for text in ("# Title\n\nText.\n\n| Wort | Zahl |\n|:--|--:|\n| x | 40 |\n| y | 7 |\n",
                  "Count | Word\n--- | ---\n40 | x\n7 | y\n",
                  "| # | Letter | Count |\n|-|-|-|\n| 1 | x | 40 |\n| 2 | y | 7 |\n",
-                 "| Letter | 2020 |\n|---|---|\n| x | 40 |\n| y | 7 |\n",
-                 "```csv\nx,40\ny,7\n```\n", '```json\n{"x": 40, "y": 7}\n```',
-                 "x | 40\n--|--\ny | 7\n--|--\n"):
+                 "| Letter | 2020 |\n|---|---|\n| x | 40 |\n| y | 7 |\n"):
         assert entries(text) == XY, text
+    rejects(b"```csv\nx,40\ny,7\n```\n", "line 1: expected a symbol and a weight")
+    rejects(b"x | 40\n--|--\ny | 7\n--|--\n", "line 4: weight '--' is not a number")
     assert entries("| a | n |\n|--|--|\n| \\| | 1 |\n| # b | 2 |\n") == [("|", 1), ("# b", 2)]
     rejects(b"| hits | code |\n|--|--|\n| 40 | 200 |\n", "--columns")
 
 
 def test_uniq() -> None:
-    for names in (["200", "404", "301"], ["", " ", "a b", "# c", '"d"', "1,5", "e\t2"]):
+    for names, notice in ((["200", "404", "301"], "--columns 1,2"),
+                          (["", " ", "a b", "# c", '"d"', "1,5", "e\t2"], "")):
         table = [(name, 10 * count) for count, name in enumerate(names, 1)]
         lines = "".join(f"{name}\n" * count for name, count in table)
-        assert entries(subprocess.check_output(["uniq", "-c"], input=lines, text=True)) == table
-    assert entries("  40 x\n   7 y\n") == XY
+        counts = subprocess.check_output(["uniq", "-c"], input=lines, text=True)
+        assert entries(counts, notice=notice) == table
+    assert entries("      1 40\n      2 7\n", "--columns", "1,2") == [("1", 40), ("2", 7)]
+    assert entries("1234567 200\n    404 500\n") == [("200", 1234567), ("500", 404)]
+    rejects(b"      5 a\n      3 b\n      2 a\n", "line 3: symbol 'a' is listed twice")
     assert entries("      1     40\n      2      7\n") == [("1", 40), ("2", 7)]
-    assert entries(" 40 200\n 7 404\n", notice="--columns 2,1")[0] == ("40", 200)
+    for text in (" 40 200\n 7 404\n", "  40 200\n   7 404\n"):
+        assert entries(text, notice="--columns 2,1")[0] == ("40", 200)
+        assert entries(text, "--columns", "2,1")[0] == ("200", 40)
 
 
 def test_totals() -> None:
-    for text in (b"a,1\nb,2\nTotal,3\n", b"sum,3\na,1\nb,2\n", b"a,1\nGrand total:,3\nb,2\n",
+    for data in (b"a,1\nb,2\nTotal,3\n", b"sum,3\na,1\nb,2\n", b"a,1\nGrand total:,3\nb,2\n",
                  b"a,49.5%\nb,49.5%\nTOTAL,100%\n", b"a,1\nb,2\nAll,3\n", b'{"a": 1, "total": 1}',
                  b"a,1\nSubtotal a,1\nb,2\nSubtotal b,2\nTotal,3\n"):
-        rejects(text, "is the sum of the others")
-    rejects(b"a,1\nb,2\nTotal,50\n", "outweighs all the others")
+        rejects(data, "is the sum of the others")
+    rejects(b"a,1\nb,2\nTotal,50\n", "is the sum of the others, or more")
+    for text in ("total,100\na,60\nb,38\n", "a,50\nb,49\ntotal,100\n", "a,5\nsum,8\nb,3\n"):
+        assert len(entries(text, notice="if it is a total")) == 3
     assert len(entries("a,1\nb,2\nYhteensä,3\n", notice="if it is a total")) == 3
     assert len(entries("the,50\ntotal,3\nof,30\nsum,2\n")) == len(entries("a,1\nb,1\nc,2\nd,4\n"))
 
@@ -215,7 +234,7 @@ def test_ambiguous_files() -> None:
     rejects(b"a;7\nb;1.234\n", "line 2: '1.234' may be thousands")
     rejects(b"a\t7\nb\t1.234\n", "line 2: '1.234' may be thousands")
     rejects(b"word\tcount\na\t7.000\nb\t1.234\n", "line 2: '7.000' may be thousands")
-    rejects(b"a\t1,234.5\nb\t0,5\n", "different decimal marks")
+    rejects(b"a\t1,234.5\nb\t0,5\n", "use one decimal mark")
     rejects(b"a,60%\nb,25\nc,15\n", "line 2: this weight has no %")
     rejects(b'a,1\n"b,2\nc",3\n', "line 2: a quote may join lines")
     rejects(b"a 0,5\nb 1,5\n", "line 1: '0,5' may be one number or two fields")
@@ -232,6 +251,7 @@ def test_bad_entries() -> None:
     rejects(b"a;1,5\nb;<0,1\n", "line 2: weight '<0,1' is not a number")
     rejects(b"a\t$1,250\nb\t$2,500\n", "line 1: weight '$1,250' is not a number")
     rejects(b"a, 1\nb, 2\nc 3\n", "line 3: expected a symbol and a weight")
+    rejects(b"a,1\nb,2\nword\tcount\nc\t3\n", "line 3: expected a symbol and a weight")
     rejects(b"a,1\nb,2\na,3\n", "'a' is listed twice")
     rejects(b"a" * 256 + b",1\n", "longer than 255 bytes")
 

@@ -29,13 +29,13 @@ def print_codecs(codecs: list[Codec]) -> None:
     width = max(len(codec["name"]) for codec in codecs)
     versus = "".join(f"{'/' + peer['name']:>8}" for peer in peers)
     print(" " * width + "".join(f"{figure.heading:>12}{versus}" for figure in FIGURES) +
-          "       p99")
+          "        p99")
     for codec in codecs:
         row = codec["name"].ljust(width)
         for _, key, unit, form, _ in FIGURES:
             row += f"{form.format(codec[key] / unit):>12}"
             row += "".join(f"{codec[key] / peer[key]:8.3f}" for peer in peers)
-        print(f"{row}{codec['decompress_p99_ns'] / 1000:7.1f} us")
+        print(f"{row} {codec['decompress_p99_ns'] / 1000:7.1f} us")
 
 
 def ratios(codec: Codec, codecs: dict[str, Codec]) -> str:

@@ -87,7 +87,7 @@ static __always_inline int estimate_saving(const struct hc_encoder *enc,
 	u32 i, bits = 0, logs = 0, used = 0, entropy;
 
 	for (i = 0; i < HUFF_SYMBOLS; i++) {
-		u32 count = own->counts[0][i];
+		u32 count = own->sums[i];
 
 		bits += count * (u8)table[i];
 		logs += count * log2_roughly(count, cpu);
@@ -109,7 +109,7 @@ static u32 make_code(const struct hc_encoder *enc, struct hc_stream *stream)
 {
 	const u32 *table = enc->tables->encode[hc_families[HC_OWN_LENGTHS].first];
 	struct hc_own_scratch *own = &enc->space->own;
-	const u16 *counts = own->counts[0];
+	const u16 *counts = own->sums;
 	u32 i, bits = 0, least = stream->count / 1000;
 
 	/* Rare symbols seem commoner, so that the length limit, which is slow, seldom applies. */

@@ -172,8 +172,12 @@ struct hc_own_scratch {
 	union {
 		u16 counts[8][HUFF_SYMBOLS];
 		u64 fours[8][HUFF_SYMBOLS / 4];
+		/* Once they are summed, the other seven make room for the code's weights. */
+		struct {
+			u16 sums[HUFF_SYMBOLS];
+			u32 weights[HUFF_SYMBOLS];
+		};
 	};
-	u32 weights[HUFF_SYMBOLS];
 	u8 lengths[HUFF_SYMBOLS];
 	struct huff_scratch huff;
 };

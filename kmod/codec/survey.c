@@ -44,8 +44,10 @@ struct hc_survey hc_survey(const struct hc_encoder *enc)
 		wide += is_wide;
 		ascii += is_wide & !(word & HC_EACH_BYTE(0x80));
 		smooth += is_wide & !(change & STEADY_BITS);
-		/* Or gcc leaves all the additions to the end, and keeps their terms on the stack. */
-		asm("" : "+r" (wide), "+r" (ascii), "+r" (smooth));
+		/* Or gcc leaves the additions to the end, and keeps their terms on the stack. */
+		OPTIMIZER_HIDE_VAR(wide);
+		OPTIMIZER_HIDE_VAR(ascii);
+		OPTIMIZER_HIDE_VAR(smooth);
 	}
 	return (struct hc_survey){
 		.score = WIDE_SCORE * wide + ASCII_SCORE * ascii + SMOOTH_SCORE * (int)smooth,

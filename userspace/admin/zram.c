@@ -72,22 +72,26 @@ static void parse_algorithm(struct zram_device *device, unsigned int priority, c
 		algorithm->level = read_level(device, priority);
 }
 
-/* Each has a line such as "#1: lz4 [zstd]". */
+/* Each has a line such as "#1: lz4 [zstd]". Linux 7.3 pads between them with NULs. */
 static void read_secondaries(struct zram_device *device)
 {
 	char *path = xasprintf("/sys/block/%s/recomp_algorithm", device->name);
+	FILE *file = fopen(path, "re");
+	char *entry = NULL;
+	size_t room;
 
-	device->can_recompress = !access(path, F_OK);
-	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++) {
-		char *label = xasprintf("#%u:", priority);
-		char *line = find_line(path, label);
-
-		if (line)
-			parse_algorithm(device, priority, line);
-		free(line);
-		free(label);
-	}
 	free(path);
+	device->can_recompress = file;
+	if (!file)
+		return;
+	while (getdelim(&entry, &room, '#', file) > 0) {
+		unsigned long priority = strtoul(entry, NULL, 10);
+
+		if (priority >= 1 && priority <= MAX_PRIORITY)
+			parse_algorithm(device, priority, entry);
+	}
+	free(entry);
+	fclose(file);
 }
 
 /**

@@ -47,10 +47,9 @@ static int try_size(unsigned int step)
 	struct codec codecs[NR_LEVELS];
 	int ret = 0;
 
-	/* Only a block's first 4 KiB can use AVX2, which would flatter the small sizes. */
 	for (unsigned int level = 0; level < NR_LEVELS; level++)
 		codec_init_huffcomp(&codecs[level], SMALLEST << step, level, &hc_builtin_lengths,
-				    min_t(int, hc_best_variant(), HC_VARIANT_BMI2));
+				    hc_best_variant());
 	for (enum kind kind = 0; !ret && kind < NR_KINDS; kind++)
 		ret = try_kind(codecs, step, kind);
 	for (unsigned int level = 0; level < NR_LEVELS; level++)

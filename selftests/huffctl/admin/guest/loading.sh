@@ -103,6 +103,7 @@ test_modules_disabled()
 # The remedy for that. At boot, the modules of modules-load.d load before sysctls are set.
 test_loaded_before_modules_disabled()
 {
+	clean_slate
 	modprobe huffcomp
 	start_swap $DISK
 	echo 1 >/proc/sys/kernel/modules_disabled

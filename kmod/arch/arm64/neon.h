@@ -20,11 +20,11 @@
 
 #define vec_low_halves(a, b)	NEON_BINARY("uzp1 %0.4s, %1.4s, %2.4s", a, b)
 #define neon_high_halves(a, b)	NEON_BINARY("uzp2 %0.4s, %1.4s, %2.4s", a, b)
+#define neon_zip(a, b)		NEON_BINARY("zip1 %0.4s, %1.4s, %2.4s", a, b)
 #define vec_reorder(a)		(a)
-#define vec_first_masks(a)	((vec_u64)NEON_BINARY("zip1 %0.4s, %1.4s, %2.4s", a, a))
+#define vec_first_masks(a)	((vec_u64)neon_zip(a, a))
 #define vec_second_masks(a)	((vec_u64)NEON_BINARY("zip2 %0.4s, %1.4s, %2.4s", a, a))
 #define vec_narrow(a, b)	NEON_BINARY("uzp1 %0.8h, %1.8h, %2.8h", a, b)
-#define vec_exchange		vec_exchange_in_c
 
 static __always_inline vec_u32 neon_leading_zeros(vec_u32 a)
 {
@@ -38,10 +38,10 @@ static __always_inline vec_u32 vec_weigh_zeros(vec_u64 a, vec_u64 b, unsigned in
 	       neon_leading_zeros(neon_high_halves(a, b)) * weight;
 }
 
+/* In C, so that the compiler can pick whichever of BSL, BIT and BIF needs no copy. */
 static __always_inline vec_u64 vec_select(vec_u64 mask, vec_u64 yes, vec_u64 no)
 {
-	asm("bsl %0.16b, %1.16b, %2.16b" : "+w" (mask) : "w" (yes), "w" (no));
-	return mask;
+	return no ^ ((yes ^ no) & mask);
 }
 
 /* NEON cannot collect a bit from each element, but it can add up the bits' values. */
@@ -78,15 +78,40 @@ static __always_inline vec_u32 vec_quads(const u8 *bytes)
 	return NEON_BINARY("tbl %0.16b, {%1.16b}, %2.16b", vec_at32(bytes), spread);
 }
 
-/* Narrowing leaves four bits for each byte that differs. With none, CLZ gives 64. */
+/* Loads into four registers do not wait for each other, as loads into one's elements would. */
+static __always_inline vec_u32 vec_exchange(u32 *table, const u32 *slots, const u32 *entries)
+{
+	u32 slot[VEC_GROUP], entry[VEC_GROUP];
+	vec_u32 earlier[VEC_GROUP];
+	unsigned int k;
+
+	/* Reading these before any store lets the compiler load them in pairs. */
+	asm("" : "+r" (entries));
+#pragma GCC unroll 4
+	for (k = 0; k < VEC_GROUP; k++) {
+		slot[k] = slots[k];
+		entry[k] = entries[k];
+	}
+#pragma GCC unroll 4
+	for (k = 0; k < VEC_GROUP; k++) {
+		asm("ldr %s0, %1" : "=w" (earlier[k]) : "m" (table[slot[k]]));
+		table[slot[k]] = entry[k];
+	}
+	return NEON_BINARY("zip1 %0.2d, %1.2d, %2.2d", neon_zip(earlier[0], earlier[1]),
+			   neon_zip(earlier[2], earlier[3]));
+}
+
+/* Each byte that differs stands for its own index, and each other for 16. The least wins. */
 static __always_inline unsigned long vec_common(const u8 *a, const u8 *b)
 {
-	vec_u64 differ = vec_at64(a) ^ vec_at64(b);
-	unsigned long bits;
+	const vec_u64 indices = { 0x0706050403020100, 0x0f0e0d0c0b0a0908 };
+	vec_u64 ends;
 
-	asm("cmtst %0.16b, %0.16b, %0.16b; shrn %0.8b, %0.8h, #4" : "+w" (differ));
-	asm("rbit %0, %1; clz %0, %0" : "=r" (bits) : "r" (differ[0]));
-	return bits / 4;
+	asm("cmeq %0.16b, %1.16b, %2.16b" : "=w" (ends) : "w" (vec_at64(a)), "w" (vec_at64(b)));
+	asm("bsl %0.16b, %1.16b, %2.16b"
+	    : "+w" (ends) : "w" (vec_all32(0x10101010)), "w" (indices));
+	asm("uminv %b0, %1.16b" : "=w" (ends) : "w" (ends));
+	return ends[0];
 }
 
 #endif /* HUFFCOMP_NEON_H */

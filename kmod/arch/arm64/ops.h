@@ -30,12 +30,12 @@ struct arch_vector_state {
 	struct user_fpsimd_state registers;
 };
 
-#define ARM64_NEON_ARGUMENT(state)	(&(state)->registers)
+#define ARM64_NEON_CALL(function, state)	function(&(state)->registers)
 #else
 struct arch_vector_state {
 };
 
-#define ARM64_NEON_ARGUMENT(state)
+#define ARM64_NEON_CALL(function, state)	((void)(state), function())
 #endif
 
 static inline struct arch_cpu arch_identify(void)
@@ -49,13 +49,13 @@ static inline bool arch_vector_begin(struct arch_vector_state *state)
 {
 	if (!may_use_simd())
 		return false;
-	kernel_neon_begin(ARM64_NEON_ARGUMENT(state));
+	ARM64_NEON_CALL(kernel_neon_begin, state);
 	return true;
 }
 
 static inline void arch_vector_end(struct arch_vector_state *state)
 {
-	kernel_neon_end(ARM64_NEON_ARGUMENT(state));
+	ARM64_NEON_CALL(kernel_neon_end, state);
 }
 
 #endif /* HUFFCOMP_ARM64_OPS_H */

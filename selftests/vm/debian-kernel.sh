@@ -94,6 +94,9 @@ unpack_headers()
 		[[ $SUITE != trixie ]] || echo "export PATH := $CACHE/toolchain/tools:\$(PATH)"
 		[[ $SUITE != trixie || $ARCHITECTURE == amd64 ]] ||
 			echo "export PATH := $CACHE/toolchain-$ARCHITECTURE/tools:\$(PATH)"
+		# The headers of 6.1 do not name their cross compiler.
+		[[ $ARCHITECTURE == amd64 ]] ||
+			echo "export CROSS_COMPILE := $(triplet "$ARCHITECTURE")-"
 		sed "s|/usr/src/|$PWD&|g" build/Makefile
 	} >Makefile
 	mv Makefile build/Makefile

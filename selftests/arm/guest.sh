@@ -47,7 +47,7 @@ test_chooses_neon()
 test_registers_survive_reclaim_at_each_level()
 {
 	for level in 1 3 2; do
-		exits 0 huffctl set level $level
+		swap_through "$(modinfo -n huffcomp)" level=$level
 		hold_registers pageout
 	done
 }

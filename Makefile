@@ -83,6 +83,7 @@ help:
 	@echo 'make bench-huff0  compare level 0 with the Huffman coder of zstd'
 	@echo 'make bench-linear time against block size'
 	@echo 'make bench-stats  what the statistics cost'
+	@echo 'make bench-arm    count the instructions that a page takes on arm64'
 	@echo 'make tables       fit the built-in tables again; "make codes" keeps the shapes'
 	@echo 'make answers      rewrite the sizes and hashes that the tests expect'
 	@echo 'make docs         the manual as HTML, in build/docs'

@@ -40,10 +40,12 @@ struct hc_survey hc_survey(const struct hc_encoder *enc)
 		u64 word = hc_word(segment, sampled_word(i));
 		u8 change = word >> 56 ^ segment[8 * (sampled_word(i) ^ 1) + 7];
 		unsigned int is_wide = word >= BIT_ULL(WIDE_SHIFT);
+		unsigned int is_ascii = !(word & HC_EACH_BYTE(0x80));
+		unsigned int is_steady = !(change & STEADY_BITS);
 
 		wide += is_wide;
-		ascii += is_wide & !(word & HC_EACH_BYTE(0x80));
-		smooth += is_wide & !(change & STEADY_BITS);
+		ascii += is_wide & is_ascii;
+		smooth += is_wide & is_steady;
 		/* Or gcc leaves the additions to the end, and keeps their terms on the stack. */
 		OPTIMIZER_HIDE_VAR(wide);
 		OPTIMIZER_HIDE_VAR(ascii);

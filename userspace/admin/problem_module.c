@@ -134,11 +134,13 @@ static bool diagnose_no_loading(struct problems *problems)
 		 sysctl_is_on("kernel/modules_disabled"))
 		problem_add(problems, MODULES_DISABLED,
 			    "take nomodule off the kernel's command line, and reboot",
-			    NOT_LOADED ": this kernel loads no modules, since it was booted with nomodule");
+			    NOT_LOADED
+			    ": this kernel loads no modules, since it was booted with nomodule");
 	else if (sysctl_is_on("kernel/modules_disabled"))
 		problem_add(problems, MODULES_DISABLED,
 			    "have it loaded before that is set: run 'echo huffcomp | sudo tee /etc/modules-load.d/huffcomp.conf' and reboot",
-			    NOT_LOADED ": this kernel loads no more modules, since kernel.modules_disabled is set");
+			    NOT_LOADED
+			    ": this kernel loads no more modules, since kernel.modules_disabled is set");
 	else if (is_blacklisted())
 		problem_add(problems, MODULE_BLACKLISTED, "take it off that list, and reboot",
 			    NOT_LOADED ": module_blacklist on the kernel's command line names it");
@@ -168,8 +170,8 @@ static void diagnose_signature(struct problems *problems, const char *path,
 			    NOT_LOADED);
 	else if (module->lacks_signature)
 		problem_add(problems, MODULE_SIGNATURE, REMEDY_SIGN,
-			    NOT_LOADED ": %s has no signature, and this kernel refuses such modules",
-			    path);
+			    NOT_LOADED
+			    ": %s has no signature, and this kernel refuses such modules", path);
 	else
 		problem_add(problems, MODULE_SIGNATURE, REMEDY_TRY,
 			    NOT_LOADED ", and this kernel refuses any signature by an unknown key");

@@ -105,8 +105,8 @@ static char *swap_again_remedy(const struct swap_list *swaps)
 		free(commands);
 		commands = text;
 	}
-	text = xasprintf("wait for them to be used or freed; or, if all swapped pages fit in memory, run '%s'",
-			 commands);
+	text = xasprintf("%s; or, if all swapped pages fit in memory, run '%s'",
+			 "wait for them to be used or freed", commands);
 	free(commands);
 	return text;
 }

@@ -31,7 +31,7 @@ TEST(name)				\
 }					\
 static void name##_body(void)
 
-static char scratch[] = "/tmp/cli_test-XXXXXX";
+static char scratch[32] = "/tmp/cli_test-XXXXXX";
 static pid_t runner;
 static u8 golden[1024];
 static size_t golden_size;

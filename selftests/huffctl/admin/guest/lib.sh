@@ -49,6 +49,7 @@ clean_slate()
 }
 
 # load_able_zram [FILE]: load a zram that can use huffcomp, in place of a stock one that cannot.
+# shellcheck disable=SC2120 # FILE is optional
 load_able_zram()
 {
 	modprobe -a zram huffcomp

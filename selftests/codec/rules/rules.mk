@@ -27,8 +27,10 @@ $(HOST_PROGRAMS): build/codec/%: selftests/codec/rules/%.c huffctl
 		-o ../$@ $(addprefix ../,$(filter %.c,$^)) ../build/userspace/libhuffctl.a \
 		$(HOST_LIBS) "$$($(MAKE) -s --no-print-directory print-libs)"
 
+# Arm is here for its 32-bit long, which changes how mixed signs are compared.
 test-codec: build/codec/size_test
-	@$<; status=$$?; selftests/codec/rules/run native sanitized traced && exit $$status
+	@$<; status=$$?; \
+		selftests/codec/rules/run native sanitized traced arm-linux-gnueabihf && exit $$status
 
 test-codec-long: build-deps
 	@TEST_SEED=$${TEST_SEED:-2} TEST_EFFORT=$${TEST_EFFORT:-8} \

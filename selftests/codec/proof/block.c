@@ -5,7 +5,7 @@
 static const u8 *block;
 static unsigned int block_size;
 
-#define STEP_hc_decompress_1	REBASE(src, block, 32)
+#define STEP_hc_decompress_1	REBASE(src, block, SIZE_BITS)
 #define LOOP_hc_decompress_1								\
 	ASSIGNS(src, slen, more, used, status, dec.start, dec.size, dec.zero_lines,	\
 		dec.deltas, dec.counts, dec.in)						\
@@ -66,6 +66,7 @@ void prove_block(void)
 	ASSUME((unsigned int)ctx.variant < HC_NR_VARIANTS);
 	allocate_workspace();
 	block_size = ANY(unsigned int);
+	ASSUME(block_size < BIT_ULL(SIZE_BITS) && room < BIT_ULL(SIZE_BITS));
 	block = ALLOCATE(u8, block_size);
 	output = ALLOCATE(u8, room);
 	if (hc_decompress(&ctx, block, block_size, output, &size) == HC_OK) {

@@ -14,6 +14,11 @@
 #include "shim.h"
 #include <stdlib.h>
 
+static_assert(8 * sizeof(long) == WIDTH && 8 * sizeof(void *) == WIDTH);
+
+/* Every object is smaller than 2^SIZE_BITS. CBMC's offsets have a sign bit. */
+#define SIZE_BITS		(WIDTH == 64 ? 32 : WIDTH - OBJECT_BITS - 1)
+
 #define CHECK(claim)		__CPROVER_assert(claim, #claim)
 #define ASSUME(fact)		__CPROVER_assume(fact)
 /* Proved first, and then used to shorten the proofs after it. */

@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 """Usage: prove.py [PROOF...]
 
-Run the proofs, by default all, and then each with its planted faults. Print KTAP.
+Run the proofs, by default all, and then each with its planted faults: for a 64-bit
+machine, and again for a 32-bit one. Print KTAP.
 """
 
+import os
 import re
 import resource
 import subprocess
 import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 from instrument import Mismatch, instrument
@@ -16,11 +19,25 @@ from proofs import PROOFS, Edit, Proof
 
 HERE = Path(__file__).resolve().parent
 TOP = HERE.parents[2]
-CPU_SECONDS = 300
+CPU_SECONDS = 600
 WALL_SECONDS = 1200
 MEMORY = 4 << 30
 # CBMC's status when it has refuted something.
 REFUTED = 10
+WIDTHS = (64, 32)
+# The bits of a pointer that number its object. The rest hold its offset.
+OBJECT_BITS = 12
+# From libc6-dev-i386-cross. Debian cannot install gcc-multilib beside a cross compiler.
+HEADERS_32 = "/usr/i686-linux-gnu/include"
+
+
+@dataclass
+class Case:
+    """A proof for a machine of this many bits, with or without a planted fault."""
+
+    width: int
+    proof: Proof
+    plant: Edit | None
 
 
 class Failure(Exception):
@@ -33,9 +50,11 @@ def limit() -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
-def run(*command: str | Path) -> str:
+def run(case: Case, *command: str | Path) -> str:
+    # Not a flag, since CBMC runs the preprocessor on its own C library too.
+    headers = {"C_INCLUDE_PATH": HEADERS_32} if case.width == 32 else {}
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit,
-                          timeout=WALL_SECONDS, check=False)
+                          env=os.environ | headers, timeout=WALL_SECONDS, check=False)
     if done.returncode not in (0, REFUTED):
         raise Failure(f"{command[0]} ended with status {done.returncode}\n"
                       + (done.stdout + done.stderr)[-2000:])
@@ -45,10 +64,12 @@ def run(*command: str | Path) -> str:
     return done.stdout
 
 
-def build(tools: Path, proof: Proof, plant: Edit | None, folder: Path) -> Path:
+def build(tools: Path, case: Case, folder: Path) -> Path:
+    proof, plant = case.proof, case.plant
     source, program = HERE / proof.file, folder / "program"
     instrument(source, TOP / "kmod", folder, proof.edits + ([plant] if plant else []))
-    run(tools / "goto-cc", "-std=gnu11", f"-I{folder}", f"-I{TOP}/userspace/shim",
+    run(case, tools / "goto-cc", "-std=gnu11", f"-m{case.width}", f"-DWIDTH={case.width}",
+        f"-I{folder}", f"-I{TOP}/userspace/shim", f"-DOBJECT_BITS={OBJECT_BITS}",
         *(["-DPLANTED"] if plant else []), "--function", f"prove_{proof.name}",
         source, "-o", program)
     passes = [["--replace-calls", f"{real}:{other}"] for real, other in proof.stand_ins.items()]
@@ -56,20 +77,20 @@ def build(tools: Path, proof: Proof, plant: Edit | None, folder: Path) -> Path:
     if proof.unroll:
         passes.append(["--unwindset", proof.unroll, "--unwinding-assertions"])
     for options in [*passes, ["--apply-loop-contracts"]]:
-        run(tools / "goto-instrument", *options, program, program)
+        run(case, tools / "goto-instrument", *options, program, program)
     return program
 
 
-def check(tools: Path, proof: Proof, plant: Edit | None, *options: str) -> str:
+def check(tools: Path, case: Case, *options: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
-        return run(tools / "cbmc", build(tools, proof, plant, Path(folder)), "--slice-formula",
-                   "--drop-unused-functions", "--object-bits", "12",
+        return run(case, tools / "cbmc", build(tools, case, Path(folder)), "--slice-formula",
+                   "--drop-unused-functions", "--object-bits", str(OBJECT_BITS),
                    "--external-sat-solver", tools / "cadical", *options)
 
 
-def prove(tools: Path, proof: Proof) -> str:
+def prove(tools: Path, case: Case) -> str:
     """Every property must hold, and every REACHED() be refuted in one of its inlined copies."""
-    results = re.findall(r"^(\[.*): ([A-Z]+)$", check(tools, proof, None), re.M)
+    results = re.findall(r"^(\[.*): ([A-Z]+)$", check(tools, case), re.M)
     reached: dict[str, bool] = {}
     faults = []
     for claim, status in results:
@@ -83,8 +104,8 @@ def prove(tools: Path, proof: Proof) -> str:
     return f"{len(results)} properties"
 
 
-def refute(tools: Path, proof: Proof, plant: Edit) -> str:
-    report = check(tools, proof, plant, "--stop-on-fail")
+def refute(tools: Path, case: Case) -> str:
+    report = check(tools, case, "--stop-on-fail")
     fault = re.search(r"^Violated property:\n.* function (\w+) .*\n +(.*)", report, re.M)
     if not fault:
         raise Failure("the proof holds in spite of the fault")
@@ -96,15 +117,17 @@ def cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def test(number: int, tools: Path, proof: Proof, plant: Edit | None) -> bool:
+def test(number: int, tools: Path, case: Case) -> bool:
     passed, start = True, cpu_seconds()
     try:
-        note = refute(tools, proof, plant) if plant else prove(tools, proof)
+        note = refute(tools, case) if case.plant else prove(tools, case)
     except (Failure, Mismatch, subprocess.TimeoutExpired) as error:
         passed, note = False, str(error)
     for line in f"{note} ({cpu_seconds() - start:.0f} s)".splitlines():
         print(f"# {line}")
-    name = f"{proof.name} fails with {plant[2]}" if plant else proof.name
+    name = f"{case.width}-bit {case.proof.name}"
+    if case.plant:
+        name += f" fails with {case.plant[2]}"
     print(f"{'ok' if passed else 'not ok'} {number} {name}", flush=True)
     return passed
 
@@ -116,11 +139,12 @@ def main(names: list[str]) -> int:
     fetch = subprocess.run(HERE / "get-cbmc", stdout=subprocess.PIPE, text=True, check=False)
     if fetch.returncode:
         return fetch.returncode
-    tests = [(proof, plant) for proof in PROOFS if proof.name in (names or known)
+    cases = [Case(width, proof, plant) for width in WIDTHS
+             for proof in PROOFS if proof.name in (names or known)
              for plant in [None, *proof.plants]]
-    print(f"KTAP version 1\n1..{len(tests)}", flush=True)
-    return not all([test(number, Path(fetch.stdout.strip()), *what)
-                    for number, what in enumerate(tests, 1)])
+    print(f"KTAP version 1\n1..{len(cases)}", flush=True)
+    return not all([test(number, Path(fetch.stdout.strip()), case)
+                    for number, case in enumerate(cases, 1)])
 
 
 if __name__ == "__main__":

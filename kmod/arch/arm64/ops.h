@@ -45,9 +45,23 @@ static inline struct arch_cpu arch_identify(void)
 	return (struct arch_cpu){ usable, usable };
 }
 
+/*
+ * From 6.8 may_use_simd() does not see a section that our caller has open, and a
+ * second one in the same task is a BUG(). Only a softirq may nest in a task's.
+ */
+static inline bool arm64_section_is_open(void)
+{
+#ifdef TIF_KERNEL_FPSTATE
+	return test_thread_flag(TIF_KERNEL_FPSTATE) &&
+	       (IS_ENABLED(CONFIG_PREEMPT_RT) || !in_serving_softirq());
+#else
+	return false;
+#endif
+}
+
 static inline bool arch_vector_begin(struct arch_vector_state *state)
 {
-	if (!may_use_simd())
+	if (!may_use_simd() || arm64_section_is_open())
 		return false;
 	ARM64_NEON_CALL(kernel_neon_begin, state);
 	return true;

@@ -2,6 +2,7 @@
 /* Calls from inside the kernel, through the test module. */
 #include <errno.h>
 #include <fcntl.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -59,6 +60,23 @@ unsigned int nr_apis(void)
 	return HCT_API_LEGACY + has_legacy;
 }
 
+static enum hct_context next_context = HCT_TASK;
+
+/* For the calls that follow. */
+void call_from(enum hct_context context)
+{
+	next_context = context;
+}
+
+/* Whether huffcomp is an acomp, with a lock of its own, or an scomp under the API's. */
+bool is_acomp(void)
+{
+	const char *entry = strstr(read_text("/proc/crypto"), "huffcomp-scomp");
+
+	MUST(entry && (entry = strstr(entry, "type ")));
+	return entry[strspn(entry, "type :")] == 'a';
+}
+
 static int call(int consumer, bool decode, const void *src, size_t slen, void *dst, size_t room)
 {
 	struct hct_call call = {
@@ -67,6 +85,7 @@ static int call(int consumer, bool decode, const void *src, size_t slen, void *d
 		.slen = slen,
 		.dlen = room,
 		.decompress = decode,
+		.context = next_context,
 	};
 
 	MUST(!ioctl(consumer, HCT_CALL, &call));

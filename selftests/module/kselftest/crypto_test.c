@@ -195,6 +195,63 @@ TEST_CASE(cpu_variants_give_the_same_bytes)
 	EXPECT_TRUE(ran_best);
 }
 
+static bool gives_the_same_bytes_from(enum hct_context context)
+{
+	bool same = true;
+
+	load_huffcomp("");
+	for (unsigned int level = 0; level < NR_LEVELS; level++) {
+		uint64_t expected = fingerprint_at_level(HCT_API_DIRECT, level);
+
+		call_from(context);
+		same &= fingerprint_at_level(HCT_API_DIRECT, level) == expected;
+		call_from(HCT_TASK);
+	}
+	return same;
+}
+
+TEST_CASE(works_in_a_softirq)
+{
+	EXPECT_TRUE(gives_the_same_bytes_from(HCT_SOFTIRQ));
+}
+
+TEST_CASE(works_with_interrupts_off)
+{
+	EXPECT_TRUE(gives_the_same_bytes_from(HCT_IRQS_OFF));
+}
+
+#if defined(__x86_64__) || defined(__aarch64__)
+TEST_CASE(works_in_an_open_vector_section)
+{
+	EXPECT_TRUE(gives_the_same_bytes_from(HCT_VECTOR_SECTION));
+}
+#endif
+
+static void interrupt_and_call_again(int consumer)
+{
+	int size;
+
+	fill_sample(input, LONGEST / 2, SAMPLE_TEXT_AND_RECORDS);
+	size = compress(consumer, input, LONGEST / 2, block, LONGEST / 2);
+	MUST(size > 0);
+	call_from(HCT_MIDWAY);
+	MUST(compress(consumer, input, LONGEST / 2, other, LONGEST / 2) == size);
+	call_from(HCT_TASK);
+	MUST(!memcmp(block, other, size));
+	close(consumer);
+}
+
+TEST_CASE(a_softirq_can_interrupt_a_call_and_make_its_own)
+{
+	load_huffcomp("");
+	for (unsigned int level = DEFAULT_LEVEL; level < NR_LEVELS; level++) {
+		interrupt_and_call_again(take_at_level(HCT_API_DIRECT, level));
+		/* An scomp runs under the crypto API's lock, which is not ours to test. */
+		if (is_acomp())
+			interrupt_and_call_again(take_at_level(HCT_API_SCOMP, level));
+	}
+}
+
 TEST_CASE(scomp_follows_the_level_and_a_hold_keeps_its_own)
 {
 	uint64_t level_0, level_3;

@@ -93,6 +93,8 @@ int open_test_device(void);
 int take(enum hct_api api);
 int take_max(enum hct_api api);
 unsigned int nr_apis(void);
+bool is_acomp(void);
+void call_from(enum hct_context context);
 int compress(int consumer, const void *src, size_t slen, void *dst, size_t room);
 int decompress(int consumer, const void *src, size_t slen, void *dst, size_t room);
 

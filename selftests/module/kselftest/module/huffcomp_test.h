@@ -16,6 +16,20 @@ enum hct_api {
 	HCT_API_LEGACY,
 };
 
+/* Where a call is made from. */
+enum hct_context {
+	HCT_TASK,
+	HCT_SOFTIRQ,
+	HCT_IRQS_OFF,
+	/* The ioctl fails with EILSEQ if the caller's vector registers change. */
+	HCT_VECTOR_SECTION,
+	/*
+	 * A softirq in the middle of the same call, on the same acomp or hold. The ioctl
+	 * fails with ETIME if none gets in, and with EILSEQ if the outer call is spoilt.
+	 */
+	HCT_MIDWAY,
+};
+
 /**
  * struct hct_call - one call of the algorithm
  * @src: address of the input
@@ -23,6 +37,7 @@ enum hct_api {
  * @slen: length of the input
  * @dlen: room for the output, then its length
  * @decompress: the direction
+ * @context: an &enum hct_context
  * @result: what the algorithm returned
  *
  * The kernel's buffers are as misaligned as @src and @dst. The ioctl fails
@@ -34,6 +49,7 @@ struct hct_call {
 	__u32 slen;
 	__u32 dlen;
 	__u32 decompress;
+	__u32 context;
 	__s32 result;
 };
 

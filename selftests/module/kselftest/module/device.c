@@ -16,11 +16,12 @@
 
 #include "../../../../kmod/compat.h"
 #include "../../../../kmod/huffcomp.h"
-#include "huffcomp_test.h"
+#include "contexts.h"
 
 #define GUARD_SIZE	64
 #define GUARD_BYTE	0xa5
 #define MISALIGNMENT	16
+#define MIDWAY_SECONDS	20
 
 struct consumer {
 	int (*call)(struct consumer *consumer, struct hct_call *call, const u8 *src, u8 *dst);
@@ -211,15 +212,109 @@ static int obstruct(struct consumer *consumer)
 	return err;
 }
 
+struct job {
+	struct consumer *consumer;
+	struct hct_call *call;
+	const u8 *src;
+	u8 *dst;
+};
+
+static void run_job(void *data)
+{
+	struct job *job = data;
+
+	job->call->result = job->consumer->call(job->consumer, job->call, job->src, job->dst);
+}
+
+/* @output starts as the opposite of @expected, and so shows how far the outer call has come. */
+struct overlap {
+	struct job *inner;
+	struct consumer twin;
+	struct hct_call call;
+	unsigned int length;
+	u8 expected[HCT_MAX_LENGTH];
+	u8 output[HCT_MAX_LENGTH];
+};
+
+static void run_outer(void *data)
+{
+	struct overlap *overlap = data;
+	struct hct_call call = overlap->call;
+
+	overlap->twin.call(&overlap->twin, &call, overlap->inner->src, overlap->output);
+}
+
+static bool run_inner_if_midway(void *data)
+{
+	struct overlap *overlap = data;
+	unsigned int last = overlap->length - 1;
+
+	if (overlap->output[0] != overlap->expected[0] ||
+	    overlap->output[last] == overlap->expected[last])
+		return false;
+	run_job(overlap->inner);
+	return true;
+}
+
+static int interrupt_outer(struct overlap *overlap)
+{
+	unsigned long deadline = jiffies + MIDWAY_SECONDS * HZ;
+	struct hct_call call = overlap->call;
+	int err = overlap->twin.call(&overlap->twin, &call, overlap->inner->src, overlap->expected);
+
+	overlap->length = call.dlen;
+	while (!err && time_before(jiffies, deadline)) {
+		for (unsigned int i = 0; i < call.dlen; i++)
+			overlap->output[i] = ~overlap->expected[i];
+		if (run_interrupted(run_outer, run_inner_if_midway, overlap))
+			return memcmp(overlap->output, overlap->expected, call.dlen) ? -EILSEQ : 0;
+		cond_resched();
+	}
+	return err ?: -ETIME;
+}
+
+/* The outer call has the same transform or hold, and a request or workspace of its own. */
+static int run_midway(struct job *job)
+{
+	struct overlap *overlap = kzalloc(sizeof(*overlap), GFP_KERNEL);
+	struct consumer *twin;
+	int err = -ENOMEM;
+
+	if (!overlap)
+		return -ENOMEM;
+	overlap->inner = job;
+	overlap->call = *job->call;
+	twin = &overlap->twin;
+	twin->call = job->consumer->call;
+	twin->level = job->consumer->level;
+	if (job->consumer->acomp)
+		twin->request = acomp_request_alloc(job->consumer->acomp);
+	else if (job->consumer->workspace)
+		twin->workspace = EXPORTED(huffcomp_alloc_workspace)();
+
+	if (twin->request || twin->workspace)
+		err = interrupt_outer(overlap);
+	if (twin->request)
+		acomp_request_free(twin->request);
+	EXPORTED(huffcomp_free_workspace)(twin->workspace);
+	kfree(overlap);
+	return err;
+}
+
 /* @output has @front bytes of guard, the room that @call asks for, and GUARD_SIZE more. */
 static int guarded_call(struct consumer *consumer, struct hct_call *call, const u8 *src,
 			u8 *output, size_t front)
 {
 	unsigned int room = call->dlen;
 	u8 *dst = output + front;
+	struct job job = { consumer, call, src, dst };
+	int err;
 
 	memset(output, GUARD_BYTE, front + room + GUARD_SIZE);
-	call->result = consumer->call(consumer, call, src, dst);
+	err = call->context == HCT_MIDWAY ? run_midway(&job) :
+					    run_in_context(call->context, run_job, &job);
+	if (err)
+		return err;
 	if (memchr_inv(output, GUARD_BYTE, front) || memchr_inv(dst + room, GUARD_BYTE, GUARD_SIZE))
 		return -EOVERFLOW;
 	if (call->result)

@@ -20,8 +20,8 @@
 #define DECOMPRESS	(-1)
 
 /**
- * struct acomp_ctx - a transform's state
- * @lock: guards the other two; zswap has a transform for each CPU, and never waits
+ * struct acomp_ctx - what a call works in
+ * @lock: guards the other two, since calls on one transform may overlap
  * @workspace: the codec's
  * @gathered: a page, for input that zsmalloc keeps in two pieces
  */
@@ -31,12 +31,39 @@ struct acomp_ctx {
 	u8 *gathered;
 };
 
-static void acomp_exit(struct crypto_acomp *tfm)
-{
-	struct acomp_ctx *ctx = acomp_tfm_ctx(tfm);
+/*
+ * Each transform has a context for tasks, and softirqs share this one. No lock is
+ * thus taken by both, and a task can leave softirqs on. zswap never calls from one.
+ */
+static struct acomp_ctx softirq_ctx = { .lock = __SPIN_LOCK_UNLOCKED(softirq_ctx.lock) };
 
+/* Allocates what @ctx lacks. Two new transforms may both do so for softirq_ctx. */
+static bool fill_ctx(struct acomp_ctx *ctx)
+{
+	if (!READ_ONCE(ctx->workspace)) {
+		struct hc_workspace *workspace = huffcomp_alloc_workspace();
+
+		if (cmpxchg(&ctx->workspace, NULL, workspace))
+			huffcomp_free_workspace(workspace);
+	}
+	if (!READ_ONCE(ctx->gathered)) {
+		u8 *gathered = kmalloc(PAGE_SIZE, GFP_KERNEL);
+
+		if (cmpxchg(&ctx->gathered, NULL, gathered))
+			kfree(gathered);
+	}
+	return READ_ONCE(ctx->workspace) && READ_ONCE(ctx->gathered);
+}
+
+static void empty_ctx(struct acomp_ctx *ctx)
+{
 	kfree(ctx->gathered);
 	huffcomp_free_workspace(ctx->workspace);
+}
+
+static void acomp_exit(struct crypto_acomp *tfm)
+{
+	empty_ctx(acomp_tfm_ctx(tfm));
 	huffcomp_release();
 }
 
@@ -48,9 +75,7 @@ static int acomp_init(struct crypto_acomp *tfm)
 	if (level < 0)
 		return level;
 	spin_lock_init(&ctx->lock);
-	ctx->workspace = huffcomp_alloc_workspace();
-	ctx->gathered = kmalloc(PAGE_SIZE, GFP_KERNEL);
-	if (!ctx->workspace || !ctx->gathered) {
+	if (!fill_ctx(ctx) || !fill_ctx(&softirq_ctx)) {
 		acomp_exit(tfm);
 		return -ENOMEM;
 	}
@@ -125,15 +150,15 @@ static int run_locked(struct acomp_ctx *ctx, struct acomp_req *req, int level)
 
 static int run_request(struct acomp_req *req, int level)
 {
-	struct acomp_ctx *ctx = acomp_tfm_ctx(crypto_acomp_reqtfm(req));
+	struct acomp_ctx *ctx = in_task() ? acomp_tfm_ctx(crypto_acomp_reqtfm(req)) : &softirq_ctx;
 	int err;
 
 	if (!req->src || !req->slen || !req->dst || !req->dlen)
 		return -EINVAL;
 
-	spin_lock_bh(&ctx->lock);
+	spin_lock(&ctx->lock);
 	err = run_locked(ctx, req, level);
-	spin_unlock_bh(&ctx->lock);
+	spin_unlock(&ctx->lock);
 	return err;
 }
 
@@ -181,6 +206,9 @@ static struct crypto_alg *acomp_add(enum hc_name name)
 static void acomp_remove(enum hc_name name)
 {
 	crypto_unregister_acomp(&algs[name]);
+	/* The first name to come is the last to go. */
+	if (name == HC_NAME_PLAIN)
+		empty_ctx(&softirq_ctx);
 }
 
 const struct hc_crypto_type hc_acomp_type = { .add = acomp_add, .remove = acomp_remove };

@@ -33,9 +33,13 @@ int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
 		      const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen)
 {
 	const struct hc_context ctx = current_context(workspace);
-	u64 start = hc_timing_start();
-	int err = hc_compress(&ctx, level, src, slen, dst, dlen);
+	u64 start;
+	int err;
 
+	if (unlikely(!READ_ONCE(hc_ready)))
+		return -ENODEV;
+	start = hc_timing_start();
+	err = hc_compress(&ctx, level, src, slen, dst, dlen);
 	hc_timing_end(HC_COMPRESS_LATENCIES, start);
 	hc_stats_compressed(err, slen, dst, *dlen);
 	return err;
@@ -46,9 +50,13 @@ int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
 			unsigned int slen, u8 *dst, unsigned int *dlen)
 {
 	const struct hc_context ctx = current_context(workspace);
-	u64 start = hc_timing_start();
-	enum hc_status status = hc_decompress(&ctx, src, slen, dst, dlen);
+	enum hc_status status;
+	u64 start;
 
+	if (unlikely(!READ_ONCE(hc_ready)))
+		return -ENODEV;
+	start = hc_timing_start();
+	status = hc_decompress(&ctx, src, slen, dst, dlen);
 	hc_timing_end(HC_DECOMPRESS_LATENCIES, start);
 	hc_stats_decompressed(status, slen, *dlen);
 	if (likely(status == HC_OK))

@@ -20,12 +20,20 @@
 struct hc_workspace;
 
 /**
+ * huffcomp_is_ready() - find out whether huffcomp can be used
+ *
+ * Context: Any.
+ * Return: false if it is built into the kernel, and its init has failed or not run.
+ */
+bool huffcomp_is_ready(void);
+
+/**
  * huffcomp_hold() - keep the tables from changing, and settle on a level
  * @level: the level wanted, or HUFFCOMP_LEVEL_CURRENT for the module's setting
  *
  * Context: May sleep.
- * Return: the level to give huffcomp_compress(), or -EINVAL if there is no
- * such level, in which case nothing is held.
+ * Return: the level to give huffcomp_compress(); or, with nothing held, -EINVAL
+ * if there is no such level and -ENODEV if huffcomp is not ready.
  */
 int huffcomp_hold(int level);
 
@@ -64,8 +72,8 @@ void huffcomp_free_workspace(struct hc_workspace *workspace);
  * Under one hold, the same input and level always give the same block.
  *
  * Context: Any but NMI. Neither sleeps nor allocates.
- * Return: 0, -ENOSPC if the block does not fit, or -EINVAL if @slen or @level
- * is too large.
+ * Return: 0, -ENOSPC if the block does not fit, -EINVAL if @slen or @level
+ * is too large, or -ENODEV if huffcomp is not ready.
  */
 int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
 		      const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen);
@@ -80,7 +88,8 @@ int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
  *	that expects a whole page must check it.
  *
  * Context: Any but NMI. Neither sleeps nor allocates.
- * Return: 0, -ENOSPC if the output does not fit, or -EINVAL for a bad block.
+ * Return: 0, -ENOSPC if the output does not fit, -EINVAL for a bad block, or
+ * -ENODEV if huffcomp is not ready.
  */
 int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
 			unsigned int slen, u8 *dst, unsigned int *dlen);

@@ -50,7 +50,7 @@ static int __init run_selftest(void)
 	return err;
 }
 
-static int __init huffcomp_init(void)
+static int __init start(void)
 {
 	int err;
 
@@ -70,6 +70,7 @@ static int __init huffcomp_init(void)
 	if (err)
 		goto exit_stats;
 	/* Last, because a consumer can take the algorithm as soon as it appears. */
+	WRITE_ONCE(hc_ready, true);
 	err = hc_crypto_register();
 	if (err)
 		goto unregister_netlink;
@@ -78,11 +79,22 @@ static int __init huffcomp_init(void)
 	return 0;
 
 unregister_netlink:
+	WRITE_ONCE(hc_ready, false);
 	hc_netlink_unregister();
 exit_stats:
 	hc_stats_exit();
 exit_settings:
 	hc_settings_exit();
+	return err;
+}
+
+static int __init huffcomp_init(void)
+{
+	int err = start();
+
+	/* modprobe reports a module's failure, but nothing does an initcall's. */
+	if (err && IS_BUILTIN(CONFIG_CRYPTO_HUFFCOMP))
+		pr_err("failed to start: error %d\n", err);
 	return err;
 }
 

@@ -265,7 +265,7 @@ static int use_lengths(struct genl_info *info, const struct hc_lengths *lengths)
 		return refuse_no_memory(info);
 	if (err == -EBUSY)
 		return REFUSE(info, err, NULL,
-			      "The tables are in use: reset each zram device on huffcomp, give zswap another compressor and swapoff its pages, then try again");
+			      "The tables are in use by zram or zswap: set TABLE in /etc/default/huffcomp, and reboot");
 	if (err)
 		return REFUSE(info, err, NULL, "No tables can be built from these lengths");
 	return 0;

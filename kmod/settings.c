@@ -29,6 +29,7 @@ static_assert(HC_LEVEL_MAX == HUFFCOMP_LEVEL_MAX);
 const struct hc_tables *hc_current_tables __read_mostly;
 unsigned int hc_current_level __read_mostly = HC_LEVEL_DEFAULT;
 enum hc_variant hc_current_variant __ro_after_init = HC_NR_VARIANTS - 1;
+bool hc_ready __read_mostly;
 
 /*
  * Guards the level, the tables and the three variables below. CPU hotplug
@@ -39,8 +40,16 @@ static struct hc_lengths current_lengths;
 static unsigned int holders;
 static unsigned int level_pins;
 
+bool huffcomp_is_ready(void)
+{
+	return READ_ONCE(hc_ready);
+}
+EXPORT_SYMBOL_GPL(huffcomp_is_ready);
+
 int huffcomp_hold(int level)
 {
+	if (!huffcomp_is_ready())
+		return -ENODEV;
 	if (level < HUFFCOMP_LEVEL_CURRENT || level > (int)HC_LEVEL_MAX)
 		return -EINVAL;
 
@@ -187,6 +196,7 @@ int __init hc_settings_init(void)
 void hc_settings_exit(void)
 {
 	kvfree(hc_current_tables);
+	hc_current_tables = NULL;
 }
 
 static int level_param_set(const char *value, const struct kernel_param *param)

@@ -11,10 +11,12 @@ extern const struct hc_tables *hc_current_tables;
 extern unsigned int hc_current_level;
 /* Fixed at load. */
 extern enum hc_variant hc_current_variant;
+/* Built into a kernel, our exports can be called though init has failed or never run. */
+extern bool hc_ready;
 
 #define HC_LEVEL_RANGE_MESSAGE	"The level must be 0, 1, 2, 3 or 4"
 #define HC_LEVEL_BUSY_MESSAGE \
-	"A zram device depends on the current level: swapoff or unmount it, reset it, and try again"
+	"A zram device depends on the current level: set LEVEL in /etc/default/huffcomp, and reboot"
 
 /**
  * struct hc_settings - a consistent view of the settings

@@ -13,7 +13,6 @@
 #include <linux/xarray.h>
 
 #include "backend_huffcomp.h"
-#include "huffcomp.h"
 #include "zram_drv.h"
 
 /* The name that zcomp.h used before 6.16. */
@@ -71,6 +70,8 @@ static int hold_at_level(struct zcomp_params *params, int wanted)
 		pr_warn("ignoring dict=; load trained tables with huffctl instead\n");
 
 	level = huffcomp_hold(wanted);
+	if (level == -ENODEV)
+		pr_err("it did not start at boot; choose another algorithm\n");
 	/* zram calls release_params() even if this fails. */
 	WRITE_ONCE(params->drv_data, level < 0 ? NULL : xa_mk_value(level));
 	return level < 0 ? level : 0;

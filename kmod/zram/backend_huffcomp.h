@@ -4,10 +4,21 @@
 
 #include <linux/device.h>
 
+#include "huffcomp.h"
 #include "zcomp.h"
 
 extern const struct zcomp_ops backend_huffcomp;
 extern const struct zcomp_ops backend_huffcomp_max;
 extern struct device_attribute dev_attr_huffcomp_levels;
+
+/* A huffcomp that is built into the kernel stays in zram's list though it failed to start. */
+static inline bool backend_is_usable(const struct zcomp_ops *ops)
+{
+#if IS_ENABLED(CONFIG_ZRAM_BACKEND_HUFFCOMP)
+	if (ops == &backend_huffcomp || ops == &backend_huffcomp_max)
+		return huffcomp_is_ready();
+#endif
+	return true;
+}
 
 #endif /* BACKEND_HUFFCOMP_H */

@@ -1,50 +1,67 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# "make in-tree" and "make zram" on whole kernel source trees.
+# Usage: in-tree.sh [TEST...]
+#
+# "make in-tree" and "make zram" on whole kernel source trees. The kernels' objects
+# stay in build/in-tree, which makes later runs quick.
 
 # shellcheck source=selftests/install/host-lib.sh
 . "$(dirname "$0")/host-lib.sh"
 # shellcheck source=selftests/vm/source-kernel.sh
 . "$VM/source-kernel.sh"
 
-need "${KBUILD_PACKAGES[@]}"
+need "${KBUILD_PACKAGES[@]}" jq
 
-# builds_in KERNEL: adding twice is adding once, and what is added compiles.
+# add_twice KERNEL FOLDER: to a new source tree there. Adding twice is adding once.
+add_twice()
+{
+	rm -rf "$2" && mkdir -p "$2"
+	xz -dc -T0 "$("$VM/kernel" "$1" tarball)" |
+		tar -x -C "$2" --strip-components=1 --exclude='*/drivers/gpu/*.[ch]'
+	make -C "$TOP" in-tree KSRC="$2"
+	cp -r "$2/crypto" "$2/drivers/block/zram" .
+	make -C "$TOP" in-tree KSRC="$2"
+	diff -r crypto "$2/crypto"
+	diff -r zram "$2/drivers/block/zram"
+	rm -r crypto zram
+}
+
+# builds_in KERNEL
 builds_in()
 {
-	local tarball
+	local source=$TOP/build/in-tree/$1/linux objects=$TOP/build/in-tree/$1/objects
 
-	tarball=$("$VM/kernel" "$1" tarball)
-	rm -rf linux && mkdir linux
-	xz -dc -T0 "$tarball" | tar -x -C linux --strip-components=1 --exclude='*/drivers/gpu/*.[ch]'
-	make -C "$TOP" in-tree KSRC="$PWD/linux"
-	cp -r linux/crypto linux/drivers/block/zram .
-	make -C "$TOP" in-tree KSRC="$PWD/linux"
-	diff -r crypto linux/crypto
-	diff -r zram linux/drivers/block/zram
-	rm -r crypto zram
-
-	make -s -C linux KCONFIG_ALLCONFIG="$TOP/selftests/install/in-tree.config" allnoconfig
-	has linux/.config '^CONFIG_CRYPTO_HUFFCOMP=y'
-	has linux/.config '^CONFIG_ZRAM_DEF_COMP="huffcomp"'
-	exits 0 make -s -C linux -j"$(nproc)" crypto/huffcomp/ drivers/block/zram/
-	lacks err 'warning|error'
-	nm --defined-only linux/crypto/huffcomp/built-in.a >defined
-	has defined ' T huffcomp_compress$'
-	nm --undefined-only linux/drivers/block/zram/zcomp.o >imported
-	has imported backend_huffcomp_max
+	rm -f "$1.image"
+	add_twice "$1" "$source"
+	cp "$HERE/obstacle.c" "$source/crypto"
+	echo 'obj-y += obstacle.o' >>"$source/crypto/Makefile"
+	do_without_tcp "$source"
+	grep -hvx CONFIG_ZRAM=m "$VM/configs/guest.config" "$HERE/in-tree.config" >wanted.config
+	make -s -C "$source" O="$objects" KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig
+	has "$objects/.config" '^CONFIG_CRYPTO_HUFFCOMP=y'
+	has "$objects/.config" '^CONFIG_ZRAM_DEF_COMP="huffcomp"'
+	exits 0 make -s -C "$source" O="$objects" -j"$(nproc)" bzImage
+	lacks err '(huffcomp|zram)/.*(warning|error)'
+	cp "$objects/arch/x86/boot/bzImage" "$1.image"
+	rm -r "$source"
 }
 
-test_in_tree_6_12()
+# boots KERNEL OPTION started|not-started
+boots()
 {
-	builds_in 6.12
+	"$VM/run" -k "$1.image" -a "$2" -p "$TOP/userspace/huffctl" -p jq -f "$HERE/lib.sh" \
+		"$1" "$HERE/built-in.sh" "$3" </dev/null
 }
 
-test_in_tree_newest()
-{
-	builds_in newest
-}
+# The tests of one kernel, of which the first builds it for the others.
+for kernel in 6.12 newest; do
+	eval "test_builds_in_$kernel() { builds_in $kernel; }
+	      test_boots_$kernel() { boots $kernel '' started; }
+	      test_init_fails_$kernel() { boots $kernel obstacle.on=1 not-started; }
+	      test_init_is_blacklisted_$kernel() {
+		      boots $kernel initcall_blacklist=huffcomp_init not-started; }"
+done
 
 test_make_zram_from_bare_folder()
 {
@@ -57,4 +74,6 @@ test_make_zram_from_bare_folder()
 }
 
 set +e
-run_tests "kernel source" in_tree_6_12 in_tree_newest make_zram_from_bare_folder
+(($#)) || set -- {builds_in,boots,init_fails,init_is_blacklisted}_{6.12,newest} \
+	make_zram_from_bare_folder
+run_tests "kernel source" "$@"

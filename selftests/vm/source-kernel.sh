@@ -49,6 +49,12 @@ make_percpu_fallible()
 	grep -q should_fail_alloc_page "$1/mm/percpu.c" || die "mm/percpu.c has changed too much"
 }
 
+# Only TCP calls into this file, and without TCP it may not link.
+do_without_tcp()
+{
+	sed -i 's/ request_sock.o//' "$1/net/core/Makefile"
+}
+
 # The options of the kernel that is built here under the name $1.
 wanted_options()
 {
@@ -75,8 +81,7 @@ build_kernel()
 	say "Building the $NAME kernel in $PWD; this takes a while, once"
 	unpack_source "$tarball"
 	"adapt_for_$NAME"
-	# Only TCP calls into this file, and without TCP it may not link.
-	sed -i 's/ request_sock.o//' build/net/core/Makefile
+	do_without_tcp build
 	wanted_options "$NAME" >wanted.config
 	make -s -C build KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig
 	# Kconfig silently drops an option whose dependencies are not met.

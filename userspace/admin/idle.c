@@ -5,10 +5,15 @@
  * A zram that keeps access times does it in one step. Any other can only mark
  * every page, and takes the mark off a page that is used. So we note when a round
  * of marks was made, and wait until it is old enough.
+ *
+ * With one secondary algorithm, zram never tries a page twice. With more, it may try
+ * each time that the page is marked, and such pages could take up every run. So there
+ * a run that leaves marks says so in a file, and the next makes no new ones.
  */
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/sysinfo.h>
+#include <unistd.h>
 
 #include "cli/outfile.h"
 #include "cli/text.h"
@@ -17,6 +22,7 @@
 /* Emptied at boot, as the devices are. */
 #define STATE_FOLDER	"/run/huffcomp"
 #define ROUND_FILE	STATE_FOLDER "/%s.marked"
+#define UNFINISHED_FILE	STATE_FOLDER "/%s.unfinished"
 
 /* Like zram's access times, this goes on during suspend. */
 static u64 seconds_since_boot(void)
@@ -34,32 +40,29 @@ static int mark_all(const struct zram_device *device)
 	return error ? zram_fail(device, error, "mark its pages") : 0;
 }
 
-/**
- * idle_start_round() - mark every page, and note the time
- * @device: the device
- *
- * Return: 0, or an exit code once the error is reported.
- */
-int idle_start_round(const struct zram_device *device)
+/* Frees both strings. */
+static int save_state(char *path, char *text)
 {
 	struct outfile out;
-	char *path, *now;
-	int ret = mark_all(device);
+	int ret;
 
-	if (ret)
-		return ret;
 	if (mkdir(STATE_FOLDER, 0755) && errno != EEXIST)
-		return fail_errno(errno, STATE_FOLDER ": cannot create");
-	path = xasprintf(ROUND_FILE, device->name);
-	now = xasprintf("%llu\n", seconds_since_boot());
-	ret = outfile_open(&out, path, 0644, OUTFILE_REPLACE);
+		ret = fail_errno(errno, STATE_FOLDER ": cannot create");
+	else
+		ret = outfile_open(&out, path, 0644, OUTFILE_REPLACE);
 	if (!ret) {
-		ret = outfile_write(&out, now, strlen(now)) ?: outfile_commit(&out);
+		ret = outfile_write(&out, text, strlen(text)) ?: outfile_commit(&out);
 		outfile_discard(&out);
 	}
-	free(now);
+	free(text);
 	free(path);
 	return ret;
+}
+
+static int start_round(const struct zram_device *device)
+{
+	return mark_all(device) ?: save_state(xasprintf(ROUND_FILE, device->name),
+					      xasprintf("%llu\n", seconds_since_boot()));
 }
 
 static int follow_rounds(const struct zram_device *device, u64 seconds, struct idle_marks *marks)
@@ -74,7 +77,40 @@ static int follow_rounds(const struct zram_device *device, u64 seconds, struct i
 		return 0;
 	}
 	marks->wait = seconds;
-	return idle_start_round(device);
+	return start_round(device);
+}
+
+static bool may_retry_pages(const struct zram_device *device)
+{
+	for_each_secondary(priority, device)
+		if (priority != first_secondary(device))
+			return true;
+	return false;
+}
+
+static bool resume(const struct zram_device *device, struct idle_marks *marks)
+{
+	u64 seconds, left;
+	char line[96];
+	int by_rounds;
+
+	read_line(line, sizeof(line), UNFINISHED_FILE, device->name);
+	if (!may_retry_pages(device) ||
+	    sscanf(line, "%llu %llu %d", &seconds, &left, &by_rounds) != 3 ||
+	    seconds != marks->seconds)
+		return false;
+	marks->left = min(marks->left, left);
+	marks->by_rounds = by_rounds;
+	marks->resumed = true;
+	return true;
+}
+
+static void forget_unfinished(const struct zram_device *device)
+{
+	char *path = xasprintf(UNFINISHED_FILE, device->name);
+
+	unlink(path);
+	free(path);
 }
 
 /**
@@ -88,13 +124,37 @@ static int follow_rounds(const struct zram_device *device, u64 seconds, struct i
 int idle_mark(const struct zram_device *device, u64 seconds, struct idle_marks *marks)
 {
 	char age[SIZE_TEXT_SIZE];
-	int error = zram_write(device, "idle", format_size(age, seconds, true));
+	int error;
 
-	*marks = (struct idle_marks){};
+	*marks = (struct idle_marks){
+		.seconds = seconds,
+		.left = device->sizes[ZRAM_DATA] / getpagesize(),
+	};
+	if (resume(device, marks))
+		return 0;
+	forget_unfinished(device);
+	error = zram_write(device, "idle", format_size(age, seconds, true));
 	if (error == EINVAL)
 		return follow_rounds(device, seconds, marks);
 	if (error)
 		return zram_fail(device, error, "mark its pages");
 	/* Access times can be in whole seconds, and then 0 misses the newest pages. */
 	return seconds ? 0 : mark_all(device);
+}
+
+/**
+ * idle_end_run() - prepare for the next run, after one that has used the marks
+ * @device: the device
+ * @marks: from idle_mark(), with what is left brought up to date
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int idle_end_run(const struct zram_device *device, const struct idle_marks *marks)
+{
+	if (marks->left && may_retry_pages(device))
+		return save_state(xasprintf(UNFINISHED_FILE, device->name),
+				  xasprintf("%llu %llu %d\n", marks->seconds, marks->left,
+					    marks->by_rounds));
+	forget_unfinished(device);
+	return marks->by_rounds ? start_round(device) : 0;
 }

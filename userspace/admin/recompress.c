@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "batches.h"
 #include "cli/command.h"
 #include "cli/json.h"
+#include "cli/signals.h"
 #include "cli/text.h"
 #include "idle.h"
 
@@ -43,14 +45,6 @@ static u64 parse_idle(const char *text)
 	return count * lengths[unit - units];
 }
 
-/* Returns 0 if the device has no secondary algorithm. */
-static unsigned int first_secondary(const struct zram_device *device)
-{
-	for_each_secondary(priority, device)
-		return priority;
-	return 0;
-}
-
 static bool is_able(const struct zram_device *device)
 {
 	return device->sizes[ZRAM_DISKSIZE] && first_secondary(device);
@@ -65,28 +59,36 @@ static int fail_unable(const struct zram_device *device)
 			    "%s: this zram was built without recompression (CONFIG_ZRAM_MULTI_COMP); on Linux 6.12 or later, run 'sudo huffcomp-zram enable' and reboot",
 			    device->name);
 	return fail(EXIT_ERROR,
-		    "%s has no secondary algorithm; set it up again, with 'algo=huffcomp-max' written to /sys/block/%s/recomp_algorithm before its size",
+		    "%s has no secondary algorithm; have what sets it up write 'algo=huffcomp-max' to /sys/block/%s/recomp_algorithm before its size, and reboot",
 		    device->name, device->name);
 }
 
-static int recompress_marked(const struct job *job, const struct zram_device *device)
+/* Leaves in @marks what remains to be done. */
+static int use_marks(const struct job *job, const struct zram_device *device,
+		     struct idle_marks *marks, struct batch_totals *totals)
 {
-	u64 pages = DIV_ROUND_UP(job->limit, getpagesize());
-	unsigned int priority = first_secondary(device);
-	char request[96];
-	int length, error;
+	u64 limit = DIV_ROUND_UP(job->limit, getpagesize());
+	int ret = idle_mark(device, job->idle, marks);
 
-	length = snprintf(request, sizeof(request), "type=idle max_pages=%llu", pages);
-	/* Left to itself, a kernel starts at the first priority, and some go on to the others. */
-	if (priority > 1)
-		snprintf(request + length, sizeof(request) - length, " priority=%u", priority);
-	error = zram_write(device, "recompress", request);
-	if (error)
-		return zram_fail(device, error, "recompress");
+	if (ret || marks->wait)
+		return ret;
+	ret = recompress_in_batches(device, min(limit, marks->left), totals);
+	if (ret)
+		return ret;
+	marks->left = totals->exhausted ? 0 : marks->left - totals->pages;
+	return idle_end_run(device, marks);
+}
 
-	/* The old blocks leave holes, and only compaction gives those back. */
-	error = zram_write(device, "compact", "1");
-	return error ? zram_fail(device, error, "compact its memory") : 0;
+static int mark_and_recompress(const struct job *job, const struct zram_device *device,
+			       struct idle_marks *marks)
+{
+	struct batch_totals totals = {};
+	int ret = use_marks(job, device, marks, &totals);
+
+	/* The earlier run had left nothing after all, or the device has been set up anew. */
+	if (!ret && marks->resumed && !marks->left && !totals.pages)
+		return use_marks(job, device, marks, &totals);
+	return ret;
 }
 
 static void json_sizes(struct json *json, const char *key, const struct zram_device *device)
@@ -113,6 +115,7 @@ static void report(const struct job *job, const struct idle_marks *marks,
 		json_sizes(job->json, "before", before);
 		json_sizes(job->json, "after", after);
 		json_u64(job->json, "saved", saved);
+		json_bool(job->json, "finished", !marks->wait && !marks->left);
 		json_end(job->json);
 	} else if (marks->wait) {
 		printf("%s: keeps no access times, so its pages are marked; ", before->name);
@@ -121,6 +124,9 @@ static void report(const struct job *job, const struct idle_marks *marks,
 		printf("%s: saved %s; memory used went from %s to %s\n", before->name,
 		       format_size(text[0], saved, job->exact),
 		       format_size(text[1], was, job->exact), format_size(text[2], is, job->exact));
+		if (marks->left)
+			printf("%s: stopped %s; the next run takes any idle pages that remain\n",
+			       before->name, signal_is_waiting() ? "by a signal" : "at the limit");
 	}
 }
 
@@ -130,20 +136,17 @@ static int recompress_device(const struct job *job, const struct zram_device *de
 	struct idle_marks marks;
 	int ret;
 
+	if (signal_is_waiting())
+		return 0;
 	if (!is_able(device))
 		return fail_unable(device);
-	ret = idle_mark(device, job->idle, &marks);
+	zram_read_sizes(&before);
+	ret = mark_and_recompress(job, &before, &marks);
 	if (ret)
 		return ret;
-	zram_read_sizes(&before);
 	after = before;
-	if (!marks.wait) {
-		ret = recompress_marked(job, device) ?:
-		      marks.by_rounds ? idle_start_round(device) : 0;
-		if (ret)
-			return ret;
+	if (!marks.wait)
 		zram_read_sizes(&after);
-	}
 	report(job, &marks, &before, &after);
 	return 0;
 }
@@ -195,6 +198,7 @@ static int run_recompress(int argc, char **argv)
 	}
 
 	zram = zram_list_read();
+	signals_hold();
 	if (job.json) {
 		json_object(&json, NULL);
 		json_array(&json, "zram");
@@ -208,6 +212,9 @@ static int run_recompress(int argc, char **argv)
 		json_end(&json);
 	}
 	free(zram.devices);
+	if (signal_is_waiting())
+		flush_stdout();
+	signals_release();
 	return status;
 }
 

@@ -70,6 +70,14 @@ struct zram_list {
 	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++) \
 		if ((device)->secondary[priority].name[0])
 
+/* Returns 0 if the device has no secondary algorithm. */
+static inline unsigned int first_secondary(const struct zram_device *device)
+{
+	for_each_secondary(priority, device)
+		return priority;
+	return 0;
+}
+
 struct zram_list zram_list_read(void);
 bool zram_read_sizes(struct zram_device *device);
 int zram_write(const struct zram_device *device, const char *attribute, const char *value);

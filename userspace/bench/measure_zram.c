@@ -11,6 +11,7 @@
 #include "admin/system.h"
 #include "cli/clock.h"
 #include "cli/progress.h"
+#include "cli/signals.h"
 #include "measure_zram.h"
 #include "pages/sample.h"
 #include "scratch_zram.h"
@@ -147,7 +148,7 @@ static int transfer_all(const struct turn *turn, enum direction way)
 		const u8 *pages = turn->trial->pages + first * turn->page_size;
 		size_t count = min(batch, nr_pages - first);
 
-		if (zram_session_interrupted())
+		if (signal_is_waiting())
 			return EXIT_ERROR;
 		ret = way == COMPRESS ? transfer(turn, way, (u8 *)pages, first, count) :
 					read_back(turn, pages, first, count);

@@ -7,7 +7,6 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
-#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
@@ -15,6 +14,7 @@
 #include <unistd.h>
 
 #include "admin/system.h"
+#include "cli/signals.h"
 #include "scratch_zram.h"
 
 #define CONTROL		"/sys/class/zram-control"
@@ -23,8 +23,6 @@
 #define RETRIES		1000
 #define RETRY_US	10000
 
-static const int ending_signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2 };
-static sigset_t held_signals, earlier_mask;
 static bool loaded_driver;
 
 /* Returns 0 or a negative errno, as does the next. */
@@ -68,19 +66,6 @@ static void unload_driver(void)
 	globfree(&devices);
 }
 
-static void hold_signals(void)
-{
-	struct sigaction action;
-
-	sigprocmask(SIG_BLOCK, NULL, &earlier_mask);
-	sigemptyset(&held_signals);
-	for (size_t i = 0; i < ARRAY_SIZE(ending_signals); i++)
-		if (!sigaction(ending_signals[i], NULL, &action) && action.sa_handler != SIG_IGN &&
-		    !sigismember(&earlier_mask, ending_signals[i]))
-			sigaddset(&held_signals, ending_signals[i]);
-	sigprocmask(SIG_BLOCK, &held_signals, NULL);
-}
-
 /**
  * zram_session_begin() - get ready to add devices, loading the driver if need be
  *
@@ -89,7 +74,7 @@ static void hold_signals(void)
  */
 int zram_session_begin(void)
 {
-	hold_signals();
+	signals_hold();
 	if (geteuid())
 		return fail(EXIT_DENIED, "only root may add a zram device; try again with sudo");
 	if (access(CONTROL, F_OK))
@@ -100,20 +85,6 @@ int zram_session_begin(void)
 }
 
 /**
- * zram_session_interrupted() - find out whether the user wants us to stop
- *
- * Return: whether a signal is waiting for zram_session_end().
- */
-bool zram_session_interrupted(void)
-{
-	sigset_t pending;
-
-	sigpending(&pending);
-	sigandset(&pending, &pending, &held_signals);
-	return !sigisemptyset(&pending);
-}
-
-/**
  * zram_session_end() - leave the driver as it was; after an interrupt, never return
  */
 void zram_session_end(void)
@@ -121,7 +92,7 @@ void zram_session_end(void)
 	if (loaded_driver)
 		unload_driver();
 	loaded_driver = false;
-	sigprocmask(SIG_SETMASK, &earlier_mask, NULL);
+	signals_release();
 }
 
 /**

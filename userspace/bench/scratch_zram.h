@@ -18,7 +18,6 @@ struct scratch_zram {
 };
 
 int zram_session_begin(void);
-bool zram_session_interrupted(void);
 void zram_session_end(void);
 
 int scratch_add(struct scratch_zram *device);

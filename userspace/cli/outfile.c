@@ -8,6 +8,7 @@
 
 #include "error.h"
 #include "outfile.h"
+#include "signals.h"
 
 #define MAX_UNFINISHED	4
 
@@ -30,17 +31,13 @@ static void on_fatal_signal(int number)
 
 static void arrange_removal(void)
 {
-	static const int fatal[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU };
 	static bool arranged;
 
 	if (arranged)
 		return;
 	arranged = true;
 	atexit(remove_unfinished);
-	/* A signal that the parent ignores, as nohup does, stays ignored. */
-	for (size_t i = 0; i < ARRAY_SIZE(fatal); i++)
-		if (signal(fatal[i], on_fatal_signal) == SIG_IGN)
-			signal(fatal[i], SIG_IGN);
+	signals_catch(on_fatal_signal);
 }
 
 static void block_signals(sigset_t *before)

@@ -188,22 +188,28 @@ def test_failures_keep_the_input_and_leave_nothing() -> None:
     assert files() == ["a", "cut.huf"]
 
 
-def start_on_huge_file() -> subprocess.Popen[bytes]:
+def start_on_huge_file(ending: int = signal.SIGINT) -> subprocess.Popen[bytes]:
     """Return once huffctl is writing the output for a file that would take minutes."""
+    def prepare() -> None:
+        signal.signal(ending, signal.SIG_DFL)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
     Path("huge").touch()
     os.truncate("huge", 1 << 38)
     process = subprocess.Popen([HUFFCTL, "compress", "huge"], stderr=subprocess.PIPE,
-                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+                               preexec_fn=prepare)
     while len(files()) < 2 and process.poll() is None:
         time.sleep(0.005)
     return process
 
 
 def test_an_interrupt_leaves_no_partial_file() -> None:
-    for number in (signal.SIGINT, signal.SIGTERM):
-        with start_on_huge_file() as process:
+    survived = {signal.SIGCHLD, signal.SIGCONT, signal.SIGURG, signal.SIGWINCH, signal.SIGTSTP,
+                signal.SIGTTIN, signal.SIGTTOU, signal.SIGPIPE, signal.SIGXFSZ}
+    for number in set(signal.Signals) - survived - {signal.SIGSTOP, signal.SIGKILL}:
+        with start_on_huge_file(number) as process:
             process.send_signal(number)
-        assert process.returncode == -number and files() == ["huge"]
+        assert process.returncode == -number and files() == ["huge"], number
 
 
 def test_an_input_that_changes_is_kept() -> None:

@@ -39,7 +39,7 @@ unloaded()
 clean_slate()
 {
 	echo N >$ZSWAP/enabled
-	[ ! -e $SWAPPED ] || rm $SWAPPED
+	rm -rf $SWAPPED /run/huffcomp
 	while read -r area _; do
 		[ "$area" = Filename ] || swapoff "$area"
 	done </proc/swaps

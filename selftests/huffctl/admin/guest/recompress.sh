@@ -121,8 +121,92 @@ test_recompress_is_bounded()
 	start_recompressing_zram lz4
 	write_heap 3
 	recompresses 512 --idle 0 --limit 2M
+	has out '^zram0: stopped at the limit'
 	recompresses 256 --idle 0 --limit 2M
+	lacks out stopped
 	recompresses 0 --idle 0 --limit 2M
+}
+
+compressed_bytes()
+{
+	awk '{ print $2 }' $ZRAM/mm_stat
+}
+
+has_shrunk_from()
+{
+	[ "$(compressed_bytes)" -lt "$1" ]
+}
+
+# On 7.3 a reader of mm_stat waits for a whole request, and each has to end by itself.
+test_recompress_lets_others_in_and_stops_on_a_signal()
+{
+	clean_slate
+	load_able_zram
+	start_recompressing_zram lz4
+	write_heap 8
+	huffctl stats --reset
+	size=$(compressed_bytes)
+	/bin/chrt --idle 0 nice -n 19 huffctl recompress --idle 0 --json >report &
+	for _ in 1 2 3; do
+		eventually has_shrunk_from "$size"
+		size=$(compressed_bytes)
+	done
+	# Its nice value and its policy, which is SCHED_OTHER.
+	prints '-20 0' cut -d ' ' -f 19,41 /proc/$!/stat
+	kill -USR1 $!
+	exits $((128 + 10)) wait $!
+	cp report out
+	json '.zram[0] | .saved >= 0 and .finished == false'
+	exits 0 huffctl stats --json
+	json '.compress.calls < 2048'
+	exits 0 huffctl recompress --idle 0 --json
+	json '.zram[0].finished'
+	exits 0 huffctl stats --json
+	json '.compress.calls == 2048'
+	read_heap 8
+	same_bytes written back
+}
+
+# works_through FIRST SECOND [ZRAM-FILE]: the kernels take the noise first, and forget it.
+works_through()
+{
+	clean_slate
+	load_able_zram "${3-}"
+	echo "algo=$1 priority=1" >$ZRAM/recomp_algorithm
+	echo "algo=$2 priority=2" >$ZRAM/recomp_algorithm
+	start_zram lz4
+	{ head -c 1M /dev/urandom; head -c 512K $HEAP; } >written
+	dd if=written of=/dev/zram0 bs=512K oflag=direct 2>/dev/null
+	size=$(compressed_bytes)
+	for finished in false false true; do
+		exits 0 huffctl recompress --idle 0 --limit 512K --json
+		cp out "report-$finished"
+	done
+	has_shrunk_from $((size - 16384)) || fail "the runs never got past the noise"
+	has report-false '"finished":false'
+	has report-true '"finished":true'
+	dd if=/dev/zram0 of=back bs=512K count=3 iflag=direct 2>/dev/null
+	same_bytes written back
+}
+
+test_recompress_with_two_secondaries()
+{
+	works_through huffcomp huffcomp-max
+	works_through zstd huffcomp-max
+	works_through huffcomp zstd /test/timeless/zram.ko
+}
+
+test_recompress_forgets_marks_of_a_reset_device()
+{
+	clean_slate
+	load_able_zram
+	for _ in 1 2; do
+		echo 1 >$ZRAM/reset
+		echo 'algo=zstd priority=2' >$ZRAM/recomp_algorithm
+		start_recompressing_zram lz4
+		write_heap 1
+		recompresses 64 --idle 0 --limit 256K
+	done
 }
 
 test_recompress_without_access_times()

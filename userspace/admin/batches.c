@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Having zram recompress its marked pages, a few at a time.
+ *
+ * A request cannot be interrupted, and holds locks that page faults and readers of
+ * sysfs wait for. So each is short and runs at a high priority, and we sleep between
+ * them. The kernel unmarks each page that it tries, so the next request goes on.
+ */
+#include <sched.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "batches.h"
+#include "cli/clock.h"
+#include "cli/signals.h"
+#include "module.h"
+#include "netlink.h"
+
+/* Leaves room below 100 ms for pages that are slower than those before. */
+#define BATCH_NS	(50 * NSEC_PER_MSEC)
+/* Takes under 100 ms even if all are the slowest pages known at level 4. */
+#define MAX_BATCH_BYTES	(512 * 1024)
+#define PROBE_PERIOD	32
+/* The pause after a batch, in multiples of its time, when tasks wait for a CPU. */
+#define BUSY_PAUSE	4
+#define HIGHEST_NICE	(-20)
+
+/**
+ * struct pace - what decides the size of a batch
+ * @pages: the size of the next one, unless it is a probe
+ * @scan_ns: what the kernel takes to find the marked pages, however few are asked for
+ * @count: the batches so far
+ */
+struct pace {
+	u64 pages;
+	u64 scan_ns;
+	unsigned int count;
+};
+
+/* A batch of one page is a probe: its time is nearly all scanning. */
+static u64 next_size(const struct pace *pace)
+{
+	return pace->count % PROBE_PERIOD ? pace->pages : 1;
+}
+
+static void adjust_pace(struct pace *pace, u64 pages, u64 took)
+{
+	u64 most = min(2 * pace->pages, (u64)MAX_BATCH_BYTES / getpagesize());
+	u64 budget;
+
+	pace->count++;
+	if (pages == 1) {
+		pace->scan_ns = took;
+		pace->pages = max(pace->pages, 2ULL);
+		return;
+	}
+	pace->scan_ns = min(pace->scan_ns, took);
+	/* Where scanning alone takes that long, smaller batches would only be more. */
+	budget = max(BATCH_NS - min(BATCH_NS, pace->scan_ns), pace->scan_ns / 3);
+	pace->pages = max(min(pages * budget / (took - pace->scan_ns + 1), most), 1ULL);
+}
+
+/*
+ * The kernel does not say how many pages it tried. But to try one, it decompresses it
+ * with one algorithm and compresses it with the next, and huffcomp counts its calls.
+ */
+static bool attempts_are_counted(const struct zram_device *device)
+{
+	const char *previous = device->primary.name;
+	bool loaded;
+
+	for_each_secondary(priority, device) {
+		if (!is_huffcomp(previous) && !is_huffcomp(device->secondary[priority].name))
+			return false;
+		previous = device->secondary[priority].name;
+	}
+	return !netlink_probe(&loaded) && loaded;
+}
+
+static int count_calls(u64 *calls)
+{
+	struct module_stats stats;
+	int ret = module_get_stats(&stats, false);
+
+	*calls = stats.of[COMPRESS][HUFFCOMP_A_STATS_CALLS].total +
+		 stats.of[DECOMPRESS][HUFFCOMP_A_STATS_CALLS].total;
+	return ret;
+}
+
+static int run_batch(const struct zram_device *device, u64 pages, struct pace *pace)
+{
+	unsigned int priority = first_secondary(device);
+	u64 start = now_ns();
+	char request[96];
+	int length, error;
+
+	length = snprintf(request, sizeof(request), "type=idle max_pages=%llu", pages);
+	/* Left to itself, a kernel starts at the first priority, and some go on to the others. */
+	if (priority > 1)
+		snprintf(request + length, sizeof(request) - length, " priority=%u", priority);
+	error = zram_write(device, "recompress", request);
+	if (error)
+		return zram_fail(device, error, "recompress");
+	adjust_pace(pace, pages, now_ns() - start);
+
+	/* The old blocks leave holes, and only compaction gives those back. */
+	error = zram_write(device, "compact", "1");
+	return error ? zram_fail(device, error, "compact its memory") : 0;
+}
+
+static bool tasks_are_waiting(void)
+{
+	char line[128];
+	long running;
+
+	read_line(line, sizeof(line), "/proc/loadavg");
+	return sscanf(line, "%*s %*s %*s %ld", &running) == 1 &&
+	       running > sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+static void give_way(u64 worked)
+{
+	u64 pause = min(worked * (tasks_are_waiting() ? BUSY_PAUSE : 1), NSEC_PER_SEC - 1);
+
+	nanosleep(&(struct timespec){ .tv_nsec = pause }, NULL);
+}
+
+/* Whatever we were started with. Without the privilege, the batches shrink instead. */
+static void raise_priority(void)
+{
+	int policy = sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
+
+	if (policy == SCHED_IDLE || policy == SCHED_BATCH)
+		sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){});
+	setpriority(PRIO_PROCESS, 0, HIGHEST_NICE);
+}
+
+/**
+ * recompress_in_batches() - recompress marked pages, until a signal is waiting
+ * @device: one with a secondary algorithm
+ * @limit: how many pages to try at most
+ * @totals: the result, also after an error
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int recompress_in_batches(const struct zram_device *device, u64 limit, struct batch_totals *totals)
+{
+	bool counted = attempts_are_counted(device);
+	struct pace pace = { .pages = 1 };
+
+	*totals = (struct batch_totals){};
+	raise_priority();
+	while (totals->pages < limit && !signal_is_waiting()) {
+		u64 pages = min(next_size(&pace), limit - totals->pages);
+		u64 start = now_ns(), before = 0, after = 0;
+		int ret = (counted ? count_calls(&before) : 0) ?:
+			  run_batch(device, pages, &pace) ?:
+			  counted ? count_calls(&after) : 0;
+
+		if (ret)
+			return ret;
+		/* Other traffic, and a reset of the counts, only make the batch look full. */
+		totals->exhausted = counted && after - before < pages;
+		if (totals->exhausted)
+			break;
+		totals->pages += pages;
+		give_way(now_ns() - start);
+	}
+	return 0;
+}

@@ -7,6 +7,7 @@
 #include "problem.h"
 
 const char *const problem_names[NR_PROBLEMS] = {
+	[BUILT_IN_FAILED]	= "built_in_failed",
 	[MODULES_UNSUPPORTED]	= "modules_unsupported",
 	[MODULES_DISABLED]	= "modules_disabled",
 	[MODULE_BLACKLISTED]	= "module_blacklisted",
@@ -14,6 +15,7 @@ const char *const problem_names[NR_PROBLEMS] = {
 	[MODULE_NOT_BUILT]	= "module_not_built",
 	[MODULE_NOT_LOADED]	= "module_not_loaded",
 	[MODULE_SIGNATURE]	= "module_signature",
+	[ZRAM_PENDING]		= "zram_pending",
 	[STOCK_ZRAM]		= "stock_zram",
 	[ZSWAP_BEFORE_ZRAM]	= "zswap_before_zram",
 	[ZSWAP_DISABLED]	= "zswap_disabled",

@@ -8,6 +8,7 @@
 
 /* In the order in which they are shown, and best mended. */
 enum problem_id {
+	BUILT_IN_FAILED,
 	MODULES_UNSUPPORTED,
 	MODULES_DISABLED,
 	MODULE_BLACKLISTED,
@@ -15,6 +16,7 @@ enum problem_id {
 	MODULE_NOT_BUILT,
 	MODULE_NOT_LOADED,
 	MODULE_SIGNATURE,
+	ZRAM_PENDING,
 	STOCK_ZRAM,
 	ZSWAP_BEFORE_ZRAM,
 	ZSWAP_DISABLED,
@@ -52,6 +54,7 @@ __printf(4, 5) void problem_add(struct problems *problems, enum problem_id id, c
 				const char *cause, ...);
 void problems_free(struct problems *problems);
 
+char *installed_module(const char *release, const char *file);
 void diagnose_missing_module(struct problems *problems);
 void diagnose_zram(struct problems *problems, const struct zram_list *zram);
 void diagnose_zswap(struct problems *problems, const struct zswap_state *zswap,

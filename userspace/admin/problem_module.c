@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Why the module is not loaded. */
 #include <glob.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include "certificate.h"
 #include "problem.h"
 
 #define MODULES		"/lib/modules/"
@@ -16,10 +18,8 @@
 
 #define REMEDY_BUILD	"install this kernel's headers, then run 'sudo dkms autoinstall', " \
 			"or 'make && sudo make install' in huffcomp's source"
-#define REMEDY_ENROL	"enrol the key ('sudo mokutil --import /var/lib/dkms/mok.pub' for DKMS) " \
-			"and reboot"
-#define REMEDY_SIGN	"sign it, as DKMS does, " REMEDY_ENROL
-#define REMEDY_TRY	"run 'sudo modprobe huffcomp'; if its key is rejected, " REMEDY_ENROL
+#define REMEDY_SIGN	"sign it, as DKMS does,"
+#define REMEDY_TRY	"run 'sudo modprobe huffcomp'; if its key is rejected,"
 #define REMEDY_NO_FIPS	"; or boot without fips=1"
 
 /* What a module's file tells. A compressed one tells nothing. */
@@ -28,11 +28,17 @@ struct module_file {
 	bool lacks_signature;
 };
 
-/* The file that modprobe would load into a kernel, to free(); or NULL. */
-static char *installed_module(const char *release)
+/**
+ * installed_module() - find the file that modprobe would load
+ * @release: the kernel's
+ * @file: the module's name, with ".ko"
+ *
+ * Return: its path, to free(); or NULL.
+ */
+char *installed_module(const char *release, const char *file)
 {
 	char *index = xasprintf(MODULES "%s/modules.dep", release);
-	char *line = find_line(index, ALGORITHM ".ko");
+	char *line = find_line(index, file);
 	char *path = NULL;
 
 	if (line)
@@ -50,7 +56,7 @@ static void diagnose_not_built(struct problems *problems, const char *release)
 	glob(MODULES "*", 0, NULL, &kernels);
 	for (size_t i = 0; i < kernels.gl_pathc; i++) {
 		const char *name = kernels.gl_pathv[i] + strlen(MODULES);
-		char *path = installed_module(name);
+		char *path = installed_module(name, ALGORITHM ".ko");
 
 		if (path)
 			other = name;
@@ -109,15 +115,30 @@ static bool sysctl_is_on(const char *name)
 	return line[0] == '1';
 }
 
-static bool is_blacklisted(void)
+static bool boot_option_lists(const char *option, const char *wanted)
 {
 	char names[1024], *rest = names, *name;
 
-	boot_option("module_blacklist", names, sizeof(names));
+	boot_option(option, names, sizeof(names));
 	while ((name = strsep(&rest, ",")))
-		if (!strcmp(name, ALGORITHM))
+		if (!strcmp(name, wanted))
 			return true;
 	return false;
+}
+
+/* Code that is built in has parameters in sysfs, as a module has, but no initstate. */
+static bool diagnose_built_in(struct problems *problems)
+{
+	const char *remedy = "run 'sudo dmesg | grep huffcomp' to see why";
+
+	if (access("/sys/module/" ALGORITHM, F_OK) ||
+	    !access("/sys/module/" ALGORITHM "/initstate", F_OK))
+		return false;
+	if (boot_option_lists("initcall_blacklist", ALGORITHM "_init"))
+		remedy = "take huffcomp_init off the kernel's initcall_blacklist, and reboot";
+	problem_add(problems, BUILT_IN_FAILED, remedy,
+		    "huffcomp is built into this kernel, but did not start");
+	return true;
 }
 
 /* Returns whether the kernel would refuse any file, so that building one cannot help. */
@@ -141,7 +162,7 @@ static bool diagnose_no_loading(struct problems *problems)
 			    "have it loaded before that is set: run 'echo huffcomp | sudo tee /etc/modules-load.d/huffcomp.conf' and reboot",
 			    NOT_LOADED
 			    ": this kernel loads no more modules, since kernel.modules_disabled is set");
-	else if (is_blacklisted())
+	else if (boot_option_lists("module_blacklist", ALGORITHM))
 		problem_add(problems, MODULE_BLACKLISTED, "take it off that list, and reboot",
 			    NOT_LOADED ": module_blacklist on the kernel's command line names it");
 	else
@@ -149,32 +170,48 @@ static bool diagnose_no_loading(struct problems *problems)
 	return true;
 }
 
+/* Returns a text to free(). */
+static char *enrol_remedy(bool is_unsigned, const char *alternative)
+{
+	char certificate[PATH_MAX];
+
+	find_certificate(certificate, sizeof(certificate));
+	return xasprintf("%s enrol the key ('sudo mokutil --import %s' for DKMS) and reboot%s",
+			 is_unsigned ? REMEDY_SIGN : REMEDY_TRY, certificate, alternative);
+}
+
 static void diagnose_fips(struct problems *problems, const char *path,
 			  const struct module_file *module)
 {
-	if (path && module->lacks_signature)
-		problem_add(problems, MODULE_FIPS, REMEDY_SIGN REMEDY_NO_FIPS,
+	char *remedy = enrol_remedy(module->lacks_signature, REMEDY_NO_FIPS);
+
+	if (module->lacks_signature)
+		problem_add(problems, MODULE_FIPS, remedy,
 			    NOT_LOADED ": %s has no signature, and in FIPS mode it must have one",
 			    path);
 	else
-		problem_add(problems, MODULE_FIPS, REMEDY_TRY REMEDY_NO_FIPS,
+		problem_add(problems, MODULE_FIPS, remedy,
 			    NOT_LOADED ", and in FIPS mode it loads only if signed by a known key");
+	free(remedy);
 }
 
 /* For a module that is installed, and fits the kernel. */
 static void diagnose_signature(struct problems *problems, const char *path,
 			       const struct module_file *module)
 {
+	char *remedy = enrol_remedy(module->lacks_signature, "");
+
 	if (!signatures_enforced())
 		problem_add(problems, MODULE_NOT_LOADED, "run 'sudo modprobe huffcomp'",
 			    NOT_LOADED);
 	else if (module->lacks_signature)
-		problem_add(problems, MODULE_SIGNATURE, REMEDY_SIGN,
+		problem_add(problems, MODULE_SIGNATURE, remedy,
 			    NOT_LOADED
 			    ": %s has no signature, and this kernel refuses such modules", path);
 	else
-		problem_add(problems, MODULE_SIGNATURE, REMEDY_TRY,
+		problem_add(problems, MODULE_SIGNATURE, remedy,
 			    NOT_LOADED ", and this kernel refuses any signature by an unknown key");
+	free(remedy);
 }
 
 /**
@@ -188,10 +225,10 @@ void diagnose_missing_module(struct problems *problems)
 	struct utsname kernel;
 	char *path;
 
-	if (diagnose_no_loading(problems))
+	if (diagnose_built_in(problems) || diagnose_no_loading(problems))
 		return;
 	uname(&kernel);
-	path = installed_module(kernel.release);
+	path = installed_module(kernel.release, ALGORITHM ".ko");
 	if (path)
 		inspect_module(path, &module);
 	if (fips)

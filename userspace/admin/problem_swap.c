@@ -1,34 +1,79 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What keeps zram and zswap from saving memory through huffcomp. */
+#include <glob.h>
 #include <stdlib.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "problem.h"
+#include "room.h"
 
 #define USE_ZSWAP	"run 'sudo huffctl use zswap'"
 #define OR_USE_ZSWAP	"or swap to a disk and " USE_ZSWAP
 #define AT_EVERY_BOOT	"; for every boot, enable huffcomp-zswap.service"
+#define WAIT_FOR_PAGES	"wait for them to be used or freed"
 
-/* Written by "huffcomp-zram enable". */
+/* Written by huffcomp-zram. */
 #define REPLACEMENT_CHOSEN	"/etc/modprobe.d/huffcomp-zram.conf"
+#define PENDING_BUILDS		"/var/lib/huffcomp-zram/pending/"
+
+#define PLAIN_PATH_CHARACTERS \
+	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-+:@"
+
+static void diagnose_pending(struct problems *problems)
+{
+	char *kernels = NULL;
+	glob_t markers = {};
+
+	glob(PENDING_BUILDS "*", 0, NULL, &markers);
+	for (size_t i = 0; i < markers.gl_pathc; i++) {
+		const char *release = markers.gl_pathv[i] + strlen(PENDING_BUILDS);
+		char *modules = xasprintf("/lib/modules/%s/kernel", release);
+		char *others = kernels;
+
+		if (!access(modules, F_OK)) {
+			kernels = xasprintf("%s%s%s", others ?: "", others ? " and " : "", release);
+			free(others);
+		}
+		free(modules);
+	}
+	if (kernels)
+		problem_add(problems, ZRAM_PENDING,
+			    "connect to a network, and wait for huffcomp-zram-retry.service or run 'sudo huffcomp-zram update'",
+			    "the new zram for Linux %s is pending, since its source could not be downloaded",
+			    kernels);
+	free(kernels);
+	globfree(&markers);
+}
+
+static const char *stock_zram_remedy(void)
+{
+	struct utsname kernel;
+	char *replacement;
+
+	if (access("/sys/module/zram/initstate", F_OK))
+		return "zram is built in: build a kernel with 'make in-tree', " OR_USE_ZSWAP;
+	if (access(REPLACEMENT_CHOSEN, F_OK))
+		return "run 'sudo huffcomp-zram enable' and reboot, " OR_USE_ZSWAP;
+	uname(&kernel);
+	replacement = installed_module(kernel.release, "/huffcomp-zram.ko");
+	if (!replacement)
+		return "the new zram is not loaded: run 'sudo huffcomp-zram update' and reboot";
+	free(replacement);
+	return "the new zram is built: reboot, or if you have, run 'sudo huffcomp-zram update'";
+}
 
 /**
- * diagnose_zram() - look for a zram driver that cannot use huffcomp
+ * diagnose_zram() - look for a zram driver that cannot use huffcomp, now or after a reboot
  * @problems: gains what is found
  * @zram: the devices
  */
 void diagnose_zram(struct problems *problems, const struct zram_list *zram)
 {
-	const char *remedy = "run 'sudo huffcomp-zram enable' and reboot, " OR_USE_ZSWAP;
-
-	if (!zram->count || !zram->devices[0].refuses_huffcomp)
-		return;
-	if (access("/sys/module/zram/initstate", F_OK))
-		remedy = "zram is built in: build a kernel with 'make in-tree', " OR_USE_ZSWAP;
-	else if (!access(REPLACEMENT_CHOSEN, F_OK))
-		remedy = "the new zram is not loaded: run 'sudo huffcomp-zram update' and reboot";
-	problem_add(problems, STOCK_ZRAM, remedy,
-		    "this kernel's stock zram has a fixed list of algorithms and cannot use huffcomp");
+	diagnose_pending(problems);
+	if (zram->count && zram->devices[0].refuses_huffcomp)
+		problem_add(problems, STOCK_ZRAM, stock_zram_remedy(),
+			    "this kernel's stock zram has a fixed list of algorithms and cannot use huffcomp");
 }
 
 static const char *zram_swap(const struct zram_list *zram)
@@ -89,6 +134,18 @@ static void diagnose_enabled(struct problems *problems, const struct zswap_state
 			    "zswap may use no memory, since its max_pool_percent is 0");
 }
 
+/* After a swapoff, zram-generator resets the device, and a swapon would race with that. */
+static bool can_swap_again(const struct swap_list *swaps, const char *zram_device)
+{
+	for (size_t i = 0; i < swaps->count; i++) {
+		const char *path = swaps->areas[i].path;
+
+		if (path[strspn(path, PLAIN_PATH_CHARACTERS)] || access(path, F_OK))
+			return false;
+	}
+	return swaps->count && !zram_device && swap_fits_in_memory();
+}
+
 /* Each area by name, since "swapon -a" would bring back only those in fstab. */
 static char *swap_again_remedy(const struct swap_list *swaps)
 {
@@ -105,14 +162,14 @@ static char *swap_again_remedy(const struct swap_list *swaps)
 		free(commands);
 		commands = text;
 	}
-	text = xasprintf("%s; or, if all swapped pages fit in memory, run '%s'",
-			 "wait for them to be used or freed", commands);
+	text = xasprintf(WAIT_FOR_PAGES "; or, since all swapped pages fit in memory now, run '%s'",
+			 commands);
 	free(commands);
 	return text;
 }
 
 static void diagnose_old_pool(struct problems *problems, const struct zswap_state *zswap,
-			      const struct swap_list *swaps)
+			      const struct swap_list *swaps, const char *zram_device)
 {
 	bool was_ours = is_huffcomp(zswap->old_compressor);
 	bool is_ours = is_huffcomp(zswap->compressor);
@@ -126,7 +183,8 @@ static void diagnose_old_pool(struct problems *problems, const struct zswap_stat
 	else if (was_ours && is_huffcomp_max(zswap->old_compressor) ==
 			     is_huffcomp_max(zswap->compressor))
 		detail = ", with the previous allocator";
-	remedy = swap_again_remedy(swaps);
+	remedy = can_swap_again(swaps, zram_device) ? swap_again_remedy(swaps) :
+						      xasprintf(WAIT_FOR_PAGES ", or reboot");
 	problem_add(problems, ZSWAP_OLD_POOL, remedy,
 		    "an old zswap pool still holds pages that %s compressed%s",
 		    zswap->old_compressor, detail);
@@ -161,5 +219,5 @@ void diagnose_zswap(struct problems *problems, const struct zswap_state *zswap,
 		diagnose_enabled(problems, zswap, &swaps);
 	else if (!device)
 		diagnose_disabled(problems);
-	diagnose_old_pool(problems, zswap, &swaps);
+	diagnose_old_pool(problems, zswap, &swaps, device);
 }

@@ -127,7 +127,8 @@ static bool read_device(struct zram_device *device, const char *name)
 		return false;
 	read_line(line, sizeof(line), "/sys/block/%s/comp_algorithm", name);
 	parse_algorithm(device, 0, line);
-	device->refuses_huffcomp = !uses_crypto_api(device) && !strstr(line, ALGORITHM);
+	device->refuses_huffcomp = !uses_crypto_api(device) && !strstr(line, ALGORITHM) &&
+				   !has_attribute(device, "huffcomp_levels");
 	read_secondaries(device);
 	device->swap = is_swap(name);
 	return true;

@@ -83,6 +83,27 @@ test_signature_under_lockdown()
 	check_signature
 }
 
+# names_key OS-RELEASE PATH
+names_key()
+{
+	printf '%b\n' "$1" >/etc/os-release
+	problem module_signature ".*'sudo mokutil --import $2'"
+}
+
+# After one of those two.
+test_key_to_enrol()
+{
+	ubuntu=/var/lib/shim-signed/mok/MOK.der
+	names_key 'ID=debian' /var/lib/dkms/mok.pub
+	names_key 'VERSION_ID="25.10"\nID=ubuntu\nID_LIKE=debian' $ubuntu
+	names_key 'ID=pop\nID_LIKE="ubuntu debian"' $ubuntu
+	mkdir -p /etc/dkms/framework.conf.d
+	echo '# mok_certificate=/var/lib/dkms/mok.pub' >/etc/dkms/framework.conf
+	names_key 'ID=ubuntu' $ubuntu
+	echo 'mok_certificate="/root/own.der"' >/etc/dkms/framework.conf.d/signing.conf
+	names_key 'ID=ubuntu' /root/own.der
+}
+
 # refuses_to_load ID PATTERN ERROR-PATTERN: and no remedy is offered that cannot work.
 refuses_to_load()
 {

@@ -161,6 +161,41 @@ test_zswap_old_pool()
 	same_bytes /tmp/pages $SWAPPED
 }
 
+# offers_no_swapoff: for the old pool that is there.
+offers_no_swapoff()
+{
+	problem zswap_old_pool '.* remedy wait.*reboot$'
+	lacks out swapoff
+}
+
+test_no_swapoff_without_room()
+{
+	clean_slate
+	start_swap $DISK
+	echo Y >$ZSWAP/enabled
+	swap_out $HEAP
+	exits 0 huffctl use zswap
+	problem zswap_old_pool '.*swapoff'
+
+	trap 'echo max >$CGROUP/memory.max; echo "$reserve" >/proc/sys/vm/min_free_kbytes' EXIT
+	read -r reserve </proc/sys/vm/min_free_kbytes
+	echo 4M >$CGROUP/memory.max
+	offers_no_swapoff
+	echo max >$CGROUP/memory.max
+
+	# Memory that the kernel keeps free is not available.
+	until awk '/^MemAvailable/ { exit $2 > 12000 }' /proc/meminfo; do
+		echo $(($(cat /proc/sys/vm/min_free_kbytes) + 2048)) >/proc/sys/vm/min_free_kbytes
+	done
+	offers_no_swapoff
+	echo "$reserve" >/proc/sys/vm/min_free_kbytes
+
+	start_zram ''
+	start_swap /dev/zram0
+	offers_no_swapoff
+	same_bytes $HEAP $SWAPPED
+}
+
 test_zswap_on_max()
 {
 	clean_slate

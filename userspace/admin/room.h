@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Whether the pages in swap have somewhere else to go. */
+#ifndef HUFFCTL_ROOM_H
+#define HUFFCTL_ROOM_H
+
+#include "shim.h"
+
+bool swap_fits_in_memory(void);
+
+#endif /* HUFFCTL_ROOM_H */

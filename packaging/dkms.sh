@@ -11,6 +11,16 @@ has_command()
 	command -v "$1" >/dev/null
 }
 
+# put_file MODE PATH: from standard input. A reader sees the old file or the new one.
+put_file()
+{
+	local new=${2%/*}/.huffcomp-new
+
+	mkdir -p "${2%/*}" && cat >"$new" && chmod "$1" "$new" && mv -fT "$new" "$2" && return
+	rm -f "$new"
+	return 1
+}
+
 # List the installed kernels' releases, oldest first.
 installed_kernels()
 {

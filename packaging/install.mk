@@ -15,7 +15,8 @@ INSTALLER = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX:/=)' SYSCONFDIR='$(SYSCONFDIR)
 
 .PHONY: install uninstall deb rpm pacman
 
-install: huffctl
+# Whoever gives DESTDIR wants nothing changed outside it, so no packages are installed.
+install: $(if $(DESTDIR),userspace,huffctl)
 	@$(INSTALLER) install
 
 uninstall:

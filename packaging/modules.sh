@@ -56,7 +56,6 @@ need_build_tools()
 open_stage()
 {
 	rm -rf $STAGE
-	trap 'rm -rf $STAGE' EXIT
 	mkdir -p $STAGE/dkms
 }
 

@@ -16,7 +16,7 @@ LONG_SUITES := test-make-install test-systemd test-initramfs test-debug test-cla
 RESOURCE_test-codec := codec
 RESOURCE_test-codec-long := codec
 RESOURCE_test-codec-machines := codec
-$(foreach name,deb make-install packages systemd initramfs,$(eval RESOURCE_test-$(name) := deb))
+$(foreach name,deb make-install packages systemd initramfs hooks,$(eval RESOURCE_test-$(name) := deb))
 RESOURCE_test-fuzz-long := machine
 # To come after test-fuzz-long, whose inputs it reads.
 RESOURCE_test-coverage := machine

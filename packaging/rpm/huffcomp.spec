@@ -88,6 +88,7 @@ fi
 %license LICENSE
 %config(noreplace) %{_sysconfdir}/default/huffcomp
 %{_bindir}/huffctl
+%{_prefix}/lib/huffcomp
 %{_mandir}/man8/huffctl.8*
 %{_datadir}/bash-completion/completions/huffctl
 %doc %{_datadir}/doc/huffcomp

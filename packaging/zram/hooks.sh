@@ -6,6 +6,8 @@
 # It exists while the new zram is enabled. huffctl looks for it too.
 RULE=/etc/modprobe.d/huffcomp-zram.conf
 DRACUT_MODULE=/usr/lib/dracut/modules.d/90huffcomp-zram
+RETRY_UNIT=huffcomp-zram-retry.service
+RETRY_LINK=/etc/systemd/system/multi-user.target.wants/$RETRY_UNIT
 
 # each_hook FUNCTION: call "FUNCTION TOOL FILE DESTINATION".
 each_hook()
@@ -18,20 +20,31 @@ each_hook()
 	$1 mkinitramfs initramfs-tools-hook /etc/initramfs-tools/hooks/huffcomp-zram &&
 	$1 mkinitcpio mkinitcpio-hook /etc/initcpio/install/huffcomp-zram &&
 	$1 mkinitcpio mkinitcpio.conf /etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf &&
+	$1 systemctl retry.service /etc/systemd/system/$RETRY_UNIT &&
 	$1 modprobe modprobe.conf $RULE
+}
+
+# hook_text TOOL FILE
+hook_text()
+{
+	cat "$ZRAM_DIR/hooks/$2" || return
+	# CachyOS's pacman gives a hook no network unless it asks. Arch's refuses the key.
+	if [[ $1 == pacman ]] && grep -qs NetworkAccess /usr/lib/libalpm.so.*; then
+		echo 'NetworkAccess = allowed'
+	fi
 }
 
 add_hook()
 {
-	local file=$ZRAM_DIR/hooks/$2
+	local text
 
 	# Other kernel installers than dpkg run Debian's hooks too.
 	[[ $1 == dpkg ]] || has_command "$1" || return 0
-	install -D -m "$(stat -c %a "$file")" "$file" "$3" || return
-	# CachyOS's pacman gives a hook no network unless it asks. Arch's refuses the key.
-	if [[ $1 == pacman ]] && grep -qs NetworkAccess /usr/lib/libalpm.so.*; then
-		echo 'NetworkAccess = allowed' >>"$3"
-	fi
+	# A link to /dev/null is how an admin masks a unit or a plugin.
+	[[ ! $3 -ef /dev/null ]] || return 0
+	text=$(hook_text "$1" "$2") || return
+	[[ $text != "$(cat "$3" 2>/dev/null)" ]] || return 0
+	printf '%s\n' "$text" | put_file "$(stat -c %a "$ZRAM_DIR/hooks/$2")" "$3"
 }
 
 remove_hook()
@@ -41,10 +54,12 @@ remove_hook()
 
 add_hooks()
 {
-	each_hook add_hook
+	each_hook add_hook || return
+	[[ -f /etc/systemd/system/$RETRY_UNIT ]] || return 0
+	mkdir -p "${RETRY_LINK%/*}" && ln -sf "../$RETRY_UNIT" "$RETRY_LINK"
 }
 
 remove_hooks()
 {
-	each_hook remove_hook && rm -rf $DRACUT_MODULE
+	rm -f "$RETRY_LINK" && each_hook remove_hook && rm -rf $DRACUT_MODULE
 }

@@ -10,16 +10,37 @@ package_of()
 	cat "/lib/modules/$1/pkgbase" 2>/dev/null || echo "$1"
 }
 
-# Print where a kernel's image is. Fails if it is in none of the usual places.
+# preset_files KERNEL KIND...: those that exist of what mkinitcpio's preset makes.
+preset_files()
+(
+	set +eu
+	# shellcheck source=/dev/null
+	. "/etc/mkinitcpio.d/$(package_of "$1").preset" &>/dev/null </dev/null
+	for kind in "${@:2}"; do
+		for name in "${PRESETS[@]/%/_$kind}"; do
+			[[ ! -f ${!name} ]] || echo "${!name}"
+		done
+	done
+)
+
+unified_images()
+{
+	preset_files "$1" uki efi_image
+}
+
+# List a kernel's images, but for unified ones.
 find_initramfs()
 {
 	local machine image
 
 	machine=$(cat /etc/machine-id 2>/dev/null) || true
-	for image in /boot/initrd{.img,}-"$1" "/boot/initramfs-$(package_of "$1").img" \
-		{/efi,/boot,/boot/efi}/"$machine/$1/initrd"; do
-		[[ -f $image ]] && echo "$image" && return
-	done
+	{
+		preset_files "$1" image
+		for image in /boot/initrd{.img,}-"$1" "/boot/initramfs-$(package_of "$1").img" \
+			{/efi,/boot,/boot/efi}/"$machine/$1/initrd"; do
+			[[ ! -f $image ]] || echo "$image"
+		done
+	} | sort -u
 }
 
 list_initramfs()
@@ -27,41 +48,119 @@ list_initramfs()
 	lsinitcpio "$1" 2>/dev/null || lsinitramfs "$1" 2>/dev/null || lsinitrd "$1" 2>/dev/null
 }
 
-# is_stale KERNEL IMAGE
+# The next three take that list.
+is_from_mkinitcpio()
+{
+	grep -qxE '(\./)?buildconfig' <<<"$1"
+}
+
+# Where HOOKS is a string, the drop-in of release 0.2.0 left ours as the only hook.
+is_damaged()
+{
+	is_from_mkinitcpio "$1" && [[ $1 == *"${RULE#/}"* ]] && ! grep -qxE '(\./)?init' <<<"$1"
+}
+
+# is_stale FILES KERNEL IMAGE
 is_stale()
 {
-	local files module new=/huffcomp-zram.ko conf=${RULE#/}
+	local module new=/huffcomp-zram.ko conf=${RULE#/}
 
-	files=$(list_initramfs "$2")
-	grep -q "modules/$1/.*zram\.ko" <<<"$files" || return 1
-	if module=$(modinfo -k "$1" -n huffcomp-zram 2>/dev/null); then
-		[[ $files != *"$new"* || $files != *"$conf"* || $module -nt $2 ]]
+	grep -q "modules/$2/.*zram\.ko" <<<"$1" || return 1
+	if module=$(modinfo -k "$2" -n huffcomp-zram 2>/dev/null); then
+		[[ $1 != *"$new"* || $1 != *"$conf"* || $module -nt $3 ]]
 	else
-		[[ $files == *"$new"* || ($files == *"$conf"* && ! -e $RULE) ]]
+		[[ $1 == *"$new"* || ($1 == *"$conf"* && ! -e $RULE) ]]
 	fi
 }
 
-# make_initramfs KERNEL IMAGE
+restore_image()
+{
+	cmp -s "$1" "$2" || { rm -f "$2".{tmp,new} && cp -p "$1" "$2"; }
+}
+
+# or_restore IMAGES COMMAND...: a tool that fails may have written half an image, or
+# one that cannot boot. So the old ones come back then, and no signal gets between.
+or_restore()
+(
+	trap '' HUP INT QUIT TERM
+	mapfile -t images <<<"$1"
+	backup=$(mktemp -d /var/tmp/huffcomp-initramfs.XXXXXX) || return
+	trap 'rm -rf "$backup"' EXIT
+	for i in "${!images[@]}"; do
+		cp -p "${images[i]}" "$backup/$i" || return
+	done
+	"${@:2}" </dev/null && return
+	for i in "${!images[@]}"; do
+		restore_image "$backup/$i" "${images[i]}" && continue
+		trap - EXIT
+		tell_admin "${images[i]} may not boot. Put $backup/$i in its place before you reboot."
+	done
+	return 1
+)
+
+# make_initramfs FILES KERNEL IMAGE: with the tool that made it. Another one that
+# happens to be installed does not know what this machine needs to boot.
 make_initramfs()
 {
-	if has_command mkinitcpio && [[ -f /etc/mkinitcpio.d/$(package_of "$1").preset ]]; then
-		mkinitcpio --preset "$(package_of "$1")"
-	elif has_command update-initramfs; then
-		update-initramfs -u -k "$1"
+	if is_from_mkinitcpio "$1"; then
+		if ! preset_files "$2" image | grep -xF "$3" >/dev/null; then
+			or_restore "$3" mkinitcpio --kernel "$2" --generate "$3"
+		else
+			# A unified image that is rebuilt may lose its signature.
+			[[ -z $(unified_images "$2") ]] &&
+				or_restore "$(preset_files "$2" image)" \
+					mkinitcpio --preset "$(package_of "$2")"
+		fi
+	elif [[ $3 == /boot/initrd.img-* ]] && has_command update-initramfs; then
+		or_restore "$3" update-initramfs -u -k "$2"
 	else
-		dracut --quiet --force "$2" "$1"
+		[[ $1 == *lib/dracut/* ]] &&
+			or_restore "$3" dracut --quiet --force --kver "$2" --rebuild "$3"
 	fi
 }
 
-# Rebuild a kernel's image, if that changes which zram it holds.
-refresh_initramfs()
+# mend_image KERNEL IMAGE: it cannot boot, so there is nothing to keep.
+mend_image()
 {
-	local image
+	echo "huffcomp-zram: rebuilding $2, which lacks all hooks but ours"
+	if preset_files "$1" image uki efi_image | grep -xF "$2" >/dev/null; then
+		mkinitcpio --preset "$(package_of "$1")" </dev/null || true
+		[[ -z $(unified_images "$1") ]] ||
+			tell_admin "If you sign the unified images of Linux $1 yourself, do so again."
+	else
+		mkinitcpio --kernel "$1" --generate "$2" </dev/null || true
+	fi
+	is_damaged "$(list_initramfs "$2")" || return 0
+	tell_admin "$2 cannot boot. Rebuild it with mkinitcpio before you reboot."
+	return 1
+}
 
-	image=$(find_initramfs "$1") && is_stale "$1" "$image" || return 0
-	echo "huffcomp-zram: rebuilding $image, which holds zram"
-	make_initramfs "$1" "$image" && ! is_stale "$1" "$image" && return
-	tell_admin "Could not bring $image up to date, so Linux $1 may load the wrong zram." \
+# refresh_image KERNEL IMAGE
+refresh_image()
+{
+	local files
+
+	files=$(list_initramfs "$2") || return 0
+	if is_damaged "$files"; then
+		mend_image "$@"
+		return
+	fi
+	! unified_images "$1" | grep -xF "$2" >/dev/null && is_stale "$files" "$@" || return 0
+	echo "huffcomp-zram: rebuilding $2, which holds zram"
+	make_initramfs "$files" "$@" && ! is_stale "$(list_initramfs "$2")" "$@" && return
+	tell_admin "Could not bring $2 up to date, so Linux $1 may load the wrong zram." \
 		"Rebuild that initramfs by hand."
 	return 1
+}
+
+# Rebuild a kernel's images, if that changes which zram they hold.
+refresh_initramfs()
+{
+	local images image status=0
+
+	mapfile -t images < <(find_initramfs "$1"; unified_images "$1")
+	for image in "${images[@]}"; do
+		refresh_image "$1" "$image" || status=1
+	done
+	return $status
 }

@@ -79,6 +79,17 @@ test_failed_upgrade_keeps_zram()
 	upgrade_with_error kmod/zram/backend_huffcomp.c 'zram cannot be rebuilt'
 }
 
+test_failed_copy_keeps_modules()
+{
+	mount --bind -o ro /usr/local/share/man /usr/local/share/man
+	trap 'umount /usr/local/share/man' EXIT
+	exits 2 make -C /test/project install
+	has err 'Read-only file system'
+	has_module "$NEW" huffcomp
+	has_module "$NEW" huffcomp-zram
+	prints "" find /usr/src /usr/local -name '.huffcomp*'
+}
+
 test_upgrade_without_headers_keeps_module()
 {
 	exits 0 dpkg --purge "linux-headers-$NEW"
@@ -187,7 +198,8 @@ test_dkms_takes_a_clone()
 }
 
 [ $# -gt 0 ] || set -- make_install kernel_upgrade_builds_zram failed_upgrade_keeps_module \
-	failed_upgrade_keeps_zram upgrade_without_headers_keeps_module upgrade_installs_headers \
+	failed_upgrade_keeps_zram failed_copy_keeps_modules \
+	upgrade_without_headers_keeps_module upgrade_installs_headers \
 	removal_without_dkms install_without_headers_fails make_uninstall \
 	upgrade_from_previous_make_install zram_is_opt_in make_install_leaves_packages_alone \
 	package_upgrade_keeps_zram upgrade_from_previous_packages kernel_removal dkms_takes_a_clone

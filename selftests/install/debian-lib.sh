@@ -8,6 +8,7 @@
 
 # The kernel that the system came with, and the one that waits in /srv/kernel.
 read -r OLD NEW </test/kernels
+GENERATOR_DROP_IN=/etc/systemd/zram-generator.conf.d/zz-huffcomp.conf
 export DEBIAN_FRONTEND=noninteractive
 # ccache hashes the locale, which only a booted system has.
 unset LANG
@@ -31,19 +32,32 @@ purge_kernel()
 	exits 0 dpkg --purge "linux-headers-$1" "$(dpkg --search "/boot/vmlinuz-$1" | cut -d: -f1)"
 }
 
+# recipe DOCUMENT PATTERN: print the manual's first literal block that has such a line.
+recipe()
+{
+	awk -v pattern="$2" '
+		function end_block() { if (found) exit; block = "" }
+		/^```/ { fenced = !fenced; end_block(); next }
+		!fenced && !sub(/^  +/, "") { end_block(); next }
+		{ block = block $0 "\n"; found = found || $0 ~ pattern }
+		END { printf "%s", block; exit !found }' "/test/project/$1"
+}
+
 # Configure zram-generator with the very lines that install.rst gives for recompression.
 copy_recipe()
 {
-	sed -n '/^Recompressing idle pages$/,$p' /test/project/Documentation/install.rst |
-		sed -n '/^  \[zram0\]$/,/^$/ { /^$/q; s/^  //p }' >/etc/systemd/zram-generator.conf
-	has /etc/systemd/zram-generator.conf huffcomp-max
+	mkdir -p "${GENERATOR_DROP_IN%/*}"
+	recipe Documentation/install.rst '^compression-algorithm = huffcomp huffcomp-max' \
+		>$GENERATOR_DROP_IN
 }
 
 nothing_is_left()
 {
 	prints "" find /etc /usr/bin /usr/sbin /usr/src /usr/local /usr/lib/modules /usr/lib/systemd \
 		/usr/share /var/cache /var/lib/dkms -name '*huffc*' ! -name 'huffcomp-test.*' \
-		! -path '/etc/huffcomp.*' ! -path /etc/default/huffcomp-zram
+		! -path '/etc/huffcomp.*' ! -path /etc/default/huffcomp-zram \
+		! -path $GENERATOR_DROP_IN
+	prints "" find /usr/lib /var/lib -maxdepth 1 -name '*huffc*'
 	exits 0 modprobe --show-depends -S "$NEW" zram
 	has out "^insmod .*/kernel/drivers/block/zram/zram\.ko"
 	lacks out huffcomp

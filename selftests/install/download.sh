@@ -34,10 +34,10 @@ get()
 		"$TOP/packaging/zram/get-source" headers downloads/source
 }
 
-# refused PATTERN BEHAVIOUR [VARIABLE=VALUE...]: and not a byte is kept.
+# [STATUS=N] refused PATTERN BEHAVIOUR [VARIABLE=VALUE...]: and not a byte is kept.
 refused()
 {
-	exits 1 get "${@:2}"
+	exits "${STATUS-1}" get "${@:2}"
 	has err "$1"
 	mkdir -p downloads
 	prints "" ls -A downloads
@@ -111,7 +111,7 @@ test_missing_version()
 test_no_answer()
 {
 	headers 6.99.3
-	refused 'Cannot download .*curl: \(28\)' silent TIMEOUT=1
+	STATUS=75 refused 'Cannot download .*curl: \(28\)' silent TIMEOUT=1
 }
 
 test_mislabelled_tarball()

@@ -6,7 +6,7 @@
 # shellcheck source=selftests/install/host-lib.sh
 . "$(dirname "$0")/host-lib.sh"
 
-need binutils
+need binutils rust-coreutils
 KDIR=$("$VM/kernel" 6.12 headers)
 KSRC=$("$VM/kernel" 6.12 source)
 BUILT=$("$VM/build-modules" 6.12 zram)
@@ -117,6 +117,51 @@ test_install_and_uninstall()
 	prints "" find "$root" ! -type d -o -name 'huff*'
 }
 
+test_destdir_installs_no_package()
+{
+	mkdir -p bare-host
+	printf '#!/bin/sh\necho %s >>"%s"\n' "\$0" "$PWD/asked" |
+		tee bare-host/{apt-get,dpkg-query} >bare-host/sudo
+	chmod +x bare-host/*
+	PATH=$PWD/bare-host:$PATH make -C "$TOP" install DESTDIR="$PWD/staged"
+	[[ ! -e asked ]] || fail "it ran $(<asked)"
+}
+
+# Ubuntu has those from 25.10.
+test_install_twice_with_rust_coreutils()
+{
+	mkdir rust
+	ln -s /usr/lib/cargo/bin/coreutils/install rust
+	for _ in 1 2; do
+		PATH=$PWD/rust:$PATH make -C "$TOP" install DESTDIR="$PWD/with-rust"
+	done
+	make -C "$TOP" install DESTDIR="$PWD/with-gnu"
+	diff -r with-gnu with-rust
+}
+
+# hooks_with CONFIGURATION: mkinitcpio joins its files, sources them, and splits a string.
+hooks_with()
+{
+	{ printf %s "$1"; cat "$TOP/packaging/zram/hooks/mkinitcpio.conf"; echo "${2-}"; } >joined
+	# shellcheck disable=SC2016
+	_d_install=$PWD/initcpio bash -c '. ./joined || exit
+		[[ ${HOOKS@a} == *a* ]] || IFS=" " read -r -a HOOKS <<<"$HOOKS"
+		IFS=,; echo "${HOOKS[*]}"'
+}
+
+test_mkinitcpio_keeps_its_hooks()
+{
+	install -D "$TOP/packaging/zram/hooks/mkinitcpio-hook" initcpio/huffcomp-zram
+	prints base,udev,huffcomp-zram hooks_with $'HOOKS=(base udev)\n'
+	prints base,udev,huffcomp-zram hooks_with $'HOOKS="base udev"\n'
+	prints base,udev,huffcomp-zram hooks_with 'HOOKS="base udev"'
+	prints base,udev,huffcomp-zram,later hooks_with $'HOOKS="base udev"\n' 'HOOKS+=" later"'
+	# Without any hook, mkinitcpio stops and keeps the old image.
+	prints "" hooks_with $'HOOKS=()\n'
+	rm initcpio/huffcomp-zram
+	prints base,udev hooks_with $'HOOKS=(base udev)\n'
+}
+
 test_install_keeps_settings()
 {
 	mkdir -p kept/etc/default
@@ -157,4 +202,5 @@ run_tests install zram_keeps_stock_algorithms zram_refuses_other_version \
 	zram_refuses_other_version_unlabelled zram_explains_other_kernels zram_names_what_is_missing \
 	in_tree_refuses_partial_source install_and_uninstall install_keeps_settings \
 	settings_file_is_as_released install_puts_source_where_arch_looks \
-	install_spares_a_copy_of_the_project
+	install_spares_a_copy_of_the_project destdir_installs_no_package \
+	install_twice_with_rust_coreutils mkinitcpio_keeps_its_hooks

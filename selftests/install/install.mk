@@ -2,7 +2,7 @@
 
 TEST_SUITES += test-install test-download test-upstream-zram
 FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-make-install test-systemd \
-	test-packages test-initramfs
+	test-packages test-initramfs test-hooks
 
 GUEST_TESTS_6.1 += selftests/install/clients.sh
 $(foreach kernel,6.12 6.18 newest, \
@@ -13,7 +13,8 @@ GUEST_OPTIONS += $(if $(filter-out debug,$*),-m ext4 -m crc32c -p mkfs.ext4 -p e
 GUEST_DEPS += zram-clients
 
 .PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \
-	test-in-tree test-download test-make-install test-systemd test-packages test-initramfs
+	test-in-tree test-download test-make-install test-systemd test-packages test-initramfs \
+	test-hooks
 
 zram-clients:
 	@scripts/need-packages util-linux mount e2fsprogs
@@ -50,3 +51,6 @@ test-packages: deb
 
 test-initramfs: deb
 	@selftests/install/run-initramfs
+
+test-hooks: deb
+	@selftests/install/run-hooks

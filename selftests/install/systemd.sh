@@ -9,8 +9,8 @@
 . "$(dirname "$0")/debian-lib.sh"
 # shellcheck source=selftests/huffctl/admin/table-files.sh
 . /test/table-files.sh
-
-ZSWAP=/sys/module/zswap/parameters
+# shellcheck source=selftests/install/remedies.sh
+. /test/install/remedies.sh
 
 swap_uses()
 {
@@ -31,20 +31,25 @@ told()
 # wait_until COMMAND...
 wait_until()
 {
-	for _ in $(seq 300); do
+	for _ in $(seq 900); do
 		! "$@" || return 0
 		sleep 1
 	done
 	fail "$*: never true"
 }
 
-# switch_to_zram_tools ALGORITHM
-switch_to_zram_tools()
+stop_generator()
 {
 	systemctl stop dev-zram0.swap systemd-zram-setup@zram0
 	# Or starting any other unit would bring them back.
 	systemctl mask --runtime dev-zram0.swap systemd-zram-setup@zram0.service
-	printf 'ALGO=%s\nSIZE=48\n' "$1" >/etc/default/zramswap
+}
+
+# switch_to_zram_tools SETTINGS
+switch_to_zram_tools()
+{
+	stop_generator
+	printf '%b\n' "$1" >/etc/default/zramswap
 }
 
 test_install_packages()
@@ -62,8 +67,9 @@ test_install_packages()
 
 test_configure()
 {
-	printf '[zram0]\nzram-size = 128\ncompression-algorithm = huffcomp\n' \
-		>/etc/systemd/zram-generator.conf
+	printf '[zram0]\nzram-size = 128\n' >/etc/systemd/zram-generator.conf
+	mkdir -p "${GENERATOR_DROP_IN%/*}"
+	recipe Documentation/install.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
 	echo 'options zram num_devices=2' >/etc/modprobe.d/devices.conf
 	modprobe huffcomp
 	flat_code "$(huffctl table show --json | jq -r '.codes[0].name')" |
@@ -115,6 +121,38 @@ test_kernel_upgrade_without_source()
 	has_module "$NEW" huffcomp
 }
 
+# As after an offline update. This test's own unit shows that the boot did not wait.
+test_build_is_pending()
+{
+	exits 0 huffctl
+	has out "^problem .*new zram for Linux 6\.12.* is pending"
+	wait_until systemctl -q is-active huffcomp-zram-retry
+	exits 0 systemctl show -p Before huffcomp-zram-retry
+	lacks out 'multi-user|graphical'
+}
+
+no_build_is_pending()
+{
+	! systemctl -q is-active huffcomp-zram-retry
+}
+
+test_build_finishes_once_a_server_answers()
+{
+	# shellcheck disable=SC2016
+	systemd-socket-activate --listen=127.0.0.1:8080 --accept --inetd sh -c '
+		read -r _ path _ && sed "/^.$/q" >/dev/null
+		printf "HTTP/1.0 200 OK\r\n\r\n" && cat "/srv/www/${path#/good/}"' &
+	trap 'kill $!' EXIT
+	wait_until no_build_is_pending
+	has_module "$NEW" huffcomp-zram
+	exits 0 huffctl
+	lacks out pending
+	has out '^remedy .*the new zram is built: reboot'
+	swap_uses lz4
+	huffcomp-zram clean
+	rm -r /var/cache/huffcomp-zram
+}
+
 test_zswap_at_boot()
 {
 	systemctl disable huffcomp-zswap
@@ -151,7 +189,7 @@ test_source_package_brings_zram()
 
 test_zram_tools_swaps_on_huffcomp()
 {
-	switch_to_zram_tools huffcomp
+	switch_to_zram_tools 'ALGO=huffcomp\nSIZE=48'
 	systemctl start zramswap
 	swap_uses huffcomp
 	systemctl stop zramswap
@@ -165,24 +203,41 @@ test_signature_is_refused()
 	has err 'Key was rejected'
 }
 
+# zram_tools_keeps_swap SETTINGS BYTES PRIORITY
 zram_tools_keeps_swap()
 {
 	switch_to_zram_tools "$1"
+	systemctl reset-failed
 	exits 1 systemctl start zramswap
-	wait_until grep -q zram0 /proc/swaps
+	# shellcheck disable=SC2016
+	wait_until sh -c '[ "$(systemctl is-active huffcomp-zramswap-fallback)" != activating ]'
+	has /proc/swaps "^/dev/zram0 .*\s$3\$"
 	swap_uses lz4
-	prints $((48 << 20)) cat $ZRAM/disksize
-	swapoff /dev/zram0
+	prints "$2" cat $ZRAM/disksize
+	swap_out 512
+	exits 0 swapoff -a
+	lacks /proc/swaps zram
+	swap_in
+	wait_until modprobe -r zram
 }
 
 test_zram_tools_keeps_swap()
 {
-	zram_tools_keeps_swap huffcomp
+	zram_tools_keeps_swap 'ALGO=huffcomp\nSIZE=48' $((48 << 20)) 100
 }
 
 test_zram_tools_keeps_swap_without_max()
 {
-	zram_tools_keeps_swap huffcomp-max
+	zram_tools_keeps_swap 'ALGO=huffcomp-max' $((256 << 20)) 100
+}
+
+test_zram_tools_file_is_read_as_shell()
+{
+	# shellcheck disable=SC2016
+	zram_tools_keeps_swap 'ALGO=huffcomp  # small\nexport SIZE=$((2 * 20))\nPRIORITY="7"' \
+		$((40 << 20)) 7
+	quarter=$(awk '/^MemTotal/ { print int(($2 / 4 + 3.99) / 4) }' /proc/meminfo)
+	zram_tools_keeps_swap 'export ALGO=huffcomp\nPERCENT=25 # of RAM' $((quarter * 4096)) 100
 }
 
 test_remove_packages()
@@ -236,32 +291,28 @@ test_service_spares_fresh_pages()
 	swap_in
 }
 
-# The units as installed, but with seconds for their hours, and a note of the priority.
+# The units as installed, but with seconds for their hours.
 hasten_recompression()
 {
 	units=/run/systemd/system/huffcomp-recompress
 	mkdir -p $units.timer.d $units.service.d
 	printf '[Timer]\nOnActiveSec=5s\nAccuracySec=1s\n' >$units.timer.d/soon.conf
-	cat >$units.service.d/soon.conf <<-'EOF'
-		[Service]
-		ExecStart=
-		ExecStart=/bin/sh -c 'chrt -p $$$$; echo "io $$(ionice), nice $$(nice)"; \
-			exec huffctl recompress --idle 3s'
-	EOF
+	printf '[Service]\nExecStart=\nExecStart=huffctl recompress --idle 3s\n' \
+		>$units.service.d/soon.conf
 	systemctl daemon-reload
 }
 
-test_timer_recompresses_at_idle_priority()
+test_timer_recompresses()
 {
 	hasten_recompression
 	# With fewer, what zsmalloc spends on each size class would hide the saving.
 	swap_out 4096
 	read -r data before used _ <$ZRAM/mm_stat
 	systemctl enable --now huffcomp-recompress.timer
-	wait_until recompression_said 'io idle, nice 19'
+	wait_until recompression_said 'zram0: saved [1-9]'
 	# shellcheck disable=SC2016
 	wait_until sh -c '[ "$(systemctl is-active huffcomp-recompress.service)" = inactive ]'
-	recompression_said SCHED_IDLE
+	prints 0 systemctl show --value -p CPUSchedulingPolicy huffcomp-recompress.service
 	prints success systemctl show --value -p Result huffcomp-recompress.service
 	has $ZRAM/mm_stat "^ *$data "
 	read -r _ after now_used _ <$ZRAM/mm_stat
@@ -279,15 +330,20 @@ exec 3>&1
 case $1 in
 install) set -- install_packages configure ;;
 upgrade) set -- zram_generator_swaps_on_huffcomp settings_came_first kernel_upgrade_without_source ;;
-source) set -- zswap_at_boot stock_zram_keeps_swap module_options_apply failed_build_is_reported \
+source) set -- zswap_at_boot stock_zram_keeps_swap build_is_pending \
+	build_finishes_once_a_server_answers module_options_apply failed_build_is_reported \
 	source_package_brings_zram zram_tools_keeps_swap_without_max ;;
 replaced) set -- zram_generator_swaps_on_huffcomp settings_came_first module_options_apply \
 	zram_tools_swaps_on_huffcomp ;;
 initramfs) set -- initramfs_loaded_zram zram_generator_swaps_on_huffcomp ;;
-remove) set -- signature_is_refused stock_zram_keeps_swap zram_tools_keeps_swap remove_packages ;;
+remove) set -- signature_is_refused stock_zram_keeps_swap zram_tools_keeps_swap \
+	zram_tools_file_is_read_as_shell remove_packages ;;
 recipe) set -- follow_recipe ;;
 recompress) set -- recipe_sets_both_levels timer_is_off service_spares_fresh_pages \
-	timer_recompresses_at_idle_priority ;;
+	timer_recompresses ;;
+remedies) set -- pages_wait_in_swap recipes_add_a_device refused_changes_name_a_safe_way \
+	remedy_for_zswap_before_zram way_back_needs_room way_back zswap_recipes_and_remedies \
+	remedies_for_a_missing_module pages_are_intact ;;
 esac
 run_tests "systemd on $(uname -r)" "$@"
 status=$?

@@ -1,0 +1,134 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: hooks.sh TEST...
+#
+# What run-hooks does in the chroot. Each test builds on the last.
+
+# shellcheck source=selftests/install/debian-lib.sh
+. "$(dirname "$0")/debian-lib.sh"
+
+SOURCE=/usr/src/huffcomp-$(cat /test/project/VERSION)
+# Named as on Manjaro, where only the preset tells.
+IMAGE=/boot/initramfs-6.12-x86_64.img
+FALLBACK=/boot/initramfs-6.12-x86_64-fallback.img
+PRESET=/etc/mkinitcpio.d/linux612.preset
+DROP_IN=/etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf
+
+test_kernel_upgrade_survives_a_failed_build()
+{
+	exits 0 dpkg -i /test/debs/*.deb
+	cp "$SOURCE/kmod/main.c" main.c
+	trap 'cp main.c "$SOURCE/kmod"' EXIT
+	echo '#error broken on purpose' >>"$SOURCE/kmod/main.c"
+	exits 0 dpkg -i /srv/kernel/*.deb
+	cat out err >log
+	has log 'goes without huffcomp'
+	prints "" dpkg --audit
+	lacks_module "$NEW" huffcomp
+	has_module "$OLD" huffcomp
+}
+
+test_autoinstall_builds_and_signs()
+{
+	exits 0 dkms autoinstall -k "$NEW"
+	has_module "$NEW" huffcomp
+	exits 0 modinfo -k "$NEW" -F signer huffcomp
+	has out DKMS
+	for deb in /srv/kernel/*"$NEW"*.deb; do
+		dpkg-deb --field "$deb" Package
+	done | xargs dpkg --purge
+}
+
+# can_boot IMAGE...
+can_boot()
+{
+	for image; do
+		has "$image" '^init$'
+	done
+}
+
+test_enable_finds_images_by_their_preset()
+{
+	install /test/install/stand-in-mkinitcpio /usr/local/bin/mkinitcpio
+	# shellcheck disable=SC2016
+	printf '#!/bin/sh\ngrep -qx buildconfig "$1" && cat "$1"\n' >/usr/local/bin/lsinitcpio
+	chmod +x /usr/local/bin/lsinitcpio
+	mkdir -p "${PRESET%/*}"
+	echo linux612 >"/lib/modules/$OLD/pkgbase"
+	printf '%s\n' "ALL_kver=$OLD" "PRESETS=('default' 'fallback')" "default_image=$IMAGE" \
+		"fallback_image=$FALLBACK" >$PRESET
+	echo 'HOOKS="base udev"' >/etc/mkinitcpio.conf
+	mkinitcpio --preset linux612
+
+	exits 0 huffcomp-zram enable
+	can_boot $IMAGE $FALLBACK
+	has $IMAGE 'huffcomp-zram\.ko'
+	has $FALLBACK 'huffcomp-zram\.ko'
+}
+
+damage_as_release_0_2_0()
+{
+	echo 'HOOKS+=(huffcomp-zram)' >$DROP_IN
+	exits 1 mkinitcpio --preset linux612
+	lacks $IMAGE '^init$'
+}
+
+test_upgrade_mends_damaged_images()
+{
+	damage_as_release_0_2_0
+	exits 0 dpkg -i /test/debs/*.deb
+	can_boot $IMAGE $FALLBACK
+	prints "" huffcomp-zram update
+}
+
+test_failed_rebuild_keeps_images()
+{
+	cat $IMAGE $FALLBACK >before
+	echo 'HOOKS=(misspelt udev)' >/etc/mkinitcpio.conf
+	trap 'echo HOOKS=\"base udev\" >/etc/mkinitcpio.conf' EXIT
+	touch "$(modinfo -k "$OLD" -n huffcomp-zram)"
+	exits 1 huffcomp-zram update
+	has err 'Could not bring'
+	cat $IMAGE $FALLBACK | cmp before -
+	prints "" find /var/tmp -name 'huffcomp*'
+}
+
+test_unified_image_is_rebuilt_only_if_damaged()
+{
+	echo signed >/boot/unified.efi
+	echo default_uki=/boot/unified.efi >>$PRESET
+	exits 1 huffcomp-zram update
+	prints signed cat /boot/unified.efi
+	damage_as_release_0_2_0
+	exits 0 huffcomp-zram update
+	can_boot /boot/unified.efi
+	has err 'If you sign'
+	sed -i /_uki/d $PRESET
+}
+
+# With mkinitcpio and initramfs-tools installed beside it.
+test_dracut_image_keeps_its_options()
+{
+	image=/boot/initramfs-linux612.img
+	exits 0 dracut --no-compress --nostrip --add-drivers 'zram virtio_blk' \
+		--kver "$OLD" $image
+	exits 0 huffcomp-zram disable
+	exits 0 huffcomp-zram enable
+	has out "rebuilding $image"
+	exits 0 lsinitrd $image
+	has out virtio_blk
+	has out 'Arguments:.*--nostrip'
+	has out 'huffcomp-zram\.ko'
+	rm $image
+}
+
+test_disable_mends_damaged_images()
+{
+	damage_as_release_0_2_0
+	exits 0 huffcomp-zram disable
+	can_boot $IMAGE $FALLBACK
+	lacks $IMAGE huffcomp
+}
+
+run_tests "hooks on Debian $(cat /etc/debian_version)" "$@"

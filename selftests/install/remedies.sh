@@ -96,7 +96,7 @@ test_remedy_for_zswap_before_zram()
 
 test_way_back_needs_room()
 {
-	read -r reserve </proc/sys/vm/min_free_kbytes
+	reserve=$(cat /proc/sys/vm/min_free_kbytes)
 	trap 'echo "$reserve" >/proc/sys/vm/min_free_kbytes; rm /dev/shm/zeros' EXIT
 	mkdir /sys/fs/cgroup/zeros
 	echo 32M >/sys/fs/cgroup/zeros/memory.max

@@ -146,7 +146,7 @@ test_recompress_lets_others_in_and_stops_on_a_signal()
 	write_heap 8
 	huffctl stats --reset
 	size=$(compressed_bytes)
-	/bin/chrt --idle 0 nice -n 19 huffctl recompress --idle 0 --json >report &
+	/bin/chrt --idle 0 /bin/nice -n 19 huffctl recompress --idle 0 --json >report &
 	for _ in 1 2 3; do
 		eventually has_shrunk_from "$size"
 		size=$(compressed_bytes)
@@ -175,7 +175,7 @@ works_through()
 	echo "algo=$1 priority=1" >$ZRAM/recomp_algorithm
 	echo "algo=$2 priority=2" >$ZRAM/recomp_algorithm
 	start_zram lz4
-	{ head -c 1M /dev/urandom; head -c 512K $HEAP; } >written
+	{ head -c $((1 << 20)) /dev/urandom; head -c $((1 << 19)) $HEAP; } >written
 	dd if=written of=/dev/zram0 bs=512K oflag=direct 2>/dev/null
 	size=$(compressed_bytes)
 	for finished in false false true; do

@@ -178,7 +178,7 @@ test_no_swapoff_without_room()
 	problem zswap_old_pool '.*swapoff'
 
 	trap 'echo max >$CGROUP/memory.max; echo "$reserve" >/proc/sys/vm/min_free_kbytes' EXIT
-	read -r reserve </proc/sys/vm/min_free_kbytes
+	reserve=$(cat /proc/sys/vm/min_free_kbytes)
 	echo 4M >$CGROUP/memory.max
 	offers_no_swapoff
 	echo max >$CGROUP/memory.max

@@ -32,8 +32,8 @@ struct acomp_ctx {
 };
 
 /*
- * Each transform has a context for tasks, and softirqs share this one. No lock is
- * thus taken by both, and a task can leave softirqs on. zswap never calls from one.
+ * Softirqs, and tasks that have them off, share this context. Nothing of theirs thus
+ * waits for a transform's lock, whose holder can leave softirqs on, as zswap does.
  */
 static struct acomp_ctx softirq_ctx = { .lock = __SPIN_LOCK_UNLOCKED(softirq_ctx.lock) };
 
@@ -150,7 +150,8 @@ static int run_locked(struct acomp_ctx *ctx, struct acomp_req *req, int level)
 
 static int run_request(struct acomp_req *req, int level)
 {
-	struct acomp_ctx *ctx = in_task() ? acomp_tfm_ctx(crypto_acomp_reqtfm(req)) : &softirq_ctx;
+	struct crypto_acomp *tfm = crypto_acomp_reqtfm(req);
+	struct acomp_ctx *ctx = softirq_count() ? &softirq_ctx : acomp_tfm_ctx(tfm);
 	int err;
 
 	if (!req->src || !req->slen || !req->dst || !req->dlen)

@@ -48,7 +48,12 @@ list_initramfs()
 	lsinitcpio "$1" 2>/dev/null || lsinitramfs "$1" 2>/dev/null || lsinitrd "$1" 2>/dev/null
 }
 
-# The next three take that list.
+# The next four take that list.
+has_init()
+{
+	grep -qxE '(\./)?init' <<<"$1"
+}
+
 is_from_mkinitcpio()
 {
 	grep -qxE '(\./)?buildconfig' <<<"$1"
@@ -57,7 +62,7 @@ is_from_mkinitcpio()
 # Where HOOKS is a string, the drop-in of release 0.2.0 left ours as the only hook.
 is_damaged()
 {
-	is_from_mkinitcpio "$1" && [[ $1 == *"${RULE#/}"* ]] && ! grep -qxE '(\./)?init' <<<"$1"
+	is_from_mkinitcpio "$1" && [[ $1 == *"${RULE#/}"* ]] && ! has_init "$1"
 }
 
 # is_stale FILES KERNEL IMAGE
@@ -83,7 +88,7 @@ restore_image()
 or_restore()
 (
 	trap '' HUP INT QUIT TERM
-	mapfile -t images <<<"$1"
+	mapfile -t images < <(grep . <<<"$1")
 	backup=$(mktemp -d /var/tmp/huffcomp-initramfs.XXXXXX) || return
 	trap 'rm -rf "$backup"' EXIT
 	for i in "${!images[@]}"; do
@@ -119,18 +124,28 @@ make_initramfs()
 	fi
 }
 
-# mend_image KERNEL IMAGE: it cannot boot, so there is nothing to keep.
+sound_preset_files()
+{
+	local image
+
+	preset_files "$1" image uki efi_image | while read -r image; do
+		is_damaged "$(list_initramfs "$image")" || echo "$image"
+	done
+}
+
+# mend_image KERNEL IMAGE: it cannot boot, so even a build with errors may be better.
 mend_image()
 {
 	echo "huffcomp-zram: rebuilding $2, which lacks all hooks but ours"
 	if preset_files "$1" image uki efi_image | grep -xF "$2" >/dev/null; then
-		mkinitcpio --preset "$(package_of "$1")" </dev/null || true
+		or_restore "$(sound_preset_files "$1")" mkinitcpio --preset "$(package_of "$1")" ||
+			rm -f "$2.tmp"
 		[[ -z $(unified_images "$1") ]] ||
 			tell_admin "If you sign the unified images of Linux $1 yourself, do so again."
 	else
-		mkinitcpio --kernel "$1" --generate "$2" </dev/null || true
+		mkinitcpio --kernel "$1" --generate "$2" </dev/null || rm -f "$2.tmp"
 	fi
-	is_damaged "$(list_initramfs "$2")" || return 0
+	! has_init "$(list_initramfs "$2")" || return 0
 	tell_admin "$2 cannot boot. Rebuild it with mkinitcpio before you reboot."
 	return 1
 }

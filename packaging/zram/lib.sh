@@ -38,7 +38,7 @@ one_at_a_time()
 		return
 	fi
 	exec {lock}<$LOCK
-	flock "$lock"
+	flock --nonblock "$lock" || { echo "huffcomp-zram: waiting for another run" >&2; flock "$lock"; }
 	HUFFCOMP_ZRAM_LOCKED=1 "$@" {lock}<&-
 }
 

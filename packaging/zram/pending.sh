@@ -7,16 +7,29 @@
 PENDING=/var/lib/huffcomp-zram/pending
 FIRST_WAIT=15
 LONGEST_WAIT=900
+# Each can cost a whole download.
+MOST_INTERRUPTIONS=8
 
 has_systemd()
 {
 	[[ -d /run/systemd/system ]]
 }
 
+# is_worth_retrying KERNEL STATUS: of get-source. The file has a line for each interruption.
+is_worth_retrying()
+{
+	case $2 in
+	75) ;;
+	74) mkdir -p $PENDING && echo >>"$PENDING/$1" &&
+		(($(wc -l <"$PENDING/$1") <= MOST_INTERRUPTIONS)) ;;
+	*) return 1 ;;
+	esac
+}
+
 # postpone KERNEL
 postpone()
 {
-	mkdir -p $PENDING && : >"$PENDING/$1" || return
+	mkdir -p $PENDING && : >>"$PENDING/$1" || return
 	# An offline update never reaches that target, and the next boot starts the unit.
 	if has_systemd && systemctl -q is-active multi-user.target; then
 		systemctl --no-block start "$RETRY_UNIT"
@@ -31,7 +44,7 @@ stop_retrying()
 # Neither DKMS nor the makers of an initramfs lock out a second run.
 packages_are_changing()
 {
-	grep -qsxE 'apt|apt-get|dpkg|dnf|dnf5|rpm|zypper|pacman|dkms' /proc/[0-9]*/comm
+	grep -qsxE 'apt(-get)?|dpkg|dnf5?|rpm|zypper|pacman|dkms|dracut|mkinit(cpio|ramfs)' /proc/[0-9]*/comm
 }
 
 # retry_pending COMMAND...: run "COMMAND KERNEL" for each, until none is pending.

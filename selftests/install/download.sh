@@ -98,7 +98,7 @@ test_wrong_checksum()
 test_cut_transfer()
 {
 	headers 6.99.3
-	refused 'Cannot download .*linux-6\.99\.3\.tar\.xz: curl: \(18\)' cut
+	STATUS=74 refused 'Cannot download .*linux-6\.99\.3\.tar\.xz: curl: \(18\)' cut
 }
 
 test_missing_version()

@@ -82,6 +82,20 @@ test_upgrade_mends_damaged_images()
 	prints "" huffcomp-zram update
 }
 
+test_failed_mending_is_reported()
+{
+	cp $FALLBACK sound
+	damage_as_release_0_2_0
+	cp sound $FALLBACK
+	# As on a full disk.
+	printf '#!/bin/sh\n: >%s\n: >%s\nexit 1\n' $IMAGE $FALLBACK >/usr/local/sbin/mkinitcpio
+	chmod +x /usr/local/sbin/mkinitcpio
+	trap 'rm /usr/local/sbin/mkinitcpio; mkinitcpio --preset linux612' EXIT
+	exits 1 huffcomp-zram update
+	has err "$IMAGE cannot boot"
+	cmp sound $FALLBACK
+}
+
 test_failed_rebuild_keeps_images()
 {
 	cat $IMAGE $FALLBACK >before

@@ -80,8 +80,10 @@ test_failed_downloads_keep_stock_zram()
 	stays_stock 'does not match its checksum' huffcomp-zram enable
 	serve cut
 	stays_stock 'curl: \(18\)' huffcomp-zram update
+	[ -e "/var/lib/huffcomp-zram/pending/$OLD" ] || fail "a cut download is not tried again"
 	serve empty
 	stays_stock 'apt offers no linux-source-6\.12.*404' huffcomp-zram update
+	prints "" ls /var/lib/huffcomp-zram/pending
 	serve silent TIMEOUT=1
 	stays_stock 'curl: \(28\)' huffcomp-zram update
 	exits 0 "/etc/kernel/postinst.d/huffcomp-zram" "$OLD"

@@ -121,6 +121,12 @@ test_way_back()
 	has "/sys/block/${device#/dev/}/mm_stat" '^ *[0-9]{7}'
 }
 
+leave_zswap()
+{
+	recipe $INSTALL_RST 'echo zstd' | bash -e
+	follow_remedy zswap_old_pool
+}
+
 test_zswap_recipes_and_remedies()
 {
 	stop_generator
@@ -139,11 +145,9 @@ test_zswap_recipes_and_remedies()
 	fi
 	echo N >$ZSWAP/enabled
 	follow_remedy zswap_disabled
-	follow_recipe $INSTALL_RST 'echo zstd'
-	follow_remedy zswap_old_pool
+	leave_zswap
 	follow_remedy zswap_fallback
-	follow_recipe $INSTALL_RST 'echo zstd'
-	follow_remedy zswap_old_pool
+	leave_zswap
 }
 
 test_remedies_for_a_missing_module()

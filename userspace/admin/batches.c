@@ -22,6 +22,8 @@
 /* Takes under 100 ms even if all are the slowest pages known at level 4. */
 #define MAX_BATCH_BYTES	(512 * 1024)
 #define PROBE_PERIOD	32
+/* Without counts, this many fruitless batches in a row mean that no page is left. */
+#define MAX_FRUITLESS	32
 /* The pause after a batch, in multiples of its time, when tasks wait for a CPU. */
 #define BUSY_PAUSE	4
 #define HIGHEST_NICE	(-20)
@@ -31,11 +33,13 @@
  * @pages: the size of the next one, unless it is a probe
  * @scan_ns: what the kernel takes to find the marked pages, however few are asked for
  * @count: the batches so far
+ * @fruitless: how many of the last took little more than that, and shrank nothing
  */
 struct pace {
 	u64 pages;
 	u64 scan_ns;
 	unsigned int count;
+	unsigned int fruitless;
 };
 
 /* A batch of one page is a probe: its time is nearly all scanning. */
@@ -64,10 +68,11 @@ static void adjust_pace(struct pace *pace, u64 pages, u64 took)
 /*
  * The kernel does not say how many pages it tried. But to try one, it decompresses it
  * with one algorithm and compresses it with the next, and huffcomp counts its calls.
+ * The primary does not count, since zram keeps some pages as they are.
  */
 static bool attempts_are_counted(const struct zram_device *device)
 {
-	const char *previous = device->primary.name;
+	const char *previous = "";
 	bool loaded;
 
 	for_each_secondary(priority, device) {
@@ -91,18 +96,28 @@ static int count_calls(u64 *calls)
 static int run_batch(const struct zram_device *device, u64 pages, struct pace *pace)
 {
 	unsigned int priority = first_secondary(device);
-	u64 start = now_ns();
+	struct zram_device before = *device, after = *device;
 	char request[96];
+	u64 start, took;
 	int length, error;
 
 	length = snprintf(request, sizeof(request), "type=idle max_pages=%llu", pages);
 	/* Left to itself, a kernel starts at the first priority, and some go on to the others. */
 	if (priority > 1)
 		snprintf(request + length, sizeof(request) - length, " priority=%u", priority);
+	zram_read_sizes(&before);
+	start = now_ns();
 	error = zram_write(device, "recompress", request);
+	took = now_ns() - start;
 	if (error)
 		return zram_fail(device, error, "recompress");
-	adjust_pace(pace, pages, now_ns() - start);
+	zram_read_sizes(&after);
+	adjust_pace(pace, pages, took);
+	if (took > 2 * pace->scan_ns ||
+	    after.sizes[ZRAM_COMPRESSED] < before.sizes[ZRAM_COMPRESSED])
+		pace->fruitless = 0;
+	else
+		pace->fruitless++;
 
 	/* The old blocks leave holes, and only compaction gives those back. */
 	error = zram_write(device, "compact", "1");
@@ -161,7 +176,11 @@ int recompress_in_batches(const struct zram_device *device, u64 limit, struct ba
 		if (ret)
 			return ret;
 		/* Other traffic, and a reset of the counts, only make the batch look full. */
-		totals->exhausted = counted && after - before < pages;
+		if (counted)
+			totals->exhausted = after - before < pages;
+		/* A wrong guess is harmless only where the kernel tries no page twice. */
+		else if (!has_more_secondaries(device))
+			totals->exhausted = pace.fruitless >= MAX_FRUITLESS;
 		if (totals->exhausted)
 			break;
 		totals->pages += pages;

@@ -8,7 +8,7 @@
 /**
  * struct batch_totals - how far the batches came
  * @pages: how many the kernel was allowed, in the batches that may have been full
- * @exhausted: no marked page is left; false where that cannot be told
+ * @exhausted: no marked page is left; can be false though none is
  */
 struct batch_totals {
 	u64 pages;

@@ -80,14 +80,6 @@ static int follow_rounds(const struct zram_device *device, u64 seconds, struct i
 	return start_round(device);
 }
 
-static bool may_retry_pages(const struct zram_device *device)
-{
-	for_each_secondary(priority, device)
-		if (priority != first_secondary(device))
-			return true;
-	return false;
-}
-
 static bool resume(const struct zram_device *device, struct idle_marks *marks)
 {
 	u64 seconds, left;
@@ -95,7 +87,7 @@ static bool resume(const struct zram_device *device, struct idle_marks *marks)
 	int by_rounds;
 
 	read_line(line, sizeof(line), UNFINISHED_FILE, device->name);
-	if (!may_retry_pages(device) ||
+	if (!has_more_secondaries(device) ||
 	    sscanf(line, "%llu %llu %d", &seconds, &left, &by_rounds) != 3 ||
 	    seconds != marks->seconds)
 		return false;
@@ -151,7 +143,7 @@ int idle_mark(const struct zram_device *device, u64 seconds, struct idle_marks *
  */
 int idle_end_run(const struct zram_device *device, const struct idle_marks *marks)
 {
-	if (marks->left && may_retry_pages(device))
+	if (marks->left && has_more_secondaries(device))
 		return save_state(xasprintf(UNFINISHED_FILE, device->name),
 				  xasprintf("%llu %llu %d\n", marks->seconds, marks->left,
 					    marks->by_rounds));

@@ -78,6 +78,14 @@ static inline unsigned int first_secondary(const struct zram_device *device)
 	return 0;
 }
 
+static inline bool has_more_secondaries(const struct zram_device *device)
+{
+	for_each_secondary(priority, device)
+		if (priority != first_secondary(device))
+			return true;
+	return false;
+}
+
 struct zram_list zram_list_read(void);
 bool zram_read_sizes(struct zram_device *device);
 int zram_write(const struct zram_device *device, const char *attribute, const char *value);

@@ -167,14 +167,17 @@ test_recompress_lets_others_in_and_stops_on_a_signal()
 	same_bytes written back
 }
 
-# works_through FIRST SECOND [ZRAM-FILE]: the kernels take the noise first, and forget it.
+# works_through PRIMARY FIRST SECOND [ZRAM-FILE]: the kernels take the noise first, and forget it.
 works_through()
 {
 	clean_slate
-	load_able_zram "${3-}"
-	echo "algo=$1 priority=1" >$ZRAM/recomp_algorithm
-	echo "algo=$2 priority=2" >$ZRAM/recomp_algorithm
-	start_zram lz4
+	load_able_zram "${4-}"
+	echo "algo=$2 priority=1" >$ZRAM/recomp_algorithm
+	echo "algo=$3 priority=2" >$ZRAM/recomp_algorithm
+	echo "$1" >$ZRAM/comp_algorithm
+	# So that any secondary does better.
+	[ "$1" != huffcomp ] || echo 'algo=huffcomp level=0' >$ZRAM/algorithm_params
+	start_zram ''
 	{ head -c $((1 << 20)) /dev/urandom; head -c $((1 << 19)) $HEAP; } >written
 	dd if=written of=/dev/zram0 bs=512K oflag=direct 2>/dev/null
 	size=$(compressed_bytes)
@@ -191,9 +194,21 @@ works_through()
 
 test_recompress_with_two_secondaries()
 {
-	works_through huffcomp huffcomp-max
-	works_through zstd huffcomp-max
-	works_through huffcomp zstd /test/timeless/zram.ko
+	works_through lz4 huffcomp huffcomp-max
+	works_through huffcomp zstd huffcomp-max
+	works_through lz4 huffcomp zstd /test/timeless/zram.ko
+}
+
+test_recompress_with_zstd()
+{
+	clean_slate
+	load_able_zram
+	echo 'algo=zstd priority=1' >$ZRAM/recomp_algorithm
+	start_zram lz4
+	write_heap 2
+	size=$(compressed_bytes)
+	exits 0 huffctl recompress --idle 0 --json
+	json ".zram[0] | .finished and .after.compressed < $size * 0.8"
 }
 
 test_recompress_forgets_marks_of_a_reset_device()

@@ -45,7 +45,7 @@ is_mended()
 follow_remedy()
 {
 	exits 0 remedy_for "$1"
-	sed "s/^[^']*'//; s/'.*//; s/sudo //g; s|swapon PATH|swapon $SWAP_FILE|" out >commands
+	sed "s/run '/\n/; s/.*\n//; s/'.*//; s/sudo //g; s|swapon PATH|swapon $SWAP_FILE|" out >commands
 	exits 0 sh -e commands
 	wait_until is_mended "$1"
 	swap_is_intact

@@ -13,6 +13,7 @@ static const struct command *const commands[] = {
 	&get_command,
 	&set_command,
 	&use_command,
+	&boot_command,
 	&table_command,
 	&recompress_command,
 	&bench_command,

@@ -74,6 +74,7 @@ dkms remove huffcomp/%{version} --all || :
 
 %preun -n huffctl
 if [ "$1" -eq 0 ]; then
+	%{_bindir}/huffctl use previous --next-boot || :
 	rm -f %{_sysconfdir}/systemd/system/*.wants/huffcomp-*
 fi
 
@@ -88,7 +89,6 @@ fi
 %license LICENSE
 %config(noreplace) %{_sysconfdir}/default/huffcomp
 %{_bindir}/huffctl
-%{_prefix}/lib/huffcomp
 %{_mandir}/man8/huffctl.8*
 %{_datadir}/bash-completion/completions/huffctl
 %doc %{_datadir}/doc/huffcomp

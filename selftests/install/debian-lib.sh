@@ -13,6 +13,16 @@ export DEBIAN_FRONTEND=noninteractive
 # ccache hashes the locale, which only a booted system has.
 unset LANG
 
+# wait_until COMMAND...
+wait_until()
+{
+	for _ in $(seq 900); do
+		! "$@" || return 0
+		sleep 1
+	done
+	fail "$*: never true"
+}
+
 # has_module KERNEL NAME
 has_module()
 {

@@ -50,7 +50,7 @@ can_boot()
 
 test_enable_finds_images_by_their_preset()
 {
-	install /test/install/stand-in-mkinitcpio /usr/local/bin/mkinitcpio
+	install /test/install/stand-ins/mkinitcpio /usr/local/bin/mkinitcpio
 	# shellcheck disable=SC2016
 	printf '#!/bin/sh\ngrep -qx buildconfig "$1" && cat "$1"\n' >/usr/local/bin/lsinitcpio
 	chmod +x /usr/local/bin/lsinitcpio

@@ -2,7 +2,7 @@
 
 TEST_SUITES += test-install test-download test-upstream-zram
 FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-make-install test-systemd \
-	test-packages test-initramfs test-hooks
+	test-packages test-initramfs test-hooks test-owners
 
 GUEST_TESTS_6.1 += selftests/install/clients.sh
 $(foreach kernel,6.12 6.18 newest, \
@@ -14,7 +14,7 @@ GUEST_DEPS += zram-clients
 
 .PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \
 	test-in-tree test-download test-make-install test-systemd test-packages test-initramfs \
-	test-hooks
+	test-hooks test-owners
 
 zram-clients:
 	@scripts/need-packages util-linux mount e2fsprogs
@@ -54,3 +54,6 @@ test-initramfs: deb
 
 test-hooks: deb
 	@selftests/install/run-hooks
+
+test-owners: deb
+	@selftests/install/run-owners $(RELEASES)

@@ -15,6 +15,8 @@ fi
 need util-linux iproute2 python3
 
 NEXT_KERNEL=([12]=6.12 [13]=newest)
+# shellcheck disable=SC2034
+ONLY_FOR_BUILDING=(/{boot,srv,root/.cache,usr/{include,{libexec,lib}/gcc,share/{doc,locale,perl},src}})
 
 # open_root COPY RELEASE: with the project, its Debian packages and the tests in /test.
 open_root()
@@ -62,4 +64,38 @@ test_parameters()
 {
 	echo "systemd.setenv=STAGE=$1 systemd.wants=huffcomp-test.service systemd.mask=getty.target" \
 		systemd.default_timeout_start_sec=900
+}
+
+# boot_disk KERNEL STAGE [KERNEL-PARAMETERS]
+boot_disk()
+{
+	say "Boot of $1 for the stage '$2', after $SECONDS s"
+	"$VM/run" -M 1024 -t 3600 -d disk -d spare -m ext4 -m crc32c \
+		-a "rdinit=/test/systemd-init $(test_parameters "$2") ${3-}" "$1" "$HERE/systemd-init"
+}
+
+# make_bootable COPY [FOLDER...]: with those folders empty, and a spare disk.
+make_bootable()
+{
+	in_root "$1" cp /test/install/huffcomp-test.service /etc/systemd/system
+	make_disk "$1" disk "${@:2}"
+	truncate -s 64M spare
+}
+
+# Build the modules at native speed first, which leaves the guest's DKMS little to compile.
+fill_compiler_cache()
+{
+	open_root scratch 12
+	in_root scratch sh -ec 'dpkg -i /srv/kernel/*.deb /srv/source/*.deb /test/debs/*.deb
+		huffcomp-zram enable --offline' >log 2>&1 || die "the modules did not build: $(<log)"
+}
+
+# add_newest_zram_source COPY
+add_newest_zram_source()
+{
+	local source
+
+	source=$1/upper/usr/src/linux-$("$VM/kernel" newest release)
+	only_zram "$("$VM/kernel" newest source)" "$source"
+	cp "$("$VM/kernel" newest source)/Makefile" "$source"
 }

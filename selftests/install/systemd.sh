@@ -28,16 +28,6 @@ told()
 	lacks_module "$NEW" huffcomp-zram
 }
 
-# wait_until COMMAND...
-wait_until()
-{
-	for _ in $(seq 900); do
-		! "$@" || return 0
-		sleep 1
-	done
-	fail "$*: never true"
-}
-
 stop_generator()
 {
 	systemctl stop dev-zram0.swap systemd-zram-setup@zram0

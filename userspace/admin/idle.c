@@ -11,16 +11,13 @@
  * a run that leaves marks says so in a file, and the next makes no new ones.
  */
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <sys/sysinfo.h>
 #include <unistd.h>
 
-#include "cli/outfile.h"
 #include "cli/text.h"
+#include "conf.h"
 #include "idle.h"
 
-/* Emptied at boot, as the devices are. */
-#define STATE_FOLDER	"/run/huffcomp"
 #define ROUND_FILE	STATE_FOLDER "/%s.marked"
 #define UNFINISHED_FILE	STATE_FOLDER "/%s.unfinished"
 
@@ -43,17 +40,8 @@ static int mark_all(const struct zram_device *device)
 /* Frees both strings. */
 static int save_state(char *path, char *text)
 {
-	struct outfile out;
-	int ret;
+	int ret = save_text(path, text);
 
-	if (mkdir(STATE_FOLDER, 0755) && errno != EEXIST)
-		ret = fail_errno(errno, STATE_FOLDER ": cannot create");
-	else
-		ret = outfile_open(&out, path, 0644, OUTFILE_REPLACE);
-	if (!ret) {
-		ret = outfile_write(&out, text, strlen(text)) ?: outfile_commit(&out);
-		outfile_discard(&out);
-	}
 	free(text);
 	free(path);
 	return ret;

@@ -14,7 +14,6 @@
 #define WAIT_FOR_PAGES	"wait for them to be used or freed"
 
 /* Written by huffcomp-zram. */
-#define REPLACEMENT_CHOSEN	"/etc/modprobe.d/huffcomp-zram.conf"
 #define PENDING_BUILDS		"/var/lib/huffcomp-zram/pending/"
 
 #define PLAIN_PATH_CHARACTERS \
@@ -53,7 +52,7 @@ static const char *stock_zram_remedy(void)
 
 	if (access("/sys/module/zram/initstate", F_OK))
 		return "zram is built in: build a kernel with 'make in-tree', " OR_USE_ZSWAP;
-	if (access(REPLACEMENT_CHOSEN, F_OK))
+	if (access(NEW_ZRAM_RULE, F_OK))
 		return "run 'sudo huffcomp-zram enable' and reboot, " OR_USE_ZSWAP;
 	uname(&kernel);
 	replacement = installed_module(kernel.release, "/huffcomp-zram.ko");

@@ -5,6 +5,7 @@
 
 #include "shim.h"
 
+bool cgroups_have_room(bool other_swap);
 bool swap_fits_in_memory(void);
 
 #endif /* HUFFCTL_ROOM_H */

@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "cli/text.h"
@@ -91,6 +93,54 @@ int write_line(const char *line, const char *path_format, ...)
 }
 
 /**
+ * meminfo_bytes() - read a line of /proc/meminfo
+ * @label: its first word, with the colon
+ *
+ * Return: the amount, or 0 if the kernel has no such line.
+ */
+u64 meminfo_bytes(const char *label)
+{
+	char *line = find_line("/proc/meminfo", label);
+	u64 kib = line ? strtoull(line + strlen(label), NULL, 10) : 0;
+
+	free(line);
+	return kib * 1024;
+}
+
+/**
+ * is_masked() - find out whether one of systemd's files is a link to /dev/null
+ * @path_format: the file, as for printf()
+ * @...: its arguments
+ *
+ * Return: the answer.
+ */
+bool is_masked(const char *path_format, ...)
+{
+	char path[PATH_MAX];
+	struct stat file;
+	va_list args;
+
+	va_start(args, path_format);
+	vsnprintf(path, sizeof(path), path_format, args);
+	va_end(args);
+	return !stat(path, &file) && S_ISCHR(file.st_mode);
+}
+
+/**
+ * is_zram_name() - find out whether a name is one such as zram0
+ * @name: the name
+ *
+ * Return: the answer.
+ */
+bool is_zram_name(const char *name)
+{
+	u64 number;
+
+	return !strncmp(name, "zram", strlen("zram")) &&
+	       parse_number(name + strlen("zram"), &number) && number <= INT_MAX;
+}
+
+/**
  * boot_option() - look an option up on the kernel's command line
  * @name: its name, with underscores; the kernel takes dashes for them too
  * @value: the last value given, without quotes; empty if there is none
@@ -120,6 +170,24 @@ bool boot_option(const char *name, char *value, size_t size)
 	return found;
 }
 
+/* A node may have any name. If it is gone, that name is all there is to go by. */
+static void identify_zram(struct swap_area *area)
+{
+	char link[64], target[PATH_MAX] = "";
+	struct stat node;
+
+	if (stat(area->path, &node)) {
+		snprintf(target, sizeof(target), "%.*s", (int)strcspn(area->path, "\\"), area->path);
+	} else if (S_ISBLK(node.st_mode)) {
+		snprintf(link, sizeof(link), "/sys/dev/block/%u:%u", major(node.st_rdev),
+			 minor(node.st_rdev));
+		if (readlink(link, target, sizeof(target) - 1) < 0)
+			return;
+	}
+	if (is_zram_name(basename(target)))
+		snprintf(area->zram, sizeof(area->zram), "%.31s", basename(target));
+}
+
 /**
  * swap_list_read() - read the active swap areas
  * @list: the result
@@ -129,17 +197,36 @@ void swap_list_read(struct swap_list *list)
 	FILE *file = fopen("/proc/swaps", "re");
 	char line[PATH_MAX + 128];
 
-	list->count = 0;
+	memset(list, 0, sizeof(*list));
 	if (!file)
 		return;
 	while (list->count < ARRAY_SIZE(list->areas) && fgets(line, sizeof(line), file)) {
 		struct swap_area *area = &list->areas[list->count];
 
 		/* The headings do not match, for want of a number. */
-		if (sscanf(line, "%255s%*[^\t] %*u %*u %d", area->path, &area->priority) != 2)
+		if (sscanf(line, "%255s%*[^\t] %llu %llu %d", area->path, &area->size, &area->used,
+			   &area->priority) != 4)
 			continue;
+		area->size *= 1024;
+		area->used *= 1024;
+		identify_zram(area);
 		make_printable(area->path);
 		list->count++;
 	}
 	fclose(file);
+}
+
+/**
+ * swap_on_zram() - find the swap area that is on a zram device
+ * @list: the areas
+ * @device: the device's name
+ *
+ * Return: the area, or NULL.
+ */
+const struct swap_area *swap_on_zram(const struct swap_list *list, const char *device)
+{
+	for_each_area(area, list)
+		if (!strcmp(area->zram, device))
+			return area;
+	return NULL;
 }

@@ -2,11 +2,16 @@
 /* The zram devices, through their files in /sys. */
 #include <ctype.h>
 #include <dirent.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "codec/codec.h"
 #include "zram.h"
+
+/* udev makes a device's node and looks inside it, each in its own time. */
+#define RETRIES		1000
+#define RETRY_US	10000
 
 const struct zram_field zram_fields[NR_ZRAM_SIZES] = {
 	[ZRAM_DISKSIZE] = { "disksize", "DISKSIZE", "Capacity of the zram device" },
@@ -14,17 +19,6 @@ const struct zram_field zram_fields[NR_ZRAM_SIZES] = {
 	[ZRAM_COMPRESSED] = { "compressed", "COMPR", "Data stored, after compression" },
 	[ZRAM_TOTAL] = { "total", "TOTAL", "Memory used, with the allocator's overhead" },
 };
-
-static bool is_swap(const char *name)
-{
-	char *word = xasprintf("/%s ", name);
-	char *line = find_line("/proc/swaps", word);
-	bool found = line;
-
-	free(line);
-	free(word);
-	return found;
-}
 
 static bool has_attribute(const struct zram_device *device, const char *attribute)
 {
@@ -114,10 +108,29 @@ bool zram_read_sizes(struct zram_device *device)
 	read_line(line, sizeof(line), "/sys/block/%s/mm_stat", device->name);
 	for (int size = ZRAM_DATA; size <= ZRAM_TOTAL; size++)
 		device->sizes[size] = strtoull(next, &next, 10);
+	device->memory_limit = strtoull(next, NULL, 10);
 	return true;
 }
 
-static bool read_device(struct zram_device *device, const char *name)
+static void read_swap(struct zram_device *device)
+{
+	const struct swap_area *area;
+	struct swap_list swaps;
+
+	swap_list_read(&swaps);
+	area = swap_on_zram(&swaps, device->name);
+	device->swap = area;
+	device->priority = area ? area->priority : 0;
+}
+
+/**
+ * zram_read() - read one device
+ * @device: the result
+ * @name: its name
+ *
+ * Return: false if there is no such device.
+ */
+bool zram_read(struct zram_device *device, const char *name)
 {
 	char line[512];
 
@@ -127,10 +140,14 @@ static bool read_device(struct zram_device *device, const char *name)
 		return false;
 	read_line(line, sizeof(line), "/sys/block/%s/comp_algorithm", name);
 	parse_algorithm(device, 0, line);
+	device->shares_level = uses_crypto_api(device);
 	device->refuses_huffcomp = !uses_crypto_api(device) && !strstr(line, ALGORITHM) &&
 				   !has_attribute(device, "huffcomp_levels");
 	read_secondaries(device);
-	device->swap = is_swap(name);
+	read_swap(device);
+	read_line(device->backing, sizeof(device->backing), "/sys/block/%s/backing_dev", name);
+	if (device->backing[0] != '/')
+		device->backing[0] = '\0';
 	return true;
 }
 
@@ -151,7 +168,7 @@ struct zram_list zram_list_read(void)
 	struct zram_list list = { xcalloc(max(count, 0), sizeof(*list.devices)) };
 
 	for (int i = 0; i < count; i++) {
-		list.count += read_device(&list.devices[list.count], entries[i]->d_name);
+		list.count += zram_read(&list.devices[list.count], entries[i]->d_name);
 		free(entries[i]);
 	}
 	free(entries);
@@ -169,6 +186,74 @@ struct zram_list zram_list_read(void)
 int zram_write(const struct zram_device *device, const char *attribute, const char *value)
 {
 	return write_line(value, "/sys/block/%s/%s", device->name, attribute);
+}
+
+/**
+ * zram_add() - have the driver make a new device
+ *
+ * Return: its number, or a negative errno.
+ */
+int zram_add(void)
+{
+	char line[16];
+
+	/* Reading this file is what adds the device. */
+	if (!read_line(line, sizeof(line), ZRAM_CONTROL "/hot_add") || !line[0])
+		return -errno;
+	return atoi(line);
+}
+
+/**
+ * zram_remove() - remove a device, and with it all that it holds
+ * @number: the device's
+ *
+ * Return: 0 or a positive errno, which is %EBUSY if the device stays open.
+ */
+int zram_remove(int number)
+{
+	unsigned int tries = RETRIES;
+	char text[16];
+	int error;
+
+	snprintf(text, sizeof(text), "%d", number);
+	while ((error = write_line(text, ZRAM_CONTROL "/hot_remove")) == EBUSY && tries--)
+		usleep(RETRY_US);
+	return error;
+}
+
+/**
+ * zram_reset() - drop all that a device holds, and its settings
+ * @device: the device
+ *
+ * Return: as for zram_remove().
+ */
+int zram_reset(const struct zram_device *device)
+{
+	unsigned int tries = RETRIES;
+	int error;
+
+	while ((error = zram_write(device, "reset", "1")) == EBUSY && tries--)
+		usleep(RETRY_US);
+	return error;
+}
+
+/**
+ * zram_open() - open a device that nothing else has mounted or claimed
+ * @number: the device's
+ * @flags: as for open()
+ *
+ * Return: the descriptor, or a negative errno.
+ */
+int zram_open(int number, int flags)
+{
+	char path[32];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/zram%d", number);
+	for (unsigned int tries = 0; tries < RETRIES && access(path, F_OK); tries++)
+		usleep(RETRY_US);
+	fd = open(path, flags | O_EXCL | O_CLOEXEC);
+	return fd < 0 ? -errno : fd;
 }
 
 /**

@@ -3,12 +3,16 @@
 #ifndef HUFFCTL_ZRAM_H
 #define HUFFCTL_ZRAM_H
 
+#include <stdlib.h>
+
 #include "system.h"
 
 /* The algorithm is not huffcomp, or the device is not set up. */
 #define LEVEL_NONE	(-1)
 /* The device has a level of its own, but its driver does not tell. */
 #define LEVEL_UNKNOWN	(-2)
+
+#define ZRAM_CONTROL	"/sys/class/zram-control"
 
 /* The priorities of secondary algorithms go from 1 to this. */
 #define MAX_PRIORITY	3
@@ -46,7 +50,11 @@ struct zram_algorithm {
  * @primary: what compresses the pages that are written
  * @secondary: what recompresses them, by priority; an unused one has no name
  * @sizes: in bytes; a device that is not set up has a disk size of 0
+ * @memory_limit: the most memory that it may use, or 0
+ * @backing: the block device that it writes pages back to, or an empty name
+ * @priority: as swap
  * @swap: it is in use as swap
+ * @shares_level: with huffcomp it has the module's level, and keeps that from changing
  * @can_recompress: its driver was built with recompression
  * @refuses_huffcomp: its driver takes only the algorithms built into it, and
  *	huffcomp is not one of them
@@ -56,7 +64,11 @@ struct zram_device {
 	struct zram_algorithm primary;
 	struct zram_algorithm secondary[MAX_PRIORITY + 1];
 	u64 sizes[NR_ZRAM_SIZES];
+	u64 memory_limit;
+	char backing[256];
+	int priority;
 	bool swap;
+	bool shares_level;
 	bool can_recompress;
 	bool refuses_huffcomp;
 };
@@ -66,9 +78,18 @@ struct zram_list {
 	size_t count;
 };
 
+#define for_each_device(device, list) \
+	for (struct zram_device *device = (list)->devices; \
+	     device != (list)->devices + (list)->count; device++)
+
 #define for_each_secondary(priority, device) \
 	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++) \
 		if ((device)->secondary[priority].name[0])
+
+static inline int zram_number(const struct zram_device *device)
+{
+	return atoi(device->name + strlen("zram"));
+}
 
 /* Returns 0 if the device has no secondary algorithm. */
 static inline unsigned int first_secondary(const struct zram_device *device)
@@ -86,9 +107,14 @@ static inline bool has_more_secondaries(const struct zram_device *device)
 	return false;
 }
 
+bool zram_read(struct zram_device *device, const char *name);
 struct zram_list zram_list_read(void);
 bool zram_read_sizes(struct zram_device *device);
 int zram_write(const struct zram_device *device, const char *attribute, const char *value);
+int zram_add(void);
+int zram_remove(int number);
+int zram_reset(const struct zram_device *device);
+int zram_open(int number, int flags);
 int zram_fail(const struct zram_device *device, int error, const char *action);
 
 #endif /* HUFFCTL_ZRAM_H */

@@ -12,15 +12,6 @@ struct crypto_entry {
 	bool is_scomp;
 };
 
-static u64 meminfo_bytes(const char *label)
-{
-	char *line = find_line("/proc/meminfo", label);
-	u64 kib = line ? strtoull(line + strlen(label), NULL, 10) : 0;
-
-	free(line);
-	return kib * 1024;
-}
-
 /* Reads /proc/crypto up to the type of its next compressor, which follows the other fields. */
 static bool next_compressor(FILE *file, struct crypto_entry *entry)
 {

@@ -6,54 +6,30 @@
  */
 #include <fcntl.h>
 #include <glob.h>
-#include <limits.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include "admin/system.h"
+#include "admin/zram.h"
 #include "cli/signals.h"
+#include "cli/spawn.h"
 #include "scratch_zram.h"
 
-#define CONTROL		"/sys/class/zram-control"
 #define ATTRIBUTE	"/sys/block/zram%d/%s"
-/* udev makes the device's node and looks inside it, each in its own time. */
-#define RETRIES		1000
-#define RETRY_US	10000
 
 static bool loaded_driver;
 
-/* Returns 0 or a negative errno, as does the next. */
-static int write_file(const char *path, const char *text)
-{
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
-	int ret = fd < 0 || write(fd, text, strlen(text)) < 0 ? -errno : 0;
-
-	if (fd >= 0)
-		close(fd);
-	return ret;
-}
-
+/* Returns 0 or a negative errno. */
 static int set_attribute(const struct scratch_zram *device, const char *name, const char *value)
 {
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), ATTRIBUTE, device->number, name);
-	return write_file(path, value);
+	return -write_line(value, ATTRIBUTE, device->number, name);
 }
 
 /* Without the zram0 that it makes by default, which would be nobody's. */
 static void load_driver(void)
 {
-	char *const argv[] = { "modprobe", "--quiet", "zram", "num_devices=0", NULL };
-	pid_t pid;
-
-	if (!posix_spawnp(&pid, argv[0], NULL, NULL, argv, environ) ||
-	    !posix_spawn(&pid, "/sbin/modprobe", NULL, NULL, argv, environ))
-		waitpid(pid, NULL, 0);
-	loaded_driver = !access(CONTROL, F_OK);
+	run_program(ARGV("modprobe", "--quiet", "zram", "num_devices=0"));
+	loaded_driver = !access(ZRAM_CONTROL, F_OK);
 }
 
 /* A driver that someone has since added a device to stays. */
@@ -77,9 +53,9 @@ int zram_session_begin(void)
 	signals_hold();
 	if (geteuid())
 		return fail(EXIT_DENIED, "only root may add a zram device; try again with sudo");
-	if (access(CONTROL, F_OK))
+	if (access(ZRAM_CONTROL, F_OK))
 		load_driver();
-	if (access(CONTROL, F_OK))
+	if (access(ZRAM_CONTROL, F_OK))
 		return fail(EXIT_ERROR, "this kernel has no zram; 'modprobe zram' may say why");
 	return 0;
 }
@@ -103,24 +79,14 @@ void zram_session_end(void)
  */
 int scratch_add(struct scratch_zram *device)
 {
-	char line[16];
-
-	/* Reading this file is what adds the device. */
-	if (!read_line(line, sizeof(line), CONTROL "/hot_add") || !line[0])
-		return fail_errno(errno, "cannot add a zram device");
-	*device = (struct scratch_zram){ .number = atoi(line), .fd = -1 };
-	return 0;
+	*device = (struct scratch_zram){ .number = zram_add(), .fd = -1 };
+	return device->number < 0 ? fail_errno(-device->number, "cannot add a zram device") : 0;
 }
 
 static int open_node(struct scratch_zram *device)
 {
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "/dev/zram%d", device->number);
-	for (unsigned int tries = 0; tries < RETRIES && access(path, F_OK); tries++)
-		usleep(RETRY_US);
-	device->fd = open(path, O_RDWR | O_DIRECT | O_EXCL | O_CLOEXEC);
-	return device->fd < 0 ? -errno : 0;
+	device->fd = zram_open(device->number, O_RDWR | O_DIRECT);
+	return min(device->fd, 0);
 }
 
 /**
@@ -169,20 +135,12 @@ int scratch_memory(const struct scratch_zram *device, u64 *bytes)
  */
 int scratch_remove(struct scratch_zram *device)
 {
-	char text[16];
-	int ret;
+	int error;
 
 	if (device->fd >= 0)
 		close(device->fd);
-	if (device->taken)
-		return 0;
-	snprintf(text, sizeof(text), "%d", device->number);
-	ret = write_file(CONTROL "/hot_remove", text);
-	for (unsigned int tries = 0; ret == -EBUSY && tries < RETRIES; tries++) {
-		usleep(RETRY_US);
-		ret = write_file(CONTROL "/hot_remove", text);
-	}
-	if (ret)
-		return fail_errno(-ret, "zram%d is ours, but cannot be removed", device->number);
+	error = device->taken ? 0 : zram_remove(device->number);
+	if (error)
+		return fail_errno(error, "zram%d is ours, but cannot be removed", device->number);
 	return 0;
 }

@@ -56,6 +56,7 @@ extern const struct command stats_command;
 extern const struct command get_command;
 extern const struct command set_command;
 extern const struct command use_command;
+extern const struct command boot_command;
 extern const struct command table_command;
 extern const struct command recompress_command;
 extern const struct command bench_command;

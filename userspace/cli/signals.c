@@ -21,7 +21,7 @@ static bool would_end_us(int number, struct sigaction *action)
 
 /**
  * signals_catch() - handle each signal that would end the program, and has no handler yet
- * @handler: must end the program itself
+ * @handler: must see to it that the program ends
  */
 void signals_catch(void (*handler)(int number))
 {
@@ -61,6 +61,19 @@ bool signal_is_waiting(void)
 		if (sigismember(&held, number) == 1 && sigismember(&pending, number) == 1)
 			return true;
 	return false;
+}
+
+/**
+ * signal_take() - like signal_is_waiting(), but the signal then counts as dealt with
+ * @milliseconds: how long to wait for one
+ *
+ * Return: whether one came.
+ */
+bool signal_take(unsigned int milliseconds)
+{
+	const struct timespec patience = { milliseconds / 1000, milliseconds % 1000 * 1000000L };
+
+	return sigtimedwait(&held, NULL, &patience) > 0;
 }
 
 /**

@@ -8,6 +8,7 @@
 void signals_catch(void (*handler)(int number));
 void signals_hold(void);
 bool signal_is_waiting(void);
+bool signal_take(unsigned int milliseconds);
 void signals_release(void);
 
 #endif /* HUFFCTL_SIGNALS_H */

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh disable=SC2034
+#
+# What the tests of "huffctl use" share with the benchmark of how much fits.
+
+[ "${HUFFCOMP_GUEST-}" ] || { echo "$0 takes over swap, so it runs only in a guest" >&2; exit 4; }
+# shellcheck source=selftests/lib/assert.sh
+. /test/lib/assert.sh
+
+ZRAM=/sys/block/zram0
+ZSWAP=/sys/module/zswap/parameters
+REAL=/dev/vda NOISE=/dev/vdb DISK=/dev/vdc
+NEW_ZRAM=/lib/modules/$(uname -r)/updates/huffcomp-zram.ko
+
+# meminfo LABEL: in MiB.
+meminfo()
+{
+	awk -v label="$1:" '$1 == label { print int($2 / 1024) }' /proc/meminfo
+}
+
+vmstat()
+{
+	awk -v name="$1" '$1 == name { print $2 }' /proc/vmstat
+}
+
+RAM=$(meminfo MemTotal)
+
+swapped()
+{
+	echo $(($(meminfo SwapTotal) - $(meminfo SwapFree)))
+}
+
+needs_new_zram()
+{
+	[ -e "$NEW_ZRAM" ]
+}
+
+load_able_zram()
+{
+	modprobe huffcomp
+	if needs_new_zram; then modprobe huffcomp-zram; else modprobe zram; fi
+}
+
+# swap_on NAME ALGORITHM MIB [PRIORITY]
+swap_on()
+{
+	[ -d /sys/module/zram ] || modprobe zram
+	[ -d "/sys/block/$1" ] || cat /sys/class/zram-control/hot_add >/dev/null
+	echo "$2" >"/sys/block/$1/comp_algorithm"
+	echo "$3M" >"/sys/block/$1/disksize"
+	mkswap "/dev/$1" >/dev/null
+	/bin/swapon -p "${4:-100}" "/dev/$1"
+}
+
+swap_on_zstd()
+{
+	swap_on zram0 zstd $((RAM / 2))
+}
+
+# start_hog DEVICE [CGROUP]
+start_hog()
+{
+	rm -f orders answers
+	mkfifo orders answers
+	(
+		echo 1000 >/proc/self/oom_score_adj
+		[ -z "${2-}" ] || echo 0 >"$2/cgroup.procs"
+		exec hog "$1"
+	) <orders >answers &
+	exec 4>orders 5<answers
+}
+
+# tell ORDER: sets answer.
+tell()
+{
+	echo "$1" >&4
+	read -r answer <&5 || fail "the program ended on '$1'"
+}
+
+# Sets held to the MiB that the program had when it was killed.
+flood()
+{
+	kills=$(vmstat oom_kill)
+	echo flood >&4
+	while read -r answer; do
+		held=$answer
+	done <&5
+	wait 2>/dev/null
+	[ "$(vmstat oom_kill)" -gt "$kills" ] || fail "the program ended without the OOM killer"
+}
+
+clean_slate()
+{
+	killall -q -9 hog || true
+	while pidof hog >/dev/null; do sleep 0.1; done
+	awk 'NR > 1 { print $1 }' /proc/swaps | xargs -r -n 1 swapoff
+	umount /mnt 2>/dev/null || true
+	[ ! -d /sys/module/zram ] || rmmod zram
+	echo N >$ZSWAP/enabled
+	echo lzo >$ZSWAP/compressor
+	rm -rf /run/huffcomp /etc/sysctl.d
+	echo 60 >/proc/sys/vm/swappiness
+	echo 3 >/proc/sys/vm/page-cluster
+	huffctl set level 2
+}
+
+# The OOM killer's reports take a serial port long to print.
+echo 0 >/proc/sys/vm/oom_dump_tasks

@@ -1,0 +1,336 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: owners.sh TEST,TEST...
+#
+# The tests of one boot for run-owners. Some set an owner up, and note how the machine
+# is then. The others switch, or compare with what was noted before and after a switch.
+
+# shellcheck source=selftests/install/debian-lib.sh
+. "$(dirname "$0")/debian-lib.sh"
+
+NOTES=/var/tmp
+ZSWAP=/sys/module/zswap/parameters
+VENDOR=/usr/lib/systemd/zram-generator.conf.d
+GENERATOR_FILE=/etc/systemd/zram-generator.conf
+RPI_GENERATOR=/usr/lib/systemd/system-generators/rpi-swap-generator
+POP_UNIT=pop-default-settings-zram.service
+SWAP_FILE=/swapfile
+
+# Sizes are in tenths of RAM, which differs a little from boot to boot.
+swap_state()
+{
+	ram=$(awk '/^MemTotal/ { print $2 }' /proc/meminfo)
+	awk -v ram="$ram" 'NR > 1 { printf "%s %.1f %s\n", $1, $3 / ram, $5 }' /proc/swaps | sort
+	! grep -q zram0 /proc/swaps || grep -o '\[.*]' $ZRAM/comp_algorithm
+	cat /proc/sys/vm/swappiness /proc/sys/vm/page-cluster $ZSWAP/enabled
+}
+
+etc_state()
+{
+	find /etc /var/lib/huffcomp \( -type f -exec cksum {} + \) -o -type l -print 2>/dev/null | sort
+}
+
+# Once systemd has had the chance to start again what it wants.
+settle()
+{
+	udevadm settle
+	systemd-run --quiet --wait true
+}
+
+# note_machine PATTERN: its swap must be as the pattern says.
+note_machine()
+{
+	settle
+	swap_state >$NOTES/before
+	etc_state >$NOTES/etc
+	xargs <$NOTES/before >out
+	has out "$1"
+}
+
+remove_owners()
+{
+	systemctl disable --now zramswap $POP_UNIT 2>/dev/null || true
+	systemctl stop 'dev-zram0.swa[p]' 'systemd-zram-setup@*'
+	swapoff -a
+	sed -i /swap/d /etc/fstab
+	rm -rf $VENDOR $RPI_GENERATOR /run/systemd/zram-generator.conf.d $SWAP_FILE
+	: >$GENERATOR_FILE
+	wait_until modprobe -r zram
+	echo 60 >/proc/sys/vm/swappiness
+	echo 3 >/proc/sys/vm/page-cluster
+	systemctl daemon-reload
+}
+
+start_generator()
+{
+	systemctl daemon-reload
+	systemctl start dev-zram0.swap
+}
+
+# The first two run in a chroot.
+test_prepare_12()
+{
+	exits 0 dpkg -i /srv/kernel/*.deb /srv/source/*.deb /test/debs/*.deb
+	echo OFFLINE=yes >>/etc/default/huffcomp-zram
+}
+
+test_prepare_13()
+{
+	purge_kernel "$OLD"
+	exits 0 dpkg -i /srv/kernel/*.deb /test/debs/*.deb /test/*.deb
+	exits 0 huffcomp-zram enable --offline
+	systemctl disable zramswap
+}
+
+test_one_kernel_is_left()
+{
+	purge_kernel "$NEW"
+}
+
+test_generator_as_shipped()
+{
+	note_machine '^/dev/zram0 0.5 100 \[lz4] 60 3 N'
+}
+
+test_generator_under_a_vendor()
+{
+	remove_owners
+	mkdir $VENDOR
+	printf '[zram0]\ncompression-algorithm = zstd\nzram-size = ram / 2\n' >$VENDOR/zz-vendor.conf
+	printf '[zram0]\ncompression-algorithm = lz4\nswap-priority = 9\n' >$GENERATOR_FILE
+	start_generator
+	note_machine '^/dev/zram0 0.5 9 \[zstd]'
+}
+
+test_generator_with_a_disk()
+{
+	test_generator_under_a_vendor
+	fallocate -l 600M $SWAP_FILE
+	chmod 600 $SWAP_FILE
+	mkswap $SWAP_FILE
+	echo "$SWAP_FILE none swap pri=1" >>/etc/fstab
+	swapon -a
+	note_machine '^/dev/zram0 0.5 9 /swapfile '
+}
+
+test_generator_set_by_hand()
+{
+	test_generator_under_a_vendor
+	mkdir -p "${GENERATOR_DROP_IN%/*}"
+	recipe Documentation/install.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
+	mv $VENDOR/zz-vendor.conf $VENDOR/90-vendor.conf
+}
+
+test_rpi_swap()
+{
+	remove_owners
+	mkdir -p $VENDOR /etc/rpi
+	printf '[zram0]\nhost-memory-limit=0\n' >$VENDOR/20-rpi-swap-zram0-ctrl.conf
+	printf '[Zram]\n#RamMultiplier=1\n' >/etc/rpi/swap.conf
+	cp /test/install/stand-ins/rpi-swap-generator $RPI_GENERATOR
+	start_generator
+	note_machine '^/dev/zram0 1.0 100 '
+
+	echo MaxSizeMiB=2048 >>/etc/rpi/swap.conf
+	exits 0 huffctl use zram --dry-run
+	has err 'not enlarged, since /etc/rpi/swap.conf:3 sets it'
+	sed -i 3d /etc/rpi/swap.conf
+}
+
+# The file as Debian 13 ships it, but for the algorithm.
+test_zram_tools()
+{
+	remove_owners
+	printf 'ALGO=zstd  # small\nPERCENT=50\nSIZE=512\nPRIORITY=11\n' >/etc/default/zramswap
+	systemctl enable --now zramswap
+	note_machine '^/dev/zram0 0.5 11 \[zstd]'
+}
+
+test_pop()
+{
+	remove_owners
+	cp /test/install/stand-ins/pop-zram-config /usr/bin
+	printf '%s\n' '[Service]' Type=oneshot ExecStart=/usr/bin/pop-zram-config '[Install]' \
+		WantedBy=multi-user.target >/lib/systemd/system/$POP_UNIT
+	printf 'SWAPPINESS=180' >/etc/pop-zram
+	systemctl enable --now $POP_UNIT
+	note_machine '^/dev/zram0 1.0 1000 \[zstd] 180 0'
+}
+
+test_by_hand()
+{
+	remove_owners
+	modprobe zram
+	zramctl /dev/zram0 --algorithm zstd --size 400M
+	mkswap /dev/zram0
+	swapon -p 5 /dev/zram0
+	note_machine '^/dev/zram0 0.4 5 \[zstd]'
+}
+
+test_unknown_owner()
+{
+	test_by_hand
+	printf '#!/bin/sh\nmodprobe zram && swapon /dev/zram0\n' | install /dev/stdin /usr/local/bin/mine
+	printf '%s\n' '[Service]' ExecStart=-/usr/local/bin/mine '[Install]' WantedBy=multi-user.target \
+		>/etc/systemd/system/mine.service
+	systemctl enable mine
+	complains 1 'change the algorithm in /usr/local/bin/mine' huffctl use zram --permanent
+	systemctl disable mine
+	rm /etc/systemd/system/mine.service
+	test_is_as_before
+	etc_state | diff $NOTES/etc -
+}
+
+changes_nothing()
+{
+	exits 0 huffctl use --json "$@"
+	json '.changed == false'
+}
+
+# uses ARGUMENT...: under pages in swap, and for a second time.
+uses()
+{
+	swap_out 512
+	exits 0 huffctl use "$@" --dry-run
+	test_is_as_before
+	etc_state | diff $NOTES/etc -
+	exits 0 huffctl use "$@"
+	changes_nothing "$@"
+	settle
+	swap_in
+	swap_state >$NOTES/after
+	echo "$1" >$NOTES/target
+}
+
+# shellcheck disable=SC2120
+test_switches()
+{
+	uses zram --permanent "$@"
+	xargs <$NOTES/after >out
+	has out '^/dev/zram0 2.0 [0-9]+ \[huffcomp] 180 0 N$'
+	[ -e /etc/modprobe.d/huffcomp-zram.conf ] || fail "later kernels get no new zram"
+	swap_through_huffcomp
+}
+
+has_options()
+{
+	exits 0 huffctl --json
+	json '.zram[0] | .level == 3 and .secondary[0].algorithm == "huffcomp-max"'
+	json '.problems == []'
+	exits 0 systemctl is-active huffcomp-recompress.timer
+}
+
+test_switches_and_builds()
+{
+	lacks_module "$NEW" huffcomp-zram
+	test_switches --level 3 --recompress
+	has_options
+}
+
+test_options_last()
+{
+	has_options
+}
+
+test_switches_to_zswap()
+{
+	uses zswap --permanent
+	xargs <$NOTES/after >out
+	has out '^/swapfile 0.6 1 60 3 Y$'
+	swap_through_huffcomp
+}
+
+test_admins_size_stays()
+{
+	rm -r $VENDOR
+	printf '[zram0]\nzram-fraction = 0.5\n' >$GENERATOR_FILE
+	note_machine '^/dev/zram0 0.5 '
+	exits 0 huffctl use zram
+	has err "not enlarged, since $GENERATOR_FILE:2 sets it"
+	swap_state | grep -x '/dev/zram0 0.5 100'
+	exits 0 huffctl use zram --size 200M
+	prints $((200 << 20)) cat $ZRAM/disksize
+	exits 0 huffctl use previous
+}
+
+test_lasts_only_for_this_boot()
+{
+	uses zram
+	has $NOTES/after huffcomp
+	etc_state | diff $NOTES/etc -
+	test_goes_back
+}
+
+# A file system keeps the stock zram loaded.
+test_waits_for_a_reboot()
+{
+	systemctl stop dev-zram0.swap systemd-zram-setup@zram0
+	wait_until rmmod zram
+	modprobe --ignore-install zram num_devices=2
+	systemctl start dev-zram0.swap
+	echo 8M >/sys/block/zram1/disksize
+	echo precious >/dev/zram1
+	exits 6 huffctl use zram --permanent --json
+	json '.changed and .pending'
+	test_is_as_before
+	prints precious head -n 1 /dev/zram1
+}
+
+test_is_as_before()
+{
+	swap_state | diff $NOTES/before -
+}
+
+test_falls_back()
+{
+	[ ! -d /sys/module/huffcomp ] || fail "the module is loaded"
+	wait_until sh -c '! systemctl list-jobs --no-legend | grep -v huffcomp-test | grep -q .'
+	settle
+	test_is_as_before
+	swap_out_and_in
+}
+
+test_lasts()
+{
+	settle
+	swap_state | diff $NOTES/after -
+	prints '' systemctl --failed --no-legend list-units '*zram*' 'huffcomp*'
+	swap_through_huffcomp
+	changes_nothing "$(cat $NOTES/target)" --permanent
+}
+
+test_writeback_works()
+{
+	prints /dev/vdb cat $ZRAM/backing_dev
+	swap_out 512
+	echo all >$ZRAM/idle
+	echo idle >$ZRAM/writeback
+	has $ZRAM/bd_stat '^ *[0-9]{3}'
+	swap_in
+}
+
+test_goes_back()
+{
+	swap_out 512
+	exits 0 huffctl use previous
+	changes_nothing previous
+	settle
+	swap_in
+	test_is_as_before
+	etc_state | diff $NOTES/etc -
+}
+
+test_packages_are_removed()
+{
+	exits 0 dpkg --purge huffcomp-dkms huffctl
+	swap_state | diff $NOTES/after -
+	prints '' find /etc /var/lib -name '*huffc*' ! -name 'huffcomp-test.*' \
+		! -path /etc/default/huffcomp-zram
+}
+
+# shellcheck disable=SC2046
+run_tests "owners on $(uname -r)" $(echo "$1" | tr , ' ')
+status=$?
+[ $status -eq 0 ] || journalctl -b --no-pager -n 60 | sed 's/^/# /'
+[ $status -eq 0 ]

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finding what sets up swap on zram when the machine boots. */
+#include <glob.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "owner.h"
+
+#define UNIT_LINKS	"{/etc,/usr/lib,/lib}/systemd/system/*.{wants,requires}/"
+#define OTHER_STARTERS	"{/etc/rc.local,/etc/rc[2S].d/S*,/etc/crontab,/etc/cron.d/*," \
+			"/var/spool/cron/{,crontabs/}root,/etc/udev/rules.d/*.rules}"
+
+/* Those that are known by name, with the setting to change. */
+static const struct {
+	const char *unit;
+	const char *name;
+	const char *setting;
+} others[] = {
+	{ "armbian-zram-config.service", "Armbian's zram service",
+	  "SWAP_ALGORITHM in /etc/default/armbian-zram-config" },
+	{ "zramd.service", "zramd", "ALGORITHM in /etc/default/zramd" },
+	{ "zram-swap.service", "zram-swap", "_zram_algorithm in /etc/default/zram-swap" },
+};
+
+/**
+ * systemd_is_running() - find out whether systemd booted this machine
+ *
+ * Return: the answer.
+ */
+bool systemd_is_running(void)
+{
+	return !access("/run/systemd/system", F_OK);
+}
+
+/**
+ * unit_is_enabled() - find out whether a unit starts at boot
+ * @unit: its full name
+ *
+ * Return: whether some target wants it, and it is not masked.
+ */
+bool unit_is_enabled(const char *unit)
+{
+	char *pattern = xasprintf(UNIT_LINKS "%s", unit);
+	glob_t links = {};
+	bool enabled;
+
+	enabled = !glob(pattern, GLOB_BRACE, NULL, &links) && !access(links.gl_pathv[0], F_OK) &&
+		  !is_masked("/etc/systemd/system/%s", unit);
+	globfree(&links);
+	free(pattern);
+	return enabled;
+}
+
+/* Returns the file's text with its comments blanked, to free(). A program has next to none. */
+static char *read_commands(const char *path)
+{
+	char *text = read_text(path) ?: xcalloc(1, 1);
+
+	for (char *line = text; *line; line += strspn(line, "\n")) {
+		size_t length = strcspn(line, "\n");
+
+		if (line[strspn(line, " \t")] == '#')
+			memset(line, ' ', length);
+		line += length;
+	}
+	return text;
+}
+
+/* A udev rule leaves the swapon to fstab. */
+static bool sets_up_swap(const char *commands)
+{
+	return strstr(commands, "zram") &&
+	       (strstr(commands, "swapon") || strstr(commands, "mkswap") ||
+		strstr(commands, "ATTR{disksize}="));
+}
+
+static bool note_if_other(struct owner *owner, const char *path)
+{
+	char *commands = read_commands(path);
+	char *file = sets_up_swap(commands) ? realpath(path, NULL) : NULL;
+	bool found = file;
+
+	if (found) {
+		owner->kind = OWNER_OTHER;
+		owner->name = "something that huffctl does not know";
+		snprintf(owner->file, sizeof(owner->file), "the algorithm in %s", file);
+		owner->is_admins = is_under_etc(file);
+	}
+	free(file);
+	free(commands);
+	return found;
+}
+
+/* In a file that starts things at boot, and in those that it names. */
+static void look_for_other(struct owner *owner, const char *path, char *commands)
+{
+	char *word;
+
+	if (note_if_other(owner, path))
+		return;
+	while ((word = strsep(&commands, " \t\n\"';=")))
+		if ((word += strspn(word, "-@+!:"))[0] == '/' && !access(word, X_OK) &&
+		    note_if_other(owner, word))
+			return;
+}
+
+static void look_into(struct owner *owner, const char *path)
+{
+	char *commands = read_commands(path);
+
+	if (strstr(commands, "/pop-zram-config"))
+		script_read(owner, OWNER_POP);
+	else if (strstr(commands, "/zramswap start"))
+		script_read(owner, OWNER_ZRAM_TOOLS);
+	else if (owner->kind == OWNER_NONE)
+		look_for_other(owner, path, commands);
+	free(commands);
+}
+
+static void look_into_starters(struct owner *owner)
+{
+	glob_t files = {};
+
+	glob(UNIT_LINKS "*.service", GLOB_BRACE, NULL, &files);
+	glob(OTHER_STARTERS, GLOB_BRACE | GLOB_APPEND, NULL, &files);
+	for (size_t i = 0; i < files.gl_pathc && !is_script(owner); i++) {
+		const char *path = files.gl_pathv[i];
+
+		if (!strstr(path, "/systemd/") || unit_is_enabled(basename(path)))
+			look_into(owner, path);
+	}
+	globfree(&files);
+}
+
+/**
+ * owner_read() - find zram's owner, and read its settings
+ * @owner: the result, for owner_free(). Without systemd, there is none.
+ */
+void owner_read(struct owner *owner)
+{
+	memset(owner, 0, sizeof(*owner));
+	if (!systemd_is_running() || generator_read(owner))
+		return;
+	look_into_starters(owner);
+	for (size_t i = 0; i < ARRAY_SIZE(others) && !is_script(owner); i++) {
+		if (!unit_is_enabled(others[i].unit))
+			continue;
+		owner->kind = OWNER_OTHER;
+		owner->name = others[i].name;
+		owner->is_admins = false;
+		strcpy(owner->file, others[i].setting);
+	}
+}
+
+/**
+ * owner_free() - free what owner_read() allocated
+ * @owner: the owner
+ */
+void owner_free(struct owner *owner)
+{
+	conf_free(&owner->settings);
+	conf_free(&owner->before);
+}
+
+/**
+ * earlier_algorithm() - find the algorithm that huffcomp took the place of
+ * @conf: an owner's settings
+ * @section: the section, or an empty name
+ * @key: the key that names the algorithm
+ *
+ * Return: the last value that is not huffcomp, or NULL.
+ */
+const char *earlier_algorithm(const struct conf *conf, const char *section, const char *key)
+{
+	const char *earlier = NULL;
+
+	for_each_line(line, conf)
+		if (!strcmp(line->section, section) && !strcmp(line->key, key) &&
+		    !is_huffcomp(line->value))
+			earlier = line->value;
+	return earlier;
+}

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The settings of the two owners that are shell scripts: zram-tools and Pop!_OS's. */
+#include <stdlib.h>
+
+#include "cli/spawn.h"
+#include "owner.h"
+
+#define ZRAM_TOOLS_FILE	"/etc/default/zramswap"
+#define POP_SCRIPT	"/usr/bin/pop-zram-config"
+#define POP_FILE	"/etc/pop-zram"
+
+/*
+ * Only a shell can tell what a file means to a shell. Each takes the settings as $1
+ * and the KiB of RAM as $2, and prints the size in bytes, the priority and the
+ * algorithm. The default size of zram-tools differs between its releases.
+ */
+static const char *const evaluators[] = {
+	[OWNER_ZRAM_TOOLS] =
+		"eval \"$1\" >&2; mib=256; grep -qs SIZE:=512 /usr/sbin/zramswap && mib=512\n"
+		"[[ $PERCENT ]] && bytes=$(($2 * 1024 * PERCENT / 100)) ||\n"
+		"	bytes=$((${SIZE:-$mib} << 20))\n"
+		"echo $bytes ${PRIORITY:-100} ${ALGO:-lz4}",
+	[OWNER_POP] =
+		"export _= $(grep -v '^#' <<<\"$1\" | xargs); : ${PORTION:=100} ${MAX_SIZE:=16384}\n"
+		"mib=$((($2 * (PORTION > 200 ? 200 : PORTION) + 51200) / 102400))\n"
+		"echo $(((mib > MAX_SIZE ? MAX_SIZE : mib) << 20)) 1000 ${ALGO:-zstd}",
+};
+
+/**
+ * without_our_lines() - take our settings out of a script's
+ * @text: the file's text
+ *
+ * Return: the rest, to free(). It is byte for byte what ours were added to.
+ */
+char *without_our_lines(const char *text)
+{
+	const char *begin = strstr(text, OUR_LINES_BEGIN);
+	const char *end = begin ? strstr(begin, OUR_LINES_END) : NULL;
+
+	if (!end)
+		return xasprintf("%s", text);
+	end += strlen(OUR_LINES_END);
+	/* What was added later must not join the line before ours. */
+	if (*end && begin > text && begin[-1] != '\n')
+		begin++;
+	return xasprintf("%.*s%s", (int)(begin - text), text, end);
+}
+
+static void find_pop_file(struct owner *owner)
+{
+	struct conf script = {};
+	const char *named;
+
+	conf_read(&script, POP_SCRIPT);
+	named = conf_value(&script, "", "ENV_CONF");
+	snprintf(owner->file, sizeof(owner->file), "%s", named[0] == '/' ? named : POP_FILE);
+	conf_free(&script);
+}
+
+static char *read_script_settings(const struct owner *owner, bool with_ours)
+{
+	char *text = read_text(owner->file) ?: xcalloc(1, 1), *rest;
+
+	if (with_ours)
+		return text;
+	rest = without_our_lines(text);
+	free(text);
+	return rest;
+}
+
+/**
+ * script_read() - read the settings of a script that is the owner
+ * @owner: filled in
+ * @kind: which script
+ */
+void script_read(struct owner *owner, enum owner_kind kind)
+{
+	char *before;
+
+	owner->kind = kind;
+	owner->name = kind == OWNER_POP ? "pop-zram-config" : "zram-tools";
+	if (kind == OWNER_POP)
+		find_pop_file(owner);
+	else
+		strcpy(owner->file, ZRAM_TOOLS_FILE);
+	conf_read(&owner->settings, owner->file);
+	before = read_script_settings(owner, false);
+	conf_parse(&owner->before, owner->file, before);
+	free(before);
+}
+
+/**
+ * script_device() - work out the device that a script is told to set up
+ * @owner: the script
+ * @with_ours: whether our own settings count
+ * @device: the result
+ *
+ * Return: false if the settings make no sense.
+ */
+bool script_device(const struct owner *owner, bool with_ours, struct zram_device *device)
+{
+	char *settings = read_script_settings(owner, with_ours);
+	char *kib = xasprintf("%llu", meminfo_bytes("MemTotal:") >> 10);
+	char *answer = program_output(ARGV("env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
+					   evaluators[owner->kind], owner->file, settings, kib));
+	bool understood;
+
+	*device = (struct zram_device){ .name = "zram0", .primary.level = LEVEL_NONE };
+	understood = answer && sscanf(answer, "%llu %d %127s", &device->sizes[ZRAM_DISKSIZE],
+				      &device->priority, device->primary.name) == 3;
+	free(answer);
+	free(kib);
+	free(settings);
+	return understood;
+}
+
+/**
+ * script_admins_size() - find a size that the admin gave a script
+ * @owner: the script
+ *
+ * Return: the line; or NULL if there is none, or the two are as the package ships them.
+ */
+const struct conf_line *script_admins_size(const struct owner *owner)
+{
+	bool is_pop = owner->kind == OWNER_POP;
+	const struct conf_line *share, *size;
+
+	share = conf_find(&owner->before, "", is_pop ? "PORTION" : "PERCENT");
+	size = conf_find(&owner->before, "", is_pop ? "MAX_SIZE" : "SIZE");
+	if (share && size && !strcmp(share->value, is_pop ? "100" : "50") &&
+	    !strcmp(size->value, is_pop ? "16384" : "512"))
+		return NULL;
+	return share ?: size;
+}

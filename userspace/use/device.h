@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Starting and stopping one swap area, through zram-generator where it is that one's. */
+#ifndef HUFFCTL_USE_DEVICE_H
+#define HUFFCTL_USE_DEVICE_H
+
+#include "admin/owner.h"
+
+bool device_holds_data(const char *name);
+int module_level(void);
+int set_module_level(int level);
+void set_secondaries(const struct zram_device *device);
+int make_device(const struct zram_device *device);
+int start_swap(int fd, const char *path, u64 size, int priority);
+int device_start(const struct zram_device *device, const struct owner *owner);
+int device_stop(const char *name, const struct owner *owner);
+
+#endif /* HUFFCTL_USE_DEVICE_H */

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The new zram: building it through huffcomp-zram, and loading it in place of the stock one. */
+#ifndef HUFFCTL_USE_DRIVER_H
+#define HUFFCTL_USE_DRIVER_H
+
+#include "shim.h"
+
+bool driver_takes_huffcomp(void);
+bool driver_lacks_recompression(void);
+int driver_check_replaceable(void);
+int driver_check_unused(void);
+int driver_provide(bool now, bool for_later_kernels);
+int driver_reload(void);
+int driver_take_back(void);
+
+#endif /* HUFFCTL_USE_DRIVER_H */

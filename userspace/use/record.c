@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What "use" keeps on file: the admin's choice, and how the machine was before.
+ *
+ * Each has a copy that lasts until the next boot, which comes first, and one for
+ * --permanent. A later release must go on reading them.
+ */
+#include <unistd.h>
+
+#include "cli/text.h"
+#include "device.h"
+#include "record.h"
+#include "report.h"
+
+#define LIVE_CHOICE	STATE_FOLDER "/use.conf"
+#define LIVE_BASELINE	STATE_FOLDER "/previous"
+#define BASELINE_FILE	RECORD_FOLDER "/previous"
+#define HEADING		"# Written by \"huffctl use\", and removed by \"huffctl use previous\".\n"
+
+const char *const sysctl_names[NR_SYSCTLS] = {
+	[SYSCTL_SWAPPINESS] = "swappiness",
+	[SYSCTL_PAGE_CLUSTER] = "page-cluster",
+};
+
+const char *const unit_names[NR_UNITS] = {
+	[UNIT_BOOT] = "huffcomp-swap.service",
+	[UNIT_ZSWAP] = "huffcomp-zswap.service",
+	[UNIT_TIMER] = "huffcomp-recompress.timer",
+};
+
+/**
+ * sysctl_value() - read one of the kernel's settings
+ * @id: which
+ *
+ * Return: its value.
+ */
+int sysctl_value(enum sysctl_id id)
+{
+	char line[16];
+
+	read_line(line, sizeof(line), "/proc/sys/vm/%s", sysctl_names[id]);
+	return atoi(line);
+}
+
+static s64 number_or(const struct conf *conf, const char *section, const char *key, s64 otherwise)
+{
+	const char *value = conf_value(conf, section, key);
+
+	return value[0] ? strtoll(value, NULL, 10) : otherwise;
+}
+
+#define copy_value(to, conf, section, key) \
+	snprintf(to, sizeof(to), "%s", conf_value(conf, section, key))
+
+/**
+ * choice_read() - read the choice that is in force
+ * @choice: the result, with %TARGET_NONE if there is none
+ */
+void choice_read(struct choice *choice)
+{
+	struct conf conf = {};
+	const char *target;
+
+	if (!conf_read(&conf, LIVE_CHOICE))
+		conf_read(&conf, CHOICE_FILE);
+	target = conf_value(&conf, "", "use");
+	*choice = (struct choice){
+		.target = !strcmp(target, "zram") ? TARGET_ZRAM :
+			  !strcmp(target, "zswap") ? TARGET_ZSWAP : TARGET_NONE,
+		.size = number_or(&conf, "", "size", 0),
+		.level = number_or(&conf, "", "level", LEVEL_NONE),
+		.secondary = number_or(&conf, "", "secondary", false),
+		.timer = number_or(&conf, "", "timer", false),
+		.keep_zram = number_or(&conf, "", "keep-zram", false),
+	};
+	conf_free(&conf);
+}
+
+/**
+ * choice_save() - put a choice in force
+ * @choice: the choice
+ * @permanent: for later boots too, which is reported as a change
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int choice_save(const struct choice *choice, bool permanent)
+{
+	char *text = xasprintf(HEADING "use = %s\nsize = %llu\nlevel = %d\nsecondary = %d\n"
+			       "timer = %d\nkeep-zram = %d\n",
+			       choice->target == TARGET_ZRAM ? "zram" : "zswap", choice->size,
+			       choice->level, choice->secondary, choice->timer, choice->keep_zram);
+	int ret = permanent ? change_file(CHOICE_FILE, text) : 0;
+
+	if (!ret && !is_dry_run())
+		ret = save_text(LIVE_CHOICE, permanent ? NULL : text);
+	free(text);
+	return ret;
+}
+
+/**
+ * baseline_take() - note how the machine is now
+ * @baseline: the result
+ */
+void baseline_take(struct baseline *baseline)
+{
+	baseline->layout = layout_read();
+	zswap_read(&baseline->zswap);
+	for (int id = 0; id < NR_SYSCTLS; id++)
+		baseline->sysctls[id] = sysctl_value(id);
+	for (int id = 0; id < NR_UNITS; id++)
+		baseline->enabled[id] = unit_is_enabled(unit_names[id]);
+	baseline->level = module_level();
+}
+
+static void print_device(FILE *out, const struct zram_device *device, bool permanent)
+{
+	fprintf(out, "\n[%s]\nalgorithm = %s\nlevel = %d\nsize = %llu\nlimit = %llu\n",
+		device->name, device->primary.name, device->primary.level,
+		device->sizes[ZRAM_DISKSIZE], device->memory_limit);
+	fprintf(out, "priority = %d\n", device->priority);
+	for_each_secondary(priority, device)
+		fprintf(out, "%u = %s\n", priority, device->secondary[priority].name);
+	/* After a reboot, that name may be another disk's. */
+	if (!permanent)
+		fprintf(out, "backing = %s\n", device->backing);
+}
+
+static void read_device(struct zram_list *layout, const struct conf *conf, const char *name)
+{
+	struct zram_device device = {
+		.primary.level = number_or(conf, name, "level", LEVEL_NONE),
+		.sizes[ZRAM_DISKSIZE] = number_or(conf, name, "size", 0),
+		.memory_limit = number_or(conf, name, "limit", 0),
+		.priority = number_or(conf, name, "priority", DEFAULT_PRIORITY),
+	};
+
+	snprintf(device.name, sizeof(device.name), "%s", name);
+	copy_value(device.primary.name, conf, name, "algorithm");
+	copy_value(device.backing, conf, name, "backing");
+	for (int priority = 1; priority <= MAX_PRIORITY; priority++) {
+		const char key[] = { '0' + priority, '\0' };
+
+		copy_value(device.secondary[priority].name, conf, name, key);
+	}
+	if (device.sizes[ZRAM_DISKSIZE])
+		layout_add(layout, &device);
+}
+
+/**
+ * baseline_save() - keep a baseline for "use previous"
+ * @baseline: the baseline
+ * @permanent: beyond the next boot
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int baseline_save(const struct baseline *baseline, bool permanent)
+{
+	const struct zswap_state *zswap = &baseline->zswap;
+	char *text;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+	int ret;
+
+	if (!out)
+		die(EXIT_ERROR, "out of memory");
+	fprintf(out, HEADING "level = %d\n", baseline->level);
+	for (int id = 0; id < NR_SYSCTLS; id++)
+		fprintf(out, "%s = %d\n", sysctl_names[id], baseline->sysctls[id]);
+	for (int id = 0; id < NR_UNITS; id++)
+		fprintf(out, "%s = %d\n", unit_names[id], baseline->enabled[id]);
+	fprintf(out, "\n[zswap]\nenabled = %d\ncompressor = %s\nallocator = %s\n", zswap->enabled,
+		zswap->compressor, zswap->allocator);
+	for_each_device(device, &baseline->layout)
+		print_device(out, device, permanent);
+	fputs("\n[end]\n", out);
+	fclose(out);
+	ret = is_dry_run() ? 0 : save_text(permanent ? BASELINE_FILE : LIVE_BASELINE, text);
+	free(text);
+	return ret;
+}
+
+/**
+ * baseline_read() - read the baseline that was kept
+ * @baseline: the result, which is cleared if there is none
+ *
+ * Return: whether there is a whole one.
+ */
+bool baseline_read(struct baseline *baseline)
+{
+	struct conf conf = {};
+	bool is_whole;
+
+	if (!conf_read(&conf, LIVE_BASELINE))
+		conf_read(&conf, BASELINE_FILE);
+	is_whole = conf_find(&conf, "end", "");
+	if (!is_whole)
+		conf_free(&conf);
+
+	*baseline = (struct baseline){ .level = number_or(&conf, "", "level", LEVEL_NONE) };
+	for (int id = 0; id < NR_SYSCTLS; id++)
+		baseline->sysctls[id] = number_or(&conf, "", sysctl_names[id], sysctl_value(id));
+	for (int id = 0; id < NR_UNITS; id++)
+		baseline->enabled[id] = number_or(&conf, "", unit_names[id], false);
+	baseline->zswap.enabled = number_or(&conf, "zswap", "enabled", false);
+	copy_value(baseline->zswap.compressor, &conf, "zswap", "compressor");
+	copy_value(baseline->zswap.allocator, &conf, "zswap", "allocator");
+	for_each_line(line, &conf)
+		if (!line->key[0] && is_zram_name(line->section))
+			read_device(&baseline->layout, &conf, line->section);
+	conf_free(&conf);
+	return is_whole;
+}
+
+/**
+ * records_forget_permanent() - remove the records for later boots
+ * @baseline: if not NULL, it is kept until the next boot
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int records_forget_permanent(const struct baseline *baseline)
+{
+	int ret = change_file(CHOICE_FILE, NULL);
+
+	if (ret || is_dry_run())
+		return ret;
+	ret = (baseline ? baseline_save(baseline, false) : 0) ?: save_text(BASELINE_FILE, NULL);
+	rmdir(CHOICE_FOLDER);
+	rmdir(RECORD_FOLDER);
+	return ret;
+}
+
+/**
+ * records_forget_live() - remove the records for this boot
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int records_forget_live(void)
+{
+	return is_dry_run() ? 0 : save_text(LIVE_CHOICE, NULL) ?: save_text(LIVE_BASELINE, NULL);
+}

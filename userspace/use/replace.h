@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Going from the swap on zram that there is to the one that is wanted, or else back. */
+#ifndef HUFFCTL_USE_REPLACE_H
+#define HUFFCTL_USE_REPLACE_H
+
+#include "layout.h"
+
+#define LIVE_DROP_IN	"/run" DROP_INS "/" OUR_DROP_IN
+
+/**
+ * struct replacement - a change of the swap on zram
+ * @owner: zram's owner
+ * @wanted: the devices that are to be swap; any other stops being that
+ * @drop_in: what zram-generator must be told for that, if it is the owner
+ * @reload: the stock zram must make way for the new one
+ * @spill: a folder where the pages may wait meanwhile, or NULL
+ * @no_room_remedy: what else would work if the pages do not fit
+ */
+struct replacement {
+	const struct owner *owner;
+	struct zram_list wanted;
+	const char *drop_in;
+	bool reload;
+	const char *spill;
+	const char *no_room_remedy;
+};
+
+int replace_check(const struct replacement *plan);
+int replace_run(const struct replacement *plan);
+
+#endif /* HUFFCTL_USE_REPLACE_H */

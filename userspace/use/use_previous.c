@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0
+/* huffctl use previous. */
+#include <unistd.h>
+
+#include "bridge.h"
+#include "driver.h"
+#include "job.h"
+
+/* Swap that the admin has added since is not ours to remove. */
+static struct zram_list plan_previous(const struct job *job)
+{
+	struct zram_list now = layout_read(), wanted = {};
+
+	for_each_device(device, &now)
+		if (!is_huffcomp(device->primary.name) &&
+		    !layout_find(&job->baseline.layout, device->name))
+			layout_add(&wanted, device);
+	for_each_device(device, &job->baseline.layout) {
+		struct zram_device again = *device;
+		const struct zram_device *current = layout_find(&now, device->name);
+
+		if (current && sizes_are_close(current->sizes[ZRAM_DISKSIZE],
+					       device->sizes[ZRAM_DISKSIZE]))
+			again.sizes[ZRAM_DISKSIZE] = current->sizes[ZRAM_DISKSIZE];
+		choose_free_name(&again, &job->owner, &wanted);
+		layout_add(&wanted, &again);
+	}
+	free(now.devices);
+	return wanted;
+}
+
+static int restore_zram(const struct job *job)
+{
+	/* An empty drop-in hides the one under /etc. */
+	const struct replacement plan = {
+		.owner = &job->owner,
+		.wanted = plan_previous(job),
+		.drop_in = "",
+		.no_room_remedy = ", or reboot",
+	};
+	int ret = replace_check(&plan) ?: replace_run(&plan);
+
+	free(plan.wanted.devices);
+	return ret ?: !is_dry_run() && bridge_exists() ? EXIT_BUSY : 0;
+}
+
+static int restore_zswap(const struct zswap_state *baseline)
+{
+	struct zswap_state now, wanted;
+	int ret;
+
+	zswap_read(&now);
+	if (!now.present || !baseline->compressor[0])
+		return 0;
+	/* Any other compressor is the admin's own choice. */
+	wanted = is_huffcomp(now.compressor) ? *baseline : now;
+	wanted.enabled = baseline->enabled;
+	ret = zswap_switch(&wanted);
+	if (!ret)
+		zswap_report(&now, &wanted);
+	return ret;
+}
+
+static int undo_live(const struct job *job)
+{
+	const struct baseline *baseline = &job->baseline;
+
+	return restore_zram(job) ?: restore_zswap(&baseline->zswap) ?:
+	       restore_sysctls(baseline, &job->owner) ?:
+	       (job->choice.level < 0 ? 0 : change_level(baseline->level)) ?:
+	       (job->choice.timer ? run_timer(baseline->enabled[UNIT_TIMER]) : 0);
+}
+
+/**
+ * use_previous() - undo what "use zram" and "use zswap" have done
+ * @job: the job
+ *
+ * Later boots are put right even if the running swap cannot be.
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int use_previous(struct job *job)
+{
+	bool live = job->has_record && !job->options.next_boot;
+	int failed = live ? undo_live(job) : 0;
+	bool is_left = job->has_record && (failed || !live);
+	int ret = undo_permanent(job) ?: driver_take_back() ?:
+		  records_forget_permanent(is_left ? &job->baseline : NULL);
+
+	if (!ret && !is_left)
+		ret = (is_dry_run() ? 0 : save_text(LIVE_DROP_IN, NULL)) ?: records_forget_live();
+	if (!ret && is_left && !bridge_exists())
+		report_pending();
+	else if (!ret && !failed && !anything_changed() && !job->options.next_boot)
+		report_remark("There is nothing to undo.");
+	return ret ?: failed;
+}

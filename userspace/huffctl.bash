@@ -31,7 +31,7 @@ _huffctl_value()
 	local pids
 
 	case $1 in
-	FILE) _huffctl_files ;;
+	FILE | FOLDER) _huffctl_files ;;
 	METHOD) _huffctl_words static context adaptive ;;
 	PID*)
 		pids=(/proc/[0-9]*)
@@ -45,10 +45,11 @@ _huffctl_operand()
 	local word devices action=
 
 	case $command in
-	status | stats) ;;
+	status | stats | boot) ;;
 	get) [[ $prev == get || $prev == -* ]] &&
 		_huffctl_words version variant level tables timing holders ;;
-	use) ((COMP_CWORD == 2)) && _huffctl_words zswap ;;
+	use) [[ " ${COMP_WORDS[*]:2:COMP_CWORD-2} " =~ \ (zram|zswap|previous)\  ]] ||
+		_huffctl_words zram zswap previous ;;
 	recompress)
 		devices=(/dev/zram[0-9]*)
 		[[ ! -e ${devices[0]} ]] || _huffctl_words "${devices[@]}"

@@ -98,10 +98,11 @@ static void look_for_other(struct owner *owner, const char *path, char *commands
 
 	if (note_if_other(owner, path))
 		return;
-	while ((word = strsep(&commands, " \t\n\"';=")))
-		if ((word += strspn(word, "-@+!:"))[0] == '/' && !access(word, X_OK) &&
-		    note_if_other(owner, word))
+	while ((word = strsep(&commands, " \t\n\"';="))) {
+		word += strspn(word, "-@+!:");
+		if (word[0] == '/' && !access(word, X_OK) && note_if_other(owner, word))
 			return;
+	}
 }
 
 static void look_into(struct owner *owner, const char *path)

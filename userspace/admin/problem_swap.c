@@ -8,9 +8,10 @@
 #include "problem.h"
 #include "room.h"
 
+#define USE_ZRAM	"run 'sudo huffctl use zram'"
 #define USE_ZSWAP	"run 'sudo huffctl use zswap'"
 #define OR_USE_ZSWAP	"or swap to a disk and " USE_ZSWAP
-#define AT_EVERY_BOOT	"; for every boot, enable huffcomp-zswap.service"
+#define AT_EVERY_BOOT	"; for every boot, add --permanent"
 #define WAIT_FOR_PAGES	"wait for them to be used or freed"
 
 /* Written by huffcomp-zram. */
@@ -53,7 +54,7 @@ static const char *stock_zram_remedy(void)
 	if (access("/sys/module/zram/initstate", F_OK))
 		return "zram is built in: build a kernel with 'make in-tree', " OR_USE_ZSWAP;
 	if (access(NEW_ZRAM_RULE, F_OK))
-		return "run 'sudo huffcomp-zram enable' and reboot, " OR_USE_ZSWAP;
+		return USE_ZRAM ", or 'sudo huffcomp-zram enable' and reboot, " OR_USE_ZSWAP;
 	uname(&kernel);
 	replacement = installed_module(kernel.release, "/huffcomp-zram.ko");
 	if (!replacement)
@@ -125,7 +126,7 @@ static void diagnose_enabled(struct problems *problems, const struct zswap_state
 	diagnose_allocator(problems, zswap->allocator);
 	if (!swaps->count)
 		problem_add(problems, ZSWAP_NO_SWAP,
-			    "make a swap partition or file on a disk (see mkswap(8)) and run 'sudo swapon PATH', or use zram instead",
+			    "make a swap partition or file on a disk (see mkswap(8)) and run 'sudo swapon PATH', or use zram instead, with 'huffctl use zram'",
 			    "zswap gets no pages, since there is no swap behind it");
 	if (!zswap->max_percent)
 		problem_add(problems, ZSWAP_NO_ROOM,
@@ -210,8 +211,8 @@ void diagnose_zswap(struct problems *problems, const struct zswap_state *zswap,
 	swap_list_read(&swaps);
 	if (zswap->enabled && device)
 		problem_add(problems, ZSWAP_BEFORE_ZRAM,
-			    "keep one: swap to a disk, or run 'echo 0 | sudo tee " ZSWAP_PARAMETERS
-			    "enabled' and boot with zswap.enabled=0",
+			    "keep one, with 'huffctl use zram' or, given a disk, 'huffctl use zswap'; or run 'echo 0 | sudo tee "
+			    ZSWAP_PARAMETERS "enabled' and boot with zswap.enabled=0",
 			    "zswap is in front of the swap on %s: it takes the pages first, and those it passes on are compressed again",
 			    device);
 	if (zswap->enabled)

@@ -56,10 +56,10 @@ static int fail_unable(const struct zram_device *device)
 		return fail(EXIT_ERROR, "%s is not set up", device->name);
 	if (!device->can_recompress)
 		return fail(EXIT_ERROR,
-			    "%s: this zram was built without recompression (CONFIG_ZRAM_MULTI_COMP); on Linux 6.12 or later, run 'sudo huffcomp-zram enable' and reboot",
+			    "%s: this zram was built without recompression (CONFIG_ZRAM_MULTI_COMP); on Linux 6.12 or later, run 'sudo huffctl use zram --recompress', or 'sudo huffcomp-zram enable' and reboot",
 			    device->name);
 	return fail(EXIT_ERROR,
-		    "%s has no secondary algorithm; have what sets it up write 'algo=huffcomp-max' to /sys/block/%s/recomp_algorithm before its size, and reboot",
+		    "%s has no secondary algorithm; for swap, run 'sudo huffctl use zram --recompress'; or have what sets it up write 'algo=huffcomp-max' to /sys/block/%s/recomp_algorithm before its size, and reboot",
 		    device->name, device->name);
 }
 

@@ -177,7 +177,8 @@ static void identify_zram(struct swap_area *area)
 	struct stat node;
 
 	if (stat(area->path, &node)) {
-		snprintf(target, sizeof(target), "%.*s", (int)strcspn(area->path, "\\"), area->path);
+		snprintf(target, sizeof(target), "%.*s", (int)strcspn(area->path, "\\"),
+			 area->path);
 	} else if (S_ISBLK(node.st_mode)) {
 		snprintf(link, sizeof(link), "/sys/dev/block/%u:%u", major(node.st_rdev),
 			 minor(node.st_rdev));

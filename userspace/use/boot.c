@@ -24,7 +24,8 @@ static int tell_generator_to_fall_back(const struct owner *owner)
 		const char *earlier = earlier_algorithm(conf, line->section, ALGORITHM_KEY);
 		char *start = text;
 
-		if (line != conf_find(conf, line->section, ALGORITHM_KEY) || !is_huffcomp(line->value))
+		if (line != conf_find(conf, line->section, ALGORITHM_KEY) ||
+		    !is_huffcomp(line->value))
 			continue;
 		/* Under a drop-in there was zram's default, but the main file was edited. */
 		if (!earlier && strstr(line->file, DROP_INS))
@@ -180,7 +181,8 @@ static int after_script(struct job *job)
 static bool swaps_on(bool huffcomp_only)
 {
 	struct zram_list layout = layout_read();
-	bool found = layout.count && (!huffcomp_only || is_huffcomp(layout.devices[0].primary.name));
+	bool found = layout.count &&
+		     (!huffcomp_only || is_huffcomp(layout.devices[0].primary.name));
 
 	free(layout.devices);
 	return found;

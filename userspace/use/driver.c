@@ -71,7 +71,8 @@ int driver_check_replaceable(void)
 {
 	if (access(ZRAM_CONTROL, F_OK) || !access("/sys/module/zram/initstate", F_OK))
 		return 0;
-	return fail(EXIT_ERROR, "this kernel has zram built in, without huffcomp; swap to a disk and run 'huffctl use zswap', or build a kernel with 'make in-tree'");
+	return fail(EXIT_ERROR,
+		    "this kernel has zram built in, without huffcomp; swap to a disk and run 'huffctl use zswap', or build a kernel with 'make in-tree'");
 }
 
 /**
@@ -86,7 +87,8 @@ int driver_check_unused(void)
 
 	for_each_device(device, &zram)
 		if (!ret && device_holds_data(device->name))
-			ret = fail(EXIT_BUSY, "the stock zram must be unloaded, but %s holds a file system or other data; unmount and reset it, or use --permanent and reboot",
+			ret = fail(EXIT_BUSY,
+				   "the stock zram must be unloaded, but %s holds a file system or other data; unmount and reset it, or use --permanent and reboot",
 				   device->name);
 	free(zram.devices);
 	return ret;
@@ -174,9 +176,12 @@ int driver_provide(bool now, bool for_later_kernels)
 		return 0;
 	tool = find_program(TOOL);
 	if (!tool && must_build)
-		return fail(EXIT_ERROR, "this kernel's zram cannot use huffcomp, and " TOOL ", which builds one that can, is not installed; install huffcomp-dkms");
+		return fail(EXIT_ERROR,
+			    "this kernel's zram cannot use huffcomp, and %s, which builds one that can, is not installed; install huffcomp-dkms",
+			    TOOL);
 	if (!tool) {
-		advise(TOOL " is not installed, so a later kernel will not get a zram that can use huffcomp");
+		advise("%s is not installed, so a later kernel will not get a zram that can use huffcomp",
+		       TOOL);
 		return 0;
 	}
 	free(tool);
@@ -187,7 +192,7 @@ int driver_provide(bool now, bool for_later_kernels)
 }
 
 /* udev opens a device for a moment after each change. */
-static int unload(void)
+static int remove_stock_zram(void)
 {
 	unsigned int tries = UNLOAD_TRIES;
 
@@ -209,7 +214,7 @@ int driver_reload(void)
 {
 	/* The rule passes the admin's options for zram on. */
 	bool by_own_name = access(NEW_ZRAM_RULE, F_OK) && is_installed("/" TOOL ".ko");
-	int ret = access(ZRAM_CONTROL, F_OK) ? 0 : unload();
+	int ret = access(ZRAM_CONTROL, F_OK) ? 0 : remove_stock_zram();
 
 	if (ret)
 		return ret;

@@ -8,6 +8,7 @@
 #include "job.h"
 
 #define DROP_IN		"/etc" DROP_INS "/" OUR_DROP_IN
+#define HEADING		"# Written by \"huffctl use zram\". \"huffctl use previous\" removes it.\n"
 #define UNIT_FOLDERS	"{/etc,/run,/usr/local/lib,/usr/lib,/lib}/systemd/system/"
 /* As a share of RAM, more than any size that is given in MiB. */
 #define NO_FRACTION	"1000000"
@@ -51,7 +52,7 @@ static void append_size(char **text, const struct conf *conf, const char *device
  */
 char *drop_in_text(const struct owner *owner, const struct sizing *sizing)
 {
-	char *text = xasprintf("# Written by \"huffctl use zram\". \"huffctl use previous\" removes it.\n");
+	char *text = xasprintf(HEADING);
 	const struct conf *conf = &owner->settings;
 
 	for_each_line(line, conf) {
@@ -73,8 +74,8 @@ static void append_script_lines(char **text, const struct owner *owner,
 	if (owner->kind == OWNER_POP && !conf_find(&owner->before, "", "PAGE_CLUSTERS"))
 		append(text, "PAGE_CLUSTERS=0\n");
 	if (owner->kind == OWNER_POP && (sizing->mib || sizing->percent_of_ram))
-		append(text, "PORTION=%u\nMAX_SIZE=%llu\n", sizing->percent_of_ram ?: POP_MAX_PERCENT,
-		       sizing->mib ?: POP_NO_MAXIMUM);
+		append(text, "PORTION=%u\nMAX_SIZE=%llu\n",
+		       sizing->percent_of_ram ?: POP_MAX_PERCENT, sizing->mib ?: POP_NO_MAXIMUM);
 	else if (sizing->mib)
 		append(text, "PERCENT=\nSIZE=%llu\n", sizing->mib);
 	else if (sizing->percent_of_ram)
@@ -146,7 +147,8 @@ static bool boot_unit_is_installed(void)
 {
 	char *pattern = xasprintf(UNIT_FOLDERS "%s", unit_names[UNIT_BOOT]);
 	glob_t files = {};
-	bool found = !glob(pattern, GLOB_BRACE, NULL, &files) && !is_masked("%s", files.gl_pathv[0]);
+	bool found = !glob(pattern, GLOB_BRACE, NULL, &files) &&
+		     !is_masked("%s", files.gl_pathv[0]);
 
 	globfree(&files);
 	free(pattern);
@@ -168,12 +170,14 @@ int check_permanent(const struct job *job, const struct sizing *sizing)
 	if (!job->options.permanent)
 		return 0;
 	if (!systemd_is_running())
-		return fail(EXIT_ERROR, "--permanent needs systemd; have a boot script run this command without it");
+		return fail(EXIT_ERROR,
+			    "--permanent needs systemd; have a boot script run this command without it");
 	if (!boot_unit_is_installed())
 		return fail(EXIT_ERROR, "--permanent needs %s, which is masked or not installed",
 			    unit_names[UNIT_BOOT]);
 	if (sizing && owner->kind == OWNER_OTHER)
-		return fail(EXIT_ERROR, "at boot, zram is set up by %s: change %s to huffcomp, and run 'huffcomp-zram enable'; without --permanent, this switches until the next boot",
+		return fail(EXIT_ERROR,
+			    "at boot, zram is set up by %s: change %s to huffcomp, and run 'huffcomp-zram enable'; without --permanent, this switches until the next boot",
 			    owner->name, owner->file);
 	if (sizing && owner->kind == OWNER_POP && sizing->mib > pop_most >> 20)
 		return fail(EXIT_ERROR, "%s makes no device larger than %s", owner->name,

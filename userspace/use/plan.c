@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Deciding what the swap on zram is to be. install.rst has the reasons for the size. */
+/* Deciding what the swap on zram is to be. performance.rst has the reasons for the size. */
 #include "cli/text.h"
 #include "driver.h"
 #include "job.h"
@@ -49,9 +49,11 @@ static char *reason_to_keep_size(const struct job *job, const struct zram_device
 	if (owner->is_admins && device->swap)
 		return xasprintf("a file under /etc sets it up");
 	if (device->memory_limit || (limit[0] && strcmp(limit, "0")))
-		return xasprintf("it has a memory limit, and the machine can hang on reaching that");
+		return xasprintf("it has a memory limit, at which the machine can hang");
 	if (swap_on_disk() > share_of_ram(SAFE_PERCENT))
-		return xasprintf("the kernel uses the swap on disk only once zram is full ('huffctl use zswap' suits this machine better)");
+		return xasprintf("%s (%s)",
+				 "the kernel uses the swap on disk only once zram is full",
+				 "'huffctl use zswap' suits this machine better");
 	return NULL;
 }
 

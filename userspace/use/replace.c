@@ -56,7 +56,8 @@ static u64 bridge_size(const struct replacement *plan, const struct swap_list *l
 {
 	u64 size = meminfo_bytes("MemTotal:") / BRIDGE_EXTRA;
 
-	if (!leaving->count || !plan->wanted.count || (plan->reload ? !plan->spill : bridge_exists()))
+	if (!leaving->count || !plan->wanted.count ||
+	    (plan->reload ? !plan->spill : bridge_exists()))
 		return 0;
 	for_each_area(area, leaving)
 		size += area->size;
@@ -68,10 +69,12 @@ static int check_move(const struct move *move, const char *remedy)
 	u64 shortfall = move_shortfall(move);
 
 	if (shortfall)
-		return fail(EXIT_BUSY, "no room to move the %s in swap safely; free about %s of memory%s",
+		return fail(EXIT_BUSY,
+			    "no room to move the %s in swap safely; free about %s of memory%s",
 			    size_text(move->pages), size_text(shortfall), remedy);
 	if (!move_suits_cgroups(move))
-		return fail(EXIT_BUSY, "no room to move the %s in swap safely: a cgroup is too near its memory limit; raise that%s",
+		return fail(EXIT_BUSY,
+			    "no room to move the %s in swap safely: a cgroup is too near its memory limit; raise that%s",
 			    size_text(move->pages), remedy);
 	return 0;
 }
@@ -181,7 +184,8 @@ static void prepare_units(const struct replacement *plan, const struct zram_list
 	for_each_device(device, &plan->wanted) {
 		char *unit = xasprintf(SWAP_UNIT, device->name);
 
-		if (generator_swaps_on(plan->owner, device->name) && !layout_find(old, device->name))
+		if (generator_swaps_on(plan->owner, device->name) &&
+		    !layout_find(old, device->name))
 			run_program(ARGV("systemctl", "--quiet", "--runtime", "unmask", unit));
 		free(unit);
 	}
@@ -249,7 +253,7 @@ static void report_outcome(const struct replacement *plan, const struct zram_lis
 	if (had_bridge != has_bridge)
 		report_change("temporary swap: %s", has_bridge ? "left in use" : "removed");
 	if (has_bridge)
-		advise("the temporary swap with priority %d stays in use; run this command again to remove it",
+		advise("temporary swap (priority %d) is left; run this again to remove it",
 		       BRIDGE_PRIORITY);
 	free(now.devices);
 }

@@ -4,7 +4,7 @@
 #include "device.h"
 #include "job.h"
 
-/* install.rst has the reasons. */
+/* performance.rst has the reasons. */
 static const struct {
 	int value;
 	const char *boot_option;
@@ -133,7 +133,7 @@ int run_timer(bool wanted)
 
 	if (!systemd_is_running()) {
 		if (wanted)
-			advise("there is no systemd for the timer; run 'huffctl recompress' every hour");
+			advise("there is no systemd; run 'huffctl recompress' every hour");
 		return 0;
 	}
 	if (run_program(ARGV("systemctl", "--quiet", "is-active", unit)) == wanted)

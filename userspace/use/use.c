@@ -33,12 +33,13 @@ static u64 parse_device_size(const char *text)
 
 static const char *parse_folder(const char *path)
 {
+	char resolved[PATH_MAX];
 	struct stat folder;
 
 	if (stat(path, &folder) || !S_ISDIR(folder.st_mode))
 		usage_error("--spill must be a folder, not '%s'", path);
 	/* /proc/swaps would show it with escapes. */
-	if (strpbrk(realpath(path, (char[PATH_MAX]){ 0 }) ?: path, " \t\n\\"))
+	if (strpbrk(realpath(path, resolved) ?: path, " \t\n\\"))
 		usage_error("the path of --spill must have no blank or backslash");
 	return path;
 }

@@ -18,15 +18,17 @@ static int check_drop_in_wins(const struct owner *owner)
 	if (!line || is_huffcomp(line->value) || !strstr(line->file, DROP_INS) ||
 	    strcmp(basename(line->file), OUR_DROP_IN) <= 0)
 		return 0;
-	return fail(EXIT_ERROR, "%s:%u would override our " OUR_DROP_IN "; give it a name that sorts before that",
-		    line->file, line->number);
+	return fail(EXIT_ERROR,
+		    "%s:%u would override our %s; give it a name that sorts before that",
+		    line->file, line->number, OUR_DROP_IN);
 }
 
 static int check_possible(const struct job *job, const struct replacement *plan,
 			  const struct sizing *sizing)
 {
 	if (job->options.choice.secondary && driver_lacks_recompression())
-		return fail(EXIT_ERROR, "this kernel's zram has no recompression (CONFIG_ZRAM_MULTI_COMP)");
+		return fail(EXIT_ERROR,
+			    "this kernel's zram has no recompression (CONFIG_ZRAM_MULTI_COMP)");
 	return (plan->reload ? driver_check_replaceable() : 0) ?:
 	       check_drop_in_wins(&job->owner) ?: check_permanent(job, sizing);
 }

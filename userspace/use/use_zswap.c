@@ -70,7 +70,8 @@ int zswap_switch(const struct zswap_state *wanted)
 void zswap_report(const struct zswap_state *before, const struct zswap_state *after)
 {
 	if (strcmp(before->compressor, after->compressor))
-		report_change("zswap's compressor: %s -> %s", before->compressor, after->compressor);
+		report_change("zswap's compressor: %s -> %s", before->compressor,
+			      after->compressor);
 	if (before->has_zpool && strcmp(before->allocator, after->allocator))
 		report_change("zswap's allocator: %s -> %s", before->allocator, after->allocator);
 	if (before->enabled != after->enabled)

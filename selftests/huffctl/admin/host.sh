@@ -115,7 +115,9 @@ test_completion_knows_positions()
 	offers 'status stats' sta
 	offers 'level timing' set level 2 ''
 	offers 'on off' set timing ''
-	offers zswap use ''
+	offers 'zram zswap previous' use ''
+	offers zram use --permanent zr
+	offers FILES use zram --spill ''
 	offers '' use zswap ''
 	offers FILES table --force export ''
 	offers '' table reset ''
@@ -138,7 +140,9 @@ test_usage_errors_name_the_word()
 	complains 2 "'extra'" huffctl status extra
 	complains 2 "'colour'" huffctl get colour
 	complains 2 "'zswop'" huffctl use zswop
-	complains 2 zramctl huffctl use zram
+	complains 2 "size does not go with 'zswap'" huffctl use zswap --size 1G
+	complains 2 "level does not go with 'previous'" huffctl use previous --level 1
+	complains 2 "spill must be a folder, not '/dev/null'" huffctl use zram --spill /dev/null
 	complains 2 "'lod'" huffctl table lod
 	complains 2 "missing argument after 'load'" huffctl table load
 	complains 2 'missing action' huffctl table

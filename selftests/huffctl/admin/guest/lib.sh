@@ -89,6 +89,13 @@ start_swap()
 	swapon "$@"
 }
 
+# It has nothing to warn of.
+use_zswap()
+{
+	exits 0 huffctl use zswap
+	lacks err .
+}
+
 # Each write fails, for want of that much to reclaim. A page may get a second chance.
 reclaim()
 {

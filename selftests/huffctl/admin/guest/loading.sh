@@ -128,7 +128,7 @@ test_loaded_before_modules_disabled()
 	modprobe huffcomp
 	start_swap $DISK
 	echo 1 >/proc/sys/kernel/modules_disabled
-	prints '' huffctl use zswap
+	use_zswap
 	no_problem '.*'
 }
 
@@ -166,7 +166,7 @@ test_cpu_variant()
 {
 	clean_slate
 	start_swap $DISK
-	prints '' huffctl use zswap
+	use_zswap
 	prints "${VARIANT:?}" huffctl get variant
 	swap_out /tmp/pages
 	same_bytes /tmp/pages $SWAPPED

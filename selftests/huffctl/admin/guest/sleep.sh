@@ -14,7 +14,7 @@ survives()
 	start_zram huffcomp
 	dd if=$HEAP of=/dev/zram0 bs=1M oflag=direct 2>/dev/null
 	start_swap $DISK
-	prints '' huffctl use zswap
+	use_zswap
 	swap_out $HEAP
 
 	"$@"

@@ -10,7 +10,8 @@ test_use_zswap()
 {
 	clean_slate
 	start_swap $DISK
-	prints '' huffctl use zswap
+	use_zswap
+	has out '^zswap: enabled$'
 	prints "$(printf 'Y\nhuffcomp')" cat $ZSWAP/enabled $ZSWAP/compressor
 	prints '' huffctl use zswap
 	no_problem 'zswap.*'
@@ -36,7 +37,7 @@ test_zswap_saves_memory()
 {
 	clean_slate
 	start_swap $DISK
-	prints '' huffctl use zswap
+	use_zswap
 	measure_pool
 	ours=$cost
 	[ "$ours" -lt 2048 ] || fail "$ours bytes a page, which zbud would give too"
@@ -200,13 +201,13 @@ test_zswap_on_max()
 {
 	clean_slate
 	start_swap $DISK
-	prints '' huffctl use zswap
+	use_zswap
 	swap_out /tmp/pages
 	echo huffcomp-max >$ZSWAP/compressor
 	problem zswap_old_pool '.*that huffcomp compressed remedy'
 	follow zswap_old_pool
 
-	prints '' huffctl use zswap
+	use_zswap
 	prints huffcomp-max cat $ZSWAP/compressor
 	rm $SWAPPED
 	swap_out /tmp/pages

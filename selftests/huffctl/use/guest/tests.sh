@@ -45,7 +45,7 @@ swaps_on()
 	has /proc/swaps '^/dev/zram0 '
 	has $ZRAM/comp_algorithm "\[$1]"
 	mib=$(($(cat $ZRAM/disksize) >> 20))
-	[ $((mib - $2)) -ge 0 ] && [ $((mib - $2)) -le 3 ] || fail "zram0 has $mib MiB, not $2"
+	[ $((mib >= $2 && mib <= $2 + 3)) -eq 1 ] || fail "zram0 has $mib MiB, not $2"
 }
 
 is_switched()
@@ -137,7 +137,7 @@ test_much_more_fits()
 	is_switched
 	nothing_was_killed
 
-	fill_until $RAM
+	fill_until "$RAM"
 	note_state
 	exits 6 huffctl use previous --json
 	has err 'no room to move'
@@ -257,7 +257,7 @@ test_disk_is_still_reached()
 {
 	clean_slate
 	swap_on_zstd
-	start_disk $RAM
+	start_disk "$RAM"
 	exits 0 huffctl use zram
 	has err 'zram0 is not enlarged, since .* swap on disk'
 	swaps_on huffcomp $((RAM / 2))
@@ -324,7 +324,7 @@ test_zswap_in_front_and_zram_behind()
 	exits 0 huffctl use previous
 	is_as_before
 
-	start_disk $RAM
+	start_disk "$RAM"
 	note_state
 	exits 0 huffctl use zswap --keep-zram
 	has err 'zswap is in front'

@@ -35,7 +35,8 @@ etc_state()
 settle()
 {
 	udevadm settle
-	systemd-run --quiet --wait true
+	printf '[Service]\nType=oneshot\nExecStart=true\n' >/run/systemd/system/settle.service
+	systemctl start settle
 }
 
 # note_machine PATTERN: its swap must be as the pattern says.
@@ -64,6 +65,7 @@ remove_owners()
 
 start_generator()
 {
+	modprobe zram
 	systemctl daemon-reload
 	systemctl start dev-zram0.swap
 }

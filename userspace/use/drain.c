@@ -4,7 +4,8 @@
  *
  * swapoff() reads every page back in, and has the OOM killer make room if nothing else
  * can. So an estimate comes first, and is kept up while a child makes the call. A
- * signal ends the call, and the kernel then goes on swapping on the area.
+ * signal ends the call once the program whose turn it is has all its pages, and the
+ * kernel then goes on swapping on the area.
  */
 #include <signal.h>
 #include <sys/swap.h>

@@ -93,6 +93,7 @@ clean_slate()
 {
 	killall -q -9 hog || true
 	while pidof hog >/dev/null; do sleep 0.1; done
+	rm -f /dev/shm/pages
 	awk 'NR > 1 { print $1 }' /proc/swaps | xargs -r -n 1 swapoff
 	umount /mnt 2>/dev/null || true
 	[ ! -d /sys/module/zram ] || rmmod zram

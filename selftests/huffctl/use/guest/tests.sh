@@ -388,7 +388,9 @@ test_signals_leave_swap()
 	clean_slate
 	load_able_zram
 	swap_on_zstd
-	swap_out 32
+	# The kernel empties tmpfs first, and then heeds a signal before each program.
+	(echo 0 >$CGROUP/cgroup.procs && exec dd if=$REAL of=/dev/shm/pages bs=1M count=32)
+	swap_out 8
 	note_state
 	watch_swap_total
 	for signal in TERM KILL; do

@@ -147,7 +147,8 @@ test_zswap_old_pool()
 	start_swap $DISK -p 7
 	echo Y >$ZSWAP/enabled
 	swap_out /tmp/pages
-	complains 0 'warning: an old zswap pool .* lzo compressed' huffctl use zswap
+	exits 0 huffctl use zswap
+	has err 'warning: an old zswap pool .* lzo compressed'
 	problem zswap_old_pool '.*that lzo compressed'
 	follow zswap_old_pool
 	has /proc/swaps "^$DISK .*[^-0-9]7\$"
@@ -225,7 +226,8 @@ test_zswap_before_zram()
 	no_problem zswap_before_zram
 
 	start_swap /dev/zram0
-	complains 0 'warning: zswap is in front' huffctl use zswap
+	exits 0 huffctl use zswap
+	has err 'warning: zswap is in front'
 	problem zswap_before_zram 'zswap is in front of the swap on zram0.* remedy .*zswap.enabled=0'
 	has out '^zram0 .* swap$'
 	follow zswap_before_zram

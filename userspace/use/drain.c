@@ -28,8 +28,8 @@
 #define IDLE		0.5
 #define IDLE_DRAINING	0.875
 
-/* With less data than this, the allocator's overhead hides how well pages compress. */
-#define TELLING_DATA	(4 << 20)
+/* Less data than this fraction of RAM may be untypical, and is made up with the usual kind. */
+#define TELLING_DATA	8
 #define USUAL_COST	0.5
 /* What zram and the swap code allocate for each page of a device, at most. */
 #define SLOT_BYTES	32
@@ -43,6 +43,13 @@ static const struct swap_area *find_area(const struct swap_list *list, const cha
 		if (!strcmp(area->path, path))
 			return area;
 	return NULL;
+}
+
+static double cost_of(u64 data, u64 memory)
+{
+	u64 sample = max(data, meminfo_bytes("MemTotal:") / TELLING_DATA);
+
+	return min(1.0, (memory + (sample - data) * USUAL_COST) / sample);
 }
 
 /**
@@ -74,7 +81,7 @@ struct move move_survey(const struct swap_list *leaving)
 			*room += area->size - area->used;
 		}
 	}
-	move.cost = data < TELLING_DATA ? USUAL_COST : min(1.0, (double)memory / data);
+	move.cost = cost_of(data, memory);
 	return move;
 }
 

@@ -53,11 +53,11 @@ recipe()
 		END { printf "%s", block; exit !found }' "/test/project/$1"
 }
 
-# Configure zram-generator with the very lines that install.rst gives for recompression.
+# Configure zram-generator with the very lines that switching.rst gives for recompression.
 copy_recipe()
 {
 	mkdir -p "${GENERATOR_DROP_IN%/*}"
-	recipe Documentation/install.rst '^compression-algorithm = huffcomp huffcomp-max' \
+	recipe Documentation/switching.rst '^compression-algorithm = huffcomp huffcomp-max' \
 		>$GENERATOR_DROP_IN
 }
 

@@ -120,7 +120,7 @@ test_generator_set_by_hand()
 {
 	test_generator_under_a_vendor
 	mkdir -p "${GENERATOR_DROP_IN%/*}"
-	recipe Documentation/install.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
+	recipe Documentation/switching.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
 	mv $VENDOR/zz-vendor.conf $VENDOR/90-vendor.conf
 }
 
@@ -208,7 +208,8 @@ uses()
 # shellcheck disable=SC2120
 test_switches()
 {
-	uses zram --permanent "$@"
+	# shellcheck disable=SC2046
+	uses $(recipe README.md '^huffctl use' | cut -d ' ' -f 3-) "$@"
 	xargs <$NOTES/after >out
 	has out '^/dev/zram0 2.0 [0-9]+ \[huffcomp] 180 0 N$'
 	[ -e /etc/modprobe.d/huffcomp-zram.conf ] || fail "later kernels get no new zram"

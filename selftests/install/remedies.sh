@@ -7,7 +7,7 @@
 # shellcheck source=selftests/install/debian-lib.sh
 . /test/install/debian-lib.sh
 
-INSTALL_RST=Documentation/install.rst
+SWITCHING_RST=Documentation/switching.rst
 SWAP_FILE=/swapfile
 ZSWAP=/sys/module/zswap/parameters
 
@@ -71,9 +71,8 @@ adds_device()
 test_recipes_add_a_device()
 {
 	level=$(huffctl get level)
-	adds_device README.md '^huffcomp-zram enable' "$level -"
-	adds_device $INSTALL_RST 'zramctl.*huffcomp' "$level -"
-	adds_device $INSTALL_RST 'level=3' '3 -'
+	adds_device $SWITCHING_RST 'zramctl.*huffcomp' "$level -"
+	adds_device $SWITCHING_RST 'level=3' '3 -'
 	adds_device Documentation/huffctl.rst recomp_algorithm "$level 4"
 }
 
@@ -105,7 +104,7 @@ test_way_back_needs_room()
 	until awk '/^MemAvailable/ { exit $2 > 130000 }' /proc/meminfo; do
 		echo $(($(cat /proc/sys/vm/min_free_kbytes) + 16384)) >/proc/sys/vm/min_free_kbytes
 	done
-	recipe $INSTALL_RST 'algorithm zstd' >commands
+	recipe $SWITCHING_RST 'algorithm zstd' >commands
 	exits 1 bash commands
 	has out 'No room'
 	swap_uses huffcomp
@@ -114,7 +113,7 @@ test_way_back_needs_room()
 
 test_way_back()
 {
-	follow_recipe $INSTALL_RST 'algorithm zstd'
+	follow_recipe $SWITCHING_RST 'algorithm zstd'
 	lacks /proc/swaps zram0
 	device=$(grep -o '^/dev/zram[1-9]' /proc/swaps)
 	has "/sys/block/${device#/dev/}/comp_algorithm" '\[zstd]'
@@ -123,7 +122,7 @@ test_way_back()
 
 leave_zswap()
 {
-	recipe $INSTALL_RST 'echo zstd' | bash -e
+	recipe $SWITCHING_RST 'echo zstd' | bash -e
 	follow_remedy zswap_old_pool
 }
 
@@ -134,7 +133,7 @@ test_zswap_recipes_and_remedies()
 	dd if=/dev/zero of=$SWAP_FILE bs=1M count=64
 	chmod 600 $SWAP_FILE
 	mkswap $SWAP_FILE
-	recipe $INSTALL_RST '^huffctl use zswap' | bash -e
+	recipe $SWITCHING_RST '^huffctl use zswap' | bash -e
 	follow_remedy zswap_no_swap
 
 	echo 0 >$ZSWAP/max_pool_percent

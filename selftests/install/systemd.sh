@@ -59,7 +59,7 @@ test_configure()
 {
 	printf '[zram0]\nzram-size = 128\n' >/etc/systemd/zram-generator.conf
 	mkdir -p "${GENERATOR_DROP_IN%/*}"
-	recipe Documentation/install.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
+	recipe Documentation/switching.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
 	echo 'options zram num_devices=2' >/etc/modprobe.d/devices.conf
 	modprobe huffcomp
 	flat_code "$(huffctl table show --json | jq -r '.codes[0].name')" |

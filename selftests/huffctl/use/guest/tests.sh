@@ -69,6 +69,13 @@ swap_out()
 	[ "$(swapped)" -ge $(($1 / 2)) ] || fail "too little was swapped out"
 }
 
+# With 32 MiB of tmpfs too. swapoff empties that first, and then heeds a signal.
+swap_out_stoppably()
+{
+	(echo 0 >$CGROUP/cgroup.procs && exec dd if=$REAL of=/dev/shm/pages bs=1M count=32)
+	swap_out "$1"
+}
+
 # fill_until MIB: RAM is full, and that much is in swap.
 fill_until()
 {
@@ -388,9 +395,7 @@ test_signals_leave_swap()
 	clean_slate
 	load_able_zram
 	swap_on_zstd
-	# The kernel empties tmpfs first, and then heeds a signal before each program.
-	(echo 0 >$CGROUP/cgroup.procs && exec dd if=$REAL of=/dev/shm/pages bs=1M count=32)
-	swap_out 8
+	swap_out_stoppably 8
 	note_state
 	watch_swap_total
 	for signal in TERM KILL; do
@@ -446,7 +451,7 @@ test_drain_stops_when_memory_runs_short()
 {
 	clean_slate
 	swap_on_zstd
-	swap_out 64
+	swap_out_stoppably 32
 	note_state
 	reserve=$(cat /proc/sys/vm/min_free_kbytes)
 	trap 'echo "$reserve" >/proc/sys/vm/min_free_kbytes' EXIT

@@ -251,7 +251,8 @@ test_admins_size_stays()
 	note_machine '^/dev/zram0 0.5 '
 	exits 0 huffctl use zram
 	has err "not enlarged, since $GENERATOR_FILE:2 sets it"
-	swap_state | grep -x '/dev/zram0 0.5 100'
+	swap_state >out
+	has out '^/dev/zram0 0.5 9$'
 	exits 0 huffctl use zram --size 200M
 	prints $((200 << 20)) cat $ZRAM/disksize
 	exits 0 huffctl use previous

@@ -14,6 +14,7 @@ ZSWAP=/sys/module/zswap/parameters
 VENDOR=/usr/lib/systemd/zram-generator.conf.d
 GENERATOR_FILE=/etc/systemd/zram-generator.conf
 RPI_GENERATOR=/usr/lib/systemd/system-generators/rpi-swap-generator
+ZRAM_TOOLS_FILE=/etc/default/zramswap
 POP_UNIT=pop-default-settings-zram.service
 SWAP_FILE=/swapfile
 
@@ -70,7 +71,12 @@ start_generator()
 	systemctl start dev-zram0.swap
 }
 
-# The first two run in a chroot.
+# The first three run in a chroot.
+test_prepare_without_upgrade()
+{
+	exits 0 dpkg -i /test/debs/*.deb
+}
+
 test_prepare_12()
 {
 	exits 0 dpkg -i /srv/kernel/*.deb /srv/source/*.deb /test/debs/*.deb
@@ -144,7 +150,7 @@ test_rpi_swap()
 test_zram_tools()
 {
 	remove_owners
-	printf 'ALGO=zstd  # small\nPERCENT=50\nSIZE=512\nPRIORITY=11\n' >/etc/default/zramswap
+	printf 'ALGO=zstd  # small\nPERCENT=50\nSIZE=512\nPRIORITY=11\n' >$ZRAM_TOOLS_FILE
 	systemctl enable --now zramswap
 	note_machine '^/dev/zram0 0.5 11 \[zstd]'
 }
@@ -256,6 +262,95 @@ test_admins_size_stays()
 	exits 0 huffctl use zram --size 200M
 	prints $((200 << 20)) cat $ZRAM/disksize
 	exits 0 huffctl use previous
+}
+
+test_hand_made_limit_stays()
+{
+	echo 300M >$ZRAM/mem_limit
+	exits 0 huffctl use zram
+	has $ZRAM/mm_stat " $((300 << 20)) "
+	changes_nothing zram
+	exits 0 huffctl use previous
+	echo 0 >$ZRAM/mem_limit
+}
+
+test_shell_syntax_hides_no_size()
+{
+	cp $ZRAM_TOOLS_FILE shipped
+	for text in '[ -r /none ] && . /none\nPERCENT=25' 'ALGO=zstd; PERCENT=25'; do
+		printf '%b\n' "$text" >$ZRAM_TOOLS_FILE
+		exits 0 huffctl use zram --dry-run
+		has err "not enlarged, since $ZRAM_TOOLS_FILE"
+	done
+	cp shipped $ZRAM_TOOLS_FILE
+}
+
+test_zswap_does_not_take_swap_away()
+{
+	complains 1 'later boots would lose the swap' huffctl use zswap --permanent
+	changes_nothing zram --permanent
+}
+
+test_admins_timer_stays()
+{
+	systemctl enable huffcomp-recompress.timer
+	changes_nothing zram --permanent
+	exits 0 huffctl use previous
+	exits 0 systemctl is-enabled huffcomp-recompress.timer
+	systemctl disable huffcomp-recompress.timer
+}
+
+test_admins_new_zram_stays()
+{
+	exits 0 huffctl use zram --permanent
+	exits 0 huffcomp-zram enable
+	exits 0 huffctl use previous
+	[ -e /etc/modprobe.d/huffcomp-zram.conf ] || fail "the new zram was disabled"
+}
+
+test_generator_gets_a_size()
+{
+	printf 'zram-size = ram * 0.7\n' >>$GENERATOR_FILE
+	rm -r $VENDOR
+}
+
+test_zram_tools_gets_a_size()
+{
+	sed -i s/PERCENT=50/PERCENT=70/ $ZRAM_TOOLS_FILE
+}
+
+# Neither "use previous" nor the boot may go by the size that there was at the switch.
+test_later_size_counts()
+{
+	settle
+	swap_state | xargs >out
+	has out '^/dev/zram0 0.7 [0-9]+ \[huffcomp] 180'
+	exits 0 huffctl use previous
+	swap_state | xargs >out
+	has out '^/dev/zram0 0.7 [0-9]+ \[(lz4|zstd)] 60'
+}
+
+test_switches_from_max()
+{
+	test_generator_under_a_vendor
+	sed -i s/zstd/huffcomp-max/ $VENDOR/zz-vendor.conf
+	systemctl restart systemd-zram-setup@zram0 dev-zram0.swap
+	has $ZRAM/comp_algorithm '\[huffcomp-max]'
+	exits 0 huffctl use zram --permanent
+}
+
+test_max_lasts()
+{
+	exits 0 huffctl --json
+	json '.zram[0].level == 4'
+}
+
+# As when packages are removed from a rescue system.
+test_goes_back_without_sysctls()
+{
+	exits 0 unshare --mount sh -c 'mount -r --bind /proc/sys /proc/sys &&
+		huffctl use previous --next-boot'
+	etc_state | diff $NOTES/etc -
 }
 
 test_lasts_only_for_this_boot()

@@ -123,7 +123,7 @@ void conf_parse(struct conf *conf, const char *file, const char *text)
 
 	for (unsigned int number = 1; (line = strsep(&rest, "\n")); number++) {
 		line = trim(line);
-		if (line[0] == '[') {
+		if (line[0] == '[' && !conf->is_shell) {
 			section = trim(strsep(&line, "]") + 1);
 			add_line(conf, file, number, section, (char[]){ "=" });
 		} else if (line[0] != '#' && line[0] != ';' && strchr(line, '=')) {
@@ -219,6 +219,17 @@ const char *conf_value(const struct conf *conf, const char *section, const char 
 	const struct conf_line *line = conf_find(conf, section, key);
 
 	return line ? line->value : "";
+}
+
+/**
+ * conf_place() - say where a line stands
+ * @line: the line, or NULL
+ *
+ * Return: FILE:NUMBER, to free(); or NULL.
+ */
+char *conf_place(const struct conf_line *line)
+{
+	return line ? xasprintf("%s:%u", line->file, line->number) : NULL;
 }
 
 /**

@@ -21,10 +21,16 @@ struct conf_line {
 	char *value;
 };
 
-/* In the order in which they apply. Start from a cleared one, and end with conf_free(). */
+/**
+ * struct conf - settings; start from a cleared one, and end with conf_free()
+ * @lines: in the order in which they apply
+ * @count: how many
+ * @is_shell: a square bracket starts a test, and not a section
+ */
 struct conf {
 	struct conf_line *lines;
 	size_t count;
+	bool is_shell;
 };
 
 #define for_each_line(line, conf) \
@@ -44,6 +50,7 @@ bool conf_read(struct conf *conf, const char *file);
 void conf_read_drop_ins(struct conf *conf, const char *const folders[], const char *but);
 const struct conf_line *conf_find(const struct conf *conf, const char *section, const char *key);
 const char *conf_value(const struct conf *conf, const char *section, const char *key);
+char *conf_place(const struct conf_line *line);
 void conf_free(struct conf *conf);
 
 #endif /* HUFFCTL_CONF_H */

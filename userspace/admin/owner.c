@@ -7,7 +7,7 @@
 #include "owner.h"
 
 #define UNIT_LINKS	"{/etc,/usr/lib,/lib}/systemd/system/*.{wants,requires}/"
-#define OTHER_STARTERS	"{/etc/rc.local,/etc/rc[2S].d/S*,/etc/crontab,/etc/cron.d/*," \
+#define OTHER_STARTERS	"{/etc/{rc.local,rc[2S].d/S*,local.d/*.start,crontab,cron.d/*}," \
 			"/var/spool/cron/{,crontabs/}root,/etc/udev/rules.d/*.rules}"
 
 /* Those that are known by name, with the setting to change. */
@@ -49,6 +49,11 @@ bool unit_is_enabled(const char *unit)
 	globfree(&links);
 	free(pattern);
 	return enabled;
+}
+
+static bool unit_runs_at_boot(const char *unit)
+{
+	return systemd_is_running() && unit_is_enabled(unit);
 }
 
 /* Returns the file's text with its comments blanked, to free(). A program has next to none. */
@@ -127,7 +132,7 @@ static void look_into_starters(struct owner *owner)
 	for (size_t i = 0; i < files.gl_pathc && !is_script(owner); i++) {
 		const char *path = files.gl_pathv[i];
 
-		if (!strstr(path, "/systemd/") || unit_is_enabled(basename(path)))
+		if (!strstr(path, "/systemd/") || unit_runs_at_boot(basename(path)))
 			look_into(owner, path);
 	}
 	globfree(&files);
@@ -135,16 +140,16 @@ static void look_into_starters(struct owner *owner)
 
 /**
  * owner_read() - find zram's owner, and read its settings
- * @owner: the result, for owner_free(). Without systemd, there is none.
+ * @owner: the result, for owner_free()
  */
 void owner_read(struct owner *owner)
 {
 	memset(owner, 0, sizeof(*owner));
-	if (!systemd_is_running() || generator_read(owner))
+	if (systemd_is_running() && generator_read(owner))
 		return;
 	look_into_starters(owner);
 	for (size_t i = 0; i < ARRAY_SIZE(others) && !is_script(owner); i++) {
-		if (!unit_is_enabled(others[i].unit))
+		if (!unit_runs_at_boot(others[i].unit))
 			continue;
 		owner->kind = OWNER_OTHER;
 		owner->name = others[i].name;
@@ -161,6 +166,19 @@ void owner_free(struct owner *owner)
 {
 	conf_free(&owner->settings);
 	conf_free(&owner->before);
+}
+
+/**
+ * admins_size_place() - find where the admin has told the owner a size for swap
+ * @owner: the owner
+ *
+ * Return: the place, to free(); or NULL.
+ */
+char *admins_size_place(const struct owner *owner)
+{
+	if (owner->kind == OWNER_GENERATOR)
+		return conf_place(generator_admins_size(owner, generator_first_swap(owner)));
+	return is_script(owner) ? script_admins_size(owner) : NULL;
 }
 
 /**

@@ -11,6 +11,7 @@
 /* zram-generator reads its drop-ins in the order of their names, and the last one wins. */
 #define OUR_DROP_IN	"zzz-huffctl.conf"
 #define DROP_INS	"/systemd/zram-generator.conf.d"
+#define ALGORITHM_KEY	"compression-algorithm"
 /* Its units, as formats that take a device's name. */
 #define SWAP_UNIT	"dev-%s.swap"
 #define SETUP_UNIT	"systemd-zram-setup@%s.service"
@@ -54,6 +55,7 @@ bool systemd_is_running(void);
 bool unit_is_enabled(const char *unit);
 void owner_read(struct owner *owner);
 void owner_free(struct owner *owner);
+char *admins_size_place(const struct owner *owner);
 const char *earlier_algorithm(const struct conf *conf, const char *section, const char *key);
 
 bool generator_read(struct owner *owner);
@@ -64,6 +66,6 @@ const struct conf_line *generator_admins_size(const struct owner *owner, const c
 void script_read(struct owner *owner, enum owner_kind kind);
 char *without_our_lines(const char *text);
 bool script_device(const struct owner *owner, bool with_ours, struct zram_device *device);
-const struct conf_line *script_admins_size(const struct owner *owner);
+char *script_admins_size(const struct owner *owner);
 
 #endif /* HUFFCTL_OWNER_H */

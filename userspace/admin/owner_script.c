@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The settings of the two owners that are shell scripts: zram-tools and Pop!_OS's. */
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "cli/spawn.h"
 #include "owner.h"
@@ -11,19 +12,21 @@
 
 /*
  * Only a shell can tell what a file means to a shell. Each takes the settings as $1
- * and the KiB of RAM as $2, and prints the size in bytes, the priority and the
- * algorithm. The default size of zram-tools differs between its releases.
+ * and the KiB of RAM as $2. It prints the size in bytes, the priority, the algorithm,
+ * and 0 if the size is as the package ships it, which differs between releases.
  */
 static const char *const evaluators[] = {
 	[OWNER_ZRAM_TOOLS] =
 		"eval \"$1\" >&2; mib=256; grep -qs SIZE:=512 /usr/sbin/zramswap && mib=512\n"
 		"[[ $PERCENT ]] && bytes=$(($2 * 1024 * PERCENT / 100)) ||\n"
 		"	bytes=$((${SIZE:-$mib} << 20))\n"
-		"echo $bytes ${PRIORITY:-100} ${ALGO:-lz4}",
+		"[[ $PERCENT/$SIZE == / || $PERCENT/$SIZE == 50/512 ]]\n"
+		"echo $bytes ${PRIORITY:-100} ${ALGO:-lz4} $?",
 	[OWNER_POP] =
 		"export _= $(grep -v '^#' <<<\"$1\" | xargs); : ${PORTION:=100} ${MAX_SIZE:=16384}\n"
 		"mib=$((($2 * (PORTION > 200 ? 200 : PORTION) + 51200) / 102400))\n"
-		"echo $(((mib > MAX_SIZE ? MAX_SIZE : mib) << 20)) 1000 ${ALGO:-zstd}",
+		"[[ $PORTION/$MAX_SIZE == 100/16384 ]]\n"
+		"echo $(((mib > MAX_SIZE ? MAX_SIZE : mib) << 20)) 1000 ${ALGO:-zstd} $?",
 };
 
 /**
@@ -48,7 +51,7 @@ char *without_our_lines(const char *text)
 
 static void find_pop_file(struct owner *owner)
 {
-	struct conf script = {};
+	struct conf script = { .is_shell = true };
 	const char *named;
 
 	conf_read(&script, POP_SCRIPT);
@@ -83,10 +86,32 @@ void script_read(struct owner *owner, enum owner_kind kind)
 		find_pop_file(owner);
 	else
 		strcpy(owner->file, ZRAM_TOOLS_FILE);
+	owner->settings.is_shell = true;
+	owner->before.is_shell = true;
 	conf_read(&owner->settings, owner->file);
 	before = read_script_settings(owner, false);
 	conf_parse(&owner->before, owner->file, before);
 	free(before);
+}
+
+static bool evaluate(const struct owner *owner, bool with_ours, struct zram_device *device,
+		     int *size_is_changed)
+{
+	char *settings = read_script_settings(owner, with_ours);
+	char *kib = xasprintf("%llu", meminfo_bytes("MemTotal:") >> 10);
+	char *answer = program_output(ARGV("env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
+					   evaluators[owner->kind], owner->file, settings, kib));
+	bool understood;
+	u64 size = 0;
+
+	*device = (struct zram_device){ .name = "zram0", .primary.level = LEVEL_NONE };
+	understood = answer && sscanf(answer, "%llu %d %127s %d", &size, &device->priority,
+				      device->primary.name, size_is_changed) == 4;
+	device->sizes[ZRAM_DISKSIZE] = round_up(size, getpagesize());
+	free(answer);
+	free(kib);
+	free(settings);
+	return understood;
 }
 
 /**
@@ -99,36 +124,27 @@ void script_read(struct owner *owner, enum owner_kind kind)
  */
 bool script_device(const struct owner *owner, bool with_ours, struct zram_device *device)
 {
-	char *settings = read_script_settings(owner, with_ours);
-	char *kib = xasprintf("%llu", meminfo_bytes("MemTotal:") >> 10);
-	char *answer = program_output(ARGV("env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
-					   evaluators[owner->kind], owner->file, settings, kib));
-	bool understood;
+	int unused;
 
-	*device = (struct zram_device){ .name = "zram0", .primary.level = LEVEL_NONE };
-	understood = answer && sscanf(answer, "%llu %d %127s", &device->sizes[ZRAM_DISKSIZE],
-				      &device->priority, device->primary.name) == 3;
-	free(answer);
-	free(kib);
-	free(settings);
-	return understood;
+	return evaluate(owner, with_ours, device, &unused);
 }
 
 /**
  * script_admins_size() - find a size that the admin gave a script
  * @owner: the script
  *
- * Return: the line; or NULL if there is none, or the two are as the package ships them.
+ * Return: its file and, if one stands out, its line, to free(); or NULL.
  */
-const struct conf_line *script_admins_size(const struct owner *owner)
+char *script_admins_size(const struct owner *owner)
 {
 	bool is_pop = owner->kind == OWNER_POP;
-	const struct conf_line *share, *size;
+	const struct conf_line *line;
+	struct zram_device device;
+	int is_changed;
 
-	share = conf_find(&owner->before, "", is_pop ? "PORTION" : "PERCENT");
-	size = conf_find(&owner->before, "", is_pop ? "MAX_SIZE" : "SIZE");
-	if (share && size && !strcmp(share->value, is_pop ? "100" : "50") &&
-	    !strcmp(size->value, is_pop ? "16384" : "512"))
+	if (!evaluate(owner, false, &device, &is_changed) || !is_changed)
 		return NULL;
-	return share ?: size;
+	line = conf_find(&owner->before, "", is_pop ? "PORTION" : "PERCENT") ?:
+	       conf_find(&owner->before, "", is_pop ? "MAX_SIZE" : "SIZE");
+	return line ? conf_place(line) : xasprintf("%s", owner->file);
 }

@@ -9,7 +9,6 @@
 #include "driver.h"
 #include "job.h"
 
-#define ALGORITHM_KEY	"compression-algorithm"
 /* Nearest to huffcomp in size, for when nothing tells what there was before. */
 #define STAND_IN	"zstd"
 
@@ -39,6 +38,25 @@ static int tell_generator_to_fall_back(const struct owner *owner)
 	return ret;
 }
 
+/* Even one that was written after our settings, which come last. */
+static bool admins_size_counts(const struct owner *owner, const struct choice *choice)
+{
+	char *place = choice->size ? NULL : admins_size_place(owner);
+	bool counts = place;
+
+	free(place);
+	return counts;
+}
+
+static int hide_our_size(const struct owner *owner)
+{
+	char *text = drop_in_text(owner, &(struct sizing){});
+	int ret = save_text(LIVE_DROP_IN, text);
+
+	free(text);
+	return ret;
+}
+
 /* The generator reads its settings after this, and only its later releases could do the rest. */
 static int prepare_device(struct zram_device *device, const struct owner *owner)
 {
@@ -52,14 +70,15 @@ static int prepare_device(struct zram_device *device, const struct owner *owner)
 		       device->name);
 		return tell_generator_to_fall_back(owner);
 	}
-	choice_read(&choice);
+	choice_read(&choice, false);
 	if (strcmp(basename(line->file), OUR_DROP_IN))
 		return 0;
 	if (choice.secondary) {
 		strcpy(device->secondary[1].name, ALGORITHM_MAX);
 		set_secondaries(device);
 	}
-	return set_module_level(choice.level);
+	return (admins_size_counts(owner, &choice) ? hide_our_size(owner) : 0) ?:
+	       set_module_level(choice.level);
 }
 
 static int before_generator(const char *name)
@@ -92,7 +111,7 @@ static bool huffcomp_is_usable(void)
 static int start_on_huffcomp(struct job *job, u64 size)
 {
 	struct sizing sizing;
-	struct replacement plan = { &job->owner, plan_zram(job, &sizing), .no_room_remedy = "" };
+	struct replacement plan = { &job->owner, plan_zram(job, &sizing) };
 	int ret;
 
 	if (size)
@@ -114,7 +133,6 @@ static void plan_script_fallback(struct zram_list *wanted, const struct owner *o
 	if (is_huffcomp(device.primary.name))
 		snprintf(device.primary.name, sizeof(device.primary.name), "%.*s",
 			 (int)strcspn(earlier, " \t;"), earlier);
-	device.sizes[ZRAM_DISKSIZE] = round_up(device.sizes[ZRAM_DISKSIZE], getpagesize());
 	layout_add(wanted, &device);
 }
 
@@ -140,7 +158,7 @@ static void plan_own_fallback(struct zram_list *wanted, const struct job *job)
 
 static int fall_back(const struct job *job)
 {
-	struct replacement plan = { .owner = &job->owner, .no_room_remedy = "" };
+	struct replacement plan = { .owner = &job->owner };
 	struct zram_list now = layout_read();
 	int ret;
 
@@ -158,6 +176,18 @@ static int fall_back(const struct job *job)
 	return ret;
 }
 
+/* @size is what the script has given the device, or would. */
+static u64 size_after_script(const struct job *job, u64 size)
+{
+	struct zram_device admins;
+
+	if (!admins_size_counts(&job->owner, &job->choice) ||
+	    !script_device(&job->owner, false, &admins))
+		return size;
+	return sizes_are_close(size, admins.sizes[ZRAM_DISKSIZE]) ? size :
+								    admins.sizes[ZRAM_DISKSIZE];
+}
+
 /*
  * When zram refuses an algorithm, a script ends with no swap or with zram's default.
  * A device that is set up and yet no swap is somebody's disk, or was stopped on purpose.
@@ -166,16 +196,25 @@ static int after_script(struct job *job)
 {
 	struct zram_device configured, device = {};
 	bool is_ours = job->choice.target == TARGET_ZRAM;
+	u64 size;
 
 	if (!script_device(&job->owner, true, &configured) || !is_huffcomp(configured.primary.name))
 		return 0;
 	zram_read(&device, configured.name);
 	if (device.sizes[ZRAM_DISKSIZE] && !(device.swap && is_ours))
 		return 0;
-	if (is_ours && huffcomp_is_usable() &&
-	    !start_on_huffcomp(job, device.sizes[ZRAM_DISKSIZE] ?: configured.sizes[ZRAM_DISKSIZE]))
+	size = device.sizes[ZRAM_DISKSIZE] ?: configured.sizes[ZRAM_DISKSIZE];
+	if (is_ours && huffcomp_is_usable() && !start_on_huffcomp(job, size_after_script(job, size)))
 		return 0;
 	return fall_back(job);
+}
+
+/* Its unit can be started without being enabled, and so without being the owner. */
+static int after_zram_tools(struct job *job)
+{
+	owner_free(&job->owner);
+	script_read(&job->owner, OWNER_ZRAM_TOOLS);
+	return after_script(job);
 }
 
 static bool swaps_on(bool huffcomp_only)
@@ -206,21 +245,27 @@ static int after_owner(struct job *job)
 static int run_boot(int argc, char **argv)
 {
 	const struct use_options options = { .choice.level = LEVEL_NONE };
+	int (*work)(struct job *job) = after_owner;
 
-	next_option(argc, argv);
-	expect_operands(argc, argv, 0, 1);
-	return check_privilege() ?:
-	       optind < argc ? before_generator(argv[optind]) : job_run(after_owner, &options);
+	while (next_option(argc, argv) != -1)
+		work = after_zram_tools;
+	expect_operands(argc, argv, 0, work == after_owner);
+	return check_privilege(&options) ?:
+	       optind < argc ? before_generator(argv[optind]) : job_run(work, &options);
 }
 
 const struct command boot_command = {
 	.name = "boot",
-	.usage = "[DEVICE]",
+	.usage = "[DEVICE | --zram-tools]",
 	.summary = "carry out 'use --permanent' at boot; the units run this",
 	.description =
 		"Finish what 'huffctl use --permanent' asked for, once zram's owner has run. If\n"
 		"zram refused huffcomp, bring swap up as it was before. With a DEVICE such as\n"
 		"zram0, prepare that for zram-generator, which is about to set it up.\n"
 		"The systemd units run this; there is no need to.",
+	.options = (const struct command_option[]){
+		{ OPTION_LONG_ONLY, "zram-tools", NULL, "it is zram-tools that has run, and failed" },
+		{}
+	},
 	.run = run_boot,
 };

@@ -148,6 +148,15 @@ static int write_size(const struct zram_device *device, const char *attribute, u
 	return zram_write(device, attribute, text);
 }
 
+static void set_backing(const struct zram_device *device)
+{
+	int error = device->backing[0] ? zram_write(device, "backing_dev", device->backing) : 0;
+
+	if (error)
+		notice("%s: cannot write back to %s: %s", device->name, device->backing,
+		       strerror(error));
+}
+
 /* Any other algorithm is a way back, and there zram's default is better than no swap. */
 static int start_directly(const struct zram_device *device)
 {
@@ -157,10 +166,7 @@ static int start_directly(const struct zram_device *device)
 
 	if (error && is_huffcomp(device->primary.name))
 		return zram_fail(device, error, "give it huffcomp");
-	error = device->backing[0] ? zram_write(device, "backing_dev", device->backing) : 0;
-	if (error)
-		notice("%s: cannot write back to %s: %s", device->name, device->backing,
-		       strerror(error));
+	set_backing(device);
 	error = write_size(device, "mem_limit", device->memory_limit) ?:
 		write_size(device, "disksize", device->sizes[ZRAM_DISKSIZE]);
 	if (error)
@@ -173,11 +179,13 @@ static int start_directly(const struct zram_device *device)
 }
 
 /* Where zram refuses an algorithm, the generator takes the default and reports success. */
-static int start_through_generator(const struct zram_device *device)
+static int start_through_generator(const struct zram_device *device, const struct conf *settings)
 {
 	char unit[64], pattern[64];
 	struct zram_device result;
 
+	if (!conf_find(settings, device->name, "writeback-device"))
+		set_backing(device);
 	snprintf(unit, sizeof(unit), SWAP_UNIT, device->name);
 	/* systemd refuses a unit that it has started five times in ten seconds. */
 	snprintf(pattern, sizeof(pattern), "*%s.s*", device->name);
@@ -189,6 +197,8 @@ static int start_through_generator(const struct zram_device *device)
 	if (is_huffcomp(device->primary.name) && !is_huffcomp(result.primary.name))
 		return fail(EXIT_ERROR, "zram-generator gave %s %s instead of huffcomp",
 			    device->name, result.primary.name);
+	if (device->memory_limit && !conf_find(settings, device->name, "zram-resident-limit"))
+		write_size(device, "mem_limit", device->memory_limit);
 	return 0;
 }
 
@@ -214,7 +224,7 @@ int device_start(const struct zram_device *device, const struct owner *owner)
 		return zram_fail(device, error, "reset it");
 	set_secondaries(device);
 	if (owner && generator_swaps_on(owner, device->name))
-		return start_through_generator(device);
+		return start_through_generator(device, &owner->settings);
 	return start_directly(device);
 }
 

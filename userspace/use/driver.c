@@ -16,7 +16,7 @@
 #include "report.h"
 
 #define TOOL		"huffcomp-zram"
-/* It exists if we ran "enable", and so are the ones to run "disable". */
+/* It exists if we ran "enable", and so are the ones to run "disable". TOOL knows it too. */
 #define ENABLED_BY_US	RECORD_FOLDER "/enabled-new-zram"
 #define OOM_SCORE	"/proc/self/oom_score_adj"
 
@@ -77,10 +77,11 @@ int driver_check_replaceable(void)
 
 /**
  * driver_check_unused() - check that unloading zram would lose nothing but swap
+ * @or_reboot: how else to switch, for the end of the error
  *
  * Return: 0, or %EXIT_BUSY once the reason is reported.
  */
-int driver_check_unused(void)
+int driver_check_unused(const char *or_reboot)
 {
 	struct zram_list zram = zram_list_read();
 	int ret = 0;
@@ -88,8 +89,8 @@ int driver_check_unused(void)
 	for_each_device(device, &zram)
 		if (!ret && device_holds_data(device->name))
 			ret = fail(EXIT_BUSY,
-				   "the stock zram must be unloaded, but %s holds a file system or other data; unmount and reset it, or use --permanent and reboot",
-				   device->name);
+				   "the stock zram must be unloaded, but %s holds a file system or other data; unmount and reset it%s",
+				   device->name, or_reboot);
 	free(zram.devices);
 	return ret;
 }
@@ -227,14 +228,17 @@ int driver_reload(void)
 
 /**
  * driver_take_back() - undo driver_provide(), with effect from the next boot
+ * @is_needed: leave the new zram to the admin instead
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int driver_take_back(void)
+int driver_take_back(bool is_needed)
 {
 	if (access(ENABLED_BY_US, F_OK))
 		return 0;
-	if (!access(NEW_ZRAM_RULE, F_OK)) {
+	if (is_needed) {
+		advise("the new zram stays enabled, since what sets zram up at boot may ask for huffcomp");
+	} else if (!access(NEW_ZRAM_RULE, F_OK)) {
 		if (!is_dry_run() && !run_program(ARGV(TOOL, "disable")))
 			return fail(EXIT_ERROR, "'" TOOL " disable' failed");
 		report_change(TOOL ": disabled");

@@ -8,9 +8,9 @@
 bool driver_takes_huffcomp(void);
 bool driver_lacks_recompression(void);
 int driver_check_replaceable(void);
-int driver_check_unused(void);
+int driver_check_unused(const char *or_reboot);
 int driver_provide(bool now, bool for_later_kernels);
 int driver_reload(void);
-int driver_take_back(void);
+int driver_take_back(bool is_needed);
 
 #endif /* HUFFCTL_USE_DRIVER_H */

@@ -24,12 +24,14 @@ static volatile sig_atomic_t signal_received;
 
 /**
  * check_privilege() - check that we may change the machine's swap
+ * @options: the command line. Later boots can be changed from a chroot too.
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int check_privilege(void)
+int check_privilege(const struct use_options *options)
 {
-	if (is_dry_run() || !access("/proc/sys/vm/swappiness", W_OK))
+	if (is_dry_run() || (options->next_boot && !geteuid()) ||
+	    !access("/proc/sys/vm/swappiness", W_OK))
 		return 0;
 	return fail(EXIT_DENIED, "cannot change swap: " DENIAL);
 }
@@ -82,8 +84,7 @@ static void apply_options(struct choice *choice, const struct use_options *optio
 
 static bool needs_record(const struct job *job)
 {
-	return !job->has_record && job->options.choice.target != TARGET_NONE &&
-	       !repeats_zswap_unit(job);
+	return job->options.choice.target != TARGET_NONE && !repeats_zswap_unit(job);
 }
 
 static int do_job(int (*work)(struct job *job), const struct use_options *options)
@@ -91,15 +92,16 @@ static int do_job(int (*work)(struct job *job), const struct use_options *option
 	struct job job = { *options };
 	int ret;
 
-	choice_read(&job.choice);
+	choice_read(&job.choice, false);
+	choice_read(&job.lasting, true);
 	apply_options(&job.choice, options);
 	owner_read(&job.owner);
 	job.has_record = baseline_read(&job.baseline);
 	if (!job.has_record)
 		baseline_take(&job.baseline);
 
-	ret = (needs_record(&job) ? baseline_save(&job.baseline, false) : 0) ?: work(&job);
-	if (needs_record(&job) && !anything_changed())
+	ret = (needs_record(&job) ? baseline_update(&job.baseline) : 0) ?: work(&job);
+	if (needs_record(&job) && !job.has_record && !anything_changed())
 		records_forget_live();
 	report_end();
 	free(job.baseline.layout.devices);

@@ -29,6 +29,7 @@ struct use_options {
  * struct job - one run
  * @options: its command line
  * @choice: the earlier choice, with those options applied
+ * @lasting: the choice for later boots, as it was before this run
  * @owner: zram's owner
  * @baseline: the machine before the first "use", which may be this one
  * @has_record: @baseline is from an earlier run
@@ -36,6 +37,7 @@ struct use_options {
 struct job {
 	struct use_options options;
 	struct choice choice;
+	struct choice lasting;
 	struct owner owner;
 	struct baseline baseline;
 	bool has_record;
@@ -55,7 +57,7 @@ static inline bool repeats_zswap_unit(const struct job *job)
 }
 
 /* job.c */
-int check_privilege(void);
+int check_privilege(const struct use_options *options);
 bool job_is_running(void);
 int job_run(int (*work)(struct job *job), const struct use_options *options);
 

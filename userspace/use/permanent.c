@@ -59,7 +59,7 @@ char *drop_in_text(const struct owner *owner, const struct sizing *sizing)
 		if (line != conf_find(conf, line->section, "") ||
 		    !generator_swaps_on(owner, line->section))
 			continue;
-		append(&text, "[%s]\ncompression-algorithm = " ALGORITHM "\n", line->section);
+		append(&text, "[%s]\n" ALGORITHM_KEY " = " ALGORITHM "\n", line->section);
 		if (!strcmp(line->section, generator_first_swap(owner)))
 			append_size(&text, conf, line->section, sizing);
 	}
@@ -199,7 +199,8 @@ int make_permanent(const struct job *job, const struct sizing *sizing)
 	bool timer = sizing && job->choice.timer;
 
 	/* The timer that the admin enabled is for the admin to disable. */
-	if (job->baseline.enabled[UNIT_TIMER] && !job->options.recompress_given)
+	if ((job->baseline.enabled[UNIT_TIMER] || !job->lasting.timer) &&
+	    !job->options.recompress_given)
 		timer |= unit_is_enabled(unit_names[UNIT_TIMER]);
 	return baseline_save(&job->baseline, true) ?: choice_save(&job->choice, true) ?:
 	       set_enabled(UNIT_BOOT, true) ?: set_enabled(UNIT_ZSWAP, !sizing) ?:
@@ -216,11 +217,12 @@ int make_permanent(const struct job *job, const struct sizing *sizing)
  */
 int undo_permanent(const struct job *job)
 {
+	bool had_timer = job->baseline.enabled[UNIT_TIMER];
 	int ret = remove_settings_but(OWNER_NONE);
 
 	if (ret || access(CHOICE_FILE, F_OK))
 		return ret;
 	return set_enabled(UNIT_BOOT, false) ?:
 	       set_enabled(UNIT_ZSWAP, job->baseline.enabled[UNIT_ZSWAP]) ?:
-	       set_enabled(UNIT_TIMER, job->baseline.enabled[UNIT_TIMER]);
+	       (had_timer || job->lasting.timer ? set_enabled(UNIT_TIMER, had_timer) : 0);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Deciding what the swap on zram is to be. performance.rst has the reasons for the size. */
+#include "admin/module.h"
 #include "cli/text.h"
 #include "driver.h"
 #include "job.h"
@@ -30,22 +31,17 @@ static void add_first_device(struct zram_list *wanted, const struct job *job)
 	layout_add(wanted, &device);
 }
 
-static const struct conf_line *admins_size(const struct owner *owner)
-{
-	if (owner->kind == OWNER_GENERATOR)
-		return generator_admins_size(owner, generator_first_swap(owner));
-	return is_script(owner) ? script_admins_size(owner) : NULL;
-}
-
 /* Returns why the size must not grow, to free(); or NULL. */
 static char *reason_to_keep_size(const struct job *job, const struct zram_device *device)
 {
 	const struct owner *owner = &job->owner;
-	const struct conf_line *line = admins_size(owner);
 	const char *limit = conf_value(&owner->settings, device->name, "zram-resident-limit");
+	char *place = admins_size_place(owner);
+	char *reason = place ? xasprintf("%s sets it", place) : NULL;
 
-	if (line)
-		return xasprintf("%s:%u sets it", line->file, line->number);
+	free(place);
+	if (reason)
+		return reason;
 	if (owner->is_admins && device->swap)
 		return xasprintf("a file under /etc sets it up");
 	if (device->memory_limit || (limit[0] && strcmp(limit, "0")))
@@ -103,9 +99,25 @@ static void choose_algorithms(struct zram_device *device, const struct job *job)
 		device->priority = DEFAULT_PRIORITY;
 }
 
+/* Our settings name plain huffcomp, so the choice must carry what the admin had added. */
+static void adopt_admins_options(struct job *job, const struct zram_device *device)
+{
+	const char *asked = conf_value(&job->owner.before, device->name, ALGORITHM_KEY);
+	struct choice *choice = &job->choice;
+
+	if (!job->options.recompress_given && is_huffcomp_max(device->secondary[1].name))
+		choice->secondary = true;
+	if (choice->level != LEVEL_NONE)
+		return;
+	if (is_huffcomp_max(device->primary.name))
+		choice->level = HC_LEVEL_MAX;
+	else if (is_huffcomp(asked) && strstr(asked, "level=") && device->primary.level >= 0)
+		choice->level = device->primary.level;
+}
+
 /**
  * plan_zram() - decide what the swap on zram is to be
- * @job: the job. Its choice takes in a secondary algorithm that the admin had set up.
+ * @job: the job. Its choice takes in a level or a secondary algorithm that the admin had set up.
  * @sizing: receives what to tell the owner
  *
  * Each device that is swap now goes to huffcomp, and the first gets the size.
@@ -118,8 +130,7 @@ struct zram_list plan_zram(struct job *job, struct sizing *sizing)
 
 	if (!wanted.count)
 		add_first_device(&wanted, job);
-	if (!job->options.recompress_given && is_huffcomp_max(wanted.devices[0].secondary[1].name))
-		job->choice.secondary = true;
+	adopt_admins_options(job, wanted.devices);
 	wanted.devices[0].sizes[ZRAM_DISKSIZE] = choose_size(job, wanted.devices, sizing);
 	for_each_device(device, &wanted)
 		choose_algorithms(device, job);

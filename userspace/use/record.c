@@ -53,15 +53,16 @@ static s64 number_or(const struct conf *conf, const char *section, const char *k
 	snprintf(to, sizeof(to), "%s", conf_value(conf, section, key))
 
 /**
- * choice_read() - read the choice that is in force
+ * choice_read() - read a choice
  * @choice: the result, with %TARGET_NONE if there is none
+ * @permanent: the one for later boots, and not the one that is in force
  */
-void choice_read(struct choice *choice)
+void choice_read(struct choice *choice, bool permanent)
 {
 	struct conf conf = {};
 	const char *target;
 
-	if (!conf_read(&conf, LIVE_CHOICE))
+	if (permanent || !conf_read(&conf, LIVE_CHOICE))
 		conf_read(&conf, CHOICE_FILE);
 	target = conf_value(&conf, "", "use");
 	*choice = (struct choice){
@@ -110,6 +111,26 @@ void baseline_take(struct baseline *baseline)
 	for (int id = 0; id < NR_UNITS; id++)
 		baseline->enabled[id] = unit_is_enabled(unit_names[id]);
 	baseline->level = module_level();
+}
+
+/**
+ * baseline_update() - take in the swap on zram that the admin has set up since
+ * @baseline: the baseline, which is then saved for this boot
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int baseline_update(struct baseline *baseline)
+{
+	struct zram_list now = layout_read();
+
+	for_each_device(device, &now) {
+		struct zram_device *old = layout_find(&baseline->layout, device->name);
+
+		if (!is_huffcomp(device->primary.name))
+			*(old ?: layout_add(&baseline->layout, device)) = *device;
+	}
+	free(now.devices);
+	return baseline_save(baseline, false);
 }
 
 static void print_device(FILE *out, const struct zram_device *device, bool permanent)
@@ -168,8 +189,9 @@ int baseline_save(const struct baseline *baseline, bool permanent)
 		fprintf(out, "%s = %d\n", sysctl_names[id], baseline->sysctls[id]);
 	for (int id = 0; id < NR_UNITS; id++)
 		fprintf(out, "%s = %d\n", unit_names[id], baseline->enabled[id]);
+	/* A later kernel may lack the allocator. */
 	fprintf(out, "\n[zswap]\nenabled = %d\ncompressor = %s\nallocator = %s\n", zswap->enabled,
-		zswap->compressor, zswap->allocator);
+		zswap->compressor, permanent ? "" : zswap->allocator);
 	for_each_device(device, &baseline->layout)
 		print_device(out, device, permanent);
 	fputs("\n[end]\n", out);

@@ -70,10 +70,11 @@ struct baseline {
 
 int sysctl_value(enum sysctl_id id);
 
-void choice_read(struct choice *choice);
+void choice_read(struct choice *choice, bool permanent);
 int choice_save(const struct choice *choice, bool permanent);
 
 void baseline_take(struct baseline *baseline);
+int baseline_update(struct baseline *baseline);
 bool baseline_read(struct baseline *baseline);
 int baseline_save(const struct baseline *baseline, bool permanent);
 

@@ -16,6 +16,7 @@
 
 /* What a bridge has beyond the old devices' size, as a fraction of RAM. */
 #define BRIDGE_EXTRA	4
+#define OR_SPILL	", or let them wait on a disk with '--spill FOLDER'"
 
 static bool must_leave(const struct swap_area *area, const struct zram_list *now,
 		       const struct zram_list *wanted, bool reload)
@@ -64,18 +65,20 @@ static u64 bridge_size(const struct replacement *plan, const struct swap_list *l
 	return round_up(size, 1 << 20);
 }
 
-static int check_move(const struct move *move, const char *remedy)
+static int check_move(const struct move *move, const struct replacement *plan)
 {
+	const char *or_spill = plan->reload && !plan->spill ? OR_SPILL : "";
+	const char *or_reboot = plan->or_reboot ?: "";
 	u64 shortfall = move_shortfall(move);
 
 	if (shortfall)
 		return fail(EXIT_BUSY,
-			    "no room to move the %s in swap safely; free about %s of memory%s",
-			    size_text(move->pages), size_text(shortfall), remedy);
+			    "no room to move the %s in swap safely; free about %s of memory%s%s",
+			    size_text(move->pages), size_text(shortfall), or_spill, or_reboot);
 	if (!move_suits_cgroups(move))
 		return fail(EXIT_BUSY,
-			    "no room to move the %s in swap safely: a cgroup is too near its memory limit; raise that%s",
-			    size_text(move->pages), remedy);
+			    "no room to move the %s in swap safely: a cgroup is too near its memory limit; raise that%s%s",
+			    size_text(move->pages), or_spill, or_reboot);
 	return 0;
 }
 
@@ -89,7 +92,7 @@ static int check_crossing(const struct replacement *plan, const struct swap_list
 		move.disk_room += size;
 	else
 		move_add_zram(&move, size);
-	return leaving->count ? check_move(&move, plan->no_room_remedy) : 0;
+	return leaving->count ? check_move(&move, plan) : 0;
 }
 
 static int check_arrival(const struct replacement *plan, const struct swap_list *leaving)
@@ -102,7 +105,7 @@ static int check_arrival(const struct replacement *plan, const struct swap_list 
 	if (now.count && coming.count)
 		move_change_algorithm(&move, now.devices[0].primary.name,
 				      coming.devices[0].primary.name);
-	ret = coming.count ? check_move(&move, plan->no_room_remedy) : 0;
+	ret = coming.count ? check_move(&move, plan) : 0;
 	free(coming.devices);
 	free(now.devices);
 	return ret;
@@ -119,7 +122,7 @@ int replace_check(const struct replacement *plan)
 	struct swap_list leaving;
 
 	find_leaving(&leaving, &plan->wanted, plan->reload);
-	return (plan->reload ? driver_check_unused() : 0) ?:
+	return (plan->reload ? driver_check_unused(plan->or_reboot) : 0) ?:
 	       check_crossing(plan, &leaving) ?: check_arrival(plan, &leaving);
 }
 

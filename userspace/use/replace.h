@@ -14,7 +14,7 @@
  * @drop_in: what zram-generator must be told for that, if it is the owner
  * @reload: the stock zram must make way for the new one
  * @spill: a folder where the pages may wait meanwhile, or NULL
- * @no_room_remedy: what else would work if the pages do not fit
+ * @or_reboot: how a reboot would help if this cannot be done, to end an error; or NULL
  */
 struct replacement {
 	const struct owner *owner;
@@ -22,7 +22,7 @@ struct replacement {
 	const char *drop_in;
 	bool reload;
 	const char *spill;
-	const char *no_room_remedy;
+	const char *or_reboot;
 };
 
 int replace_check(const struct replacement *plan);

@@ -101,7 +101,7 @@ void advise(const char *format, ...)
 void report_pending(void)
 {
 	pending = true;
-	report_remark("The running swap is as it was. The change takes effect at the next boot.");
+	report_remark("This takes full effect only at the next boot.");
 }
 
 /**

@@ -27,7 +27,7 @@ static char *find_admins_sysctl(enum sysctl_id id, const struct owner *owner)
 {
 	const struct conf_line *found = NULL;
 	struct conf conf = {};
-	char *place = NULL, value[16];
+	char *place, value[16];
 
 	conf_read_drop_ins(&conf, (const char *const[]){ "/etc/sysctl.d", NULL }, "");
 	conf_read(&conf, "/etc/sysctl.conf");
@@ -36,9 +36,8 @@ static char *find_admins_sysctl(enum sysctl_id id, const struct owner *owner)
 			found = line;
 	if (owner->kind == OWNER_POP)
 		found = conf_find(&owner->before, "", sysctls[id].pop_key);
-	if (found)
-		place = xasprintf("%s:%u", found->file, found->number);
-	else if (boot_option(sysctls[id].boot_option, value, sizeof(value)))
+	place = conf_place(found);
+	if (!place && boot_option(sysctls[id].boot_option, value, sizeof(value)))
 		place = xasprintf("the kernel's command line");
 	conf_free(&conf);
 	return place;

@@ -126,7 +126,8 @@ static int run_use(int argc, char **argv)
 	take_target(&options, argv[optind]);
 
 	report_begin(dry_run, as_json);
-	ret = (options.choice.target == TARGET_NONE ? 0 : need_module()) ?: check_privilege();
+	ret = (options.choice.target == TARGET_NONE ? 0 : need_module()) ?:
+	      check_privilege(&options);
 	if (!ret)
 		return job_run(work[options.choice.target], &options);
 	report_end();

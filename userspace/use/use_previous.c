@@ -6,22 +6,36 @@
 #include "driver.h"
 #include "job.h"
 
-/* Swap that the admin has added since is not ours to remove. */
+/* A script may have been told a larger size since. */
+static u64 previous_size(const struct job *job, const struct zram_device *device)
+{
+	u64 size = device->sizes[ZRAM_DISKSIZE];
+	struct zram_device told;
+
+	if (!is_script(&job->owner) || !script_device(&job->owner, false, &told) ||
+	    strcmp(told.name, device->name) || sizes_are_close(told.sizes[ZRAM_DISKSIZE], size))
+		return size;
+	return max(size, told.sizes[ZRAM_DISKSIZE]);
+}
+
+/* Swap that is not on huffcomp is the admin's, and stays as it is. */
 static struct zram_list plan_previous(const struct job *job)
 {
 	struct zram_list now = layout_read(), wanted = {};
 
 	for_each_device(device, &now)
-		if (!is_huffcomp(device->primary.name) &&
-		    !layout_find(&job->baseline.layout, device->name))
+		if (!is_huffcomp(device->primary.name))
 			layout_add(&wanted, device);
 	for_each_device(device, &job->baseline.layout) {
 		struct zram_device again = *device;
 		const struct zram_device *current = layout_find(&now, device->name);
+		u64 size = previous_size(job, device);
 
-		if (current && sizes_are_close(current->sizes[ZRAM_DISKSIZE],
-					       device->sizes[ZRAM_DISKSIZE]))
-			again.sizes[ZRAM_DISKSIZE] = current->sizes[ZRAM_DISKSIZE];
+		if (current && !is_huffcomp(current->primary.name))
+			continue;
+		if (current && sizes_are_close(current->sizes[ZRAM_DISKSIZE], size))
+			size = current->sizes[ZRAM_DISKSIZE];
+		again.sizes[ZRAM_DISKSIZE] = size;
 		choose_free_name(&again, &job->owner, &wanted);
 		layout_add(&wanted, &again);
 	}
@@ -36,7 +50,7 @@ static int restore_zram(const struct job *job)
 		.owner = &job->owner,
 		.wanted = plan_previous(job),
 		.drop_in = "",
-		.no_room_remedy = ", or reboot",
+		.or_reboot = ", or reboot",
 	};
 	int ret = replace_check(&plan) ?: replace_run(&plan);
 
@@ -55,6 +69,8 @@ static int restore_zswap(const struct zswap_state *baseline)
 	/* Any other compressor is the admin's own choice. */
 	wanted = is_huffcomp(now.compressor) ? *baseline : now;
 	wanted.enabled = baseline->enabled;
+	if (!wanted.allocator[0])
+		strcpy(wanted.allocator, now.allocator);
 	ret = zswap_switch(&wanted);
 	if (!ret)
 		zswap_report(&now, &wanted);
@@ -71,6 +87,15 @@ static int undo_live(const struct job *job)
 	       (job->choice.timer ? run_timer(baseline->enabled[UNIT_TIMER]) : 0);
 }
 
+/* Settings that ask for huffcomp, unless they are ours, go on needing the new zram. */
+static bool admin_may_ask_for_huffcomp(const struct owner *owner)
+{
+	for_each_line(line, &owner->before)
+		if (strstr(line->value, ALGORITHM))
+			return true;
+	return owner->kind == OWNER_OTHER;
+}
+
 /**
  * use_previous() - undo what "use zram" and "use zswap" have done
  * @job: the job
@@ -84,7 +109,8 @@ int use_previous(struct job *job)
 	bool live = job->has_record && !job->options.next_boot;
 	int failed = live ? undo_live(job) : 0;
 	bool is_left = job->has_record && (failed || !live);
-	int ret = undo_permanent(job) ?: driver_take_back() ?:
+	int ret = undo_permanent(job) ?:
+		  driver_take_back(admin_may_ask_for_huffcomp(&job->owner)) ?:
 		  records_forget_permanent(is_left ? &job->baseline : NULL);
 
 	if (!ret && !is_left)

@@ -4,8 +4,13 @@
 #include "driver.h"
 #include "job.h"
 
-#define OR_REBOOT	", or use --permanent and reboot"
-#define OR_SPILL	", or let them wait on a disk with '--spill FOLDER'" OR_REBOOT
+static const char *or_reboot(const struct replacement *plan)
+{
+	if (systemd_is_running() && plan->owner->kind != OWNER_OTHER)
+		return ", or use --permanent and reboot";
+	return plan->reload ? ", or run 'huffcomp-zram enable', reboot and run this again" :
+			      ", or reboot and run this again";
+}
 
 /* Were one to override ours, the generator would bring the device back as it was. */
 static int check_drop_in_wins(const struct owner *owner)
@@ -14,7 +19,7 @@ static int check_drop_in_wins(const struct owner *owner)
 
 	if (owner->kind != OWNER_GENERATOR)
 		return 0;
-	line = conf_find(&owner->settings, generator_first_swap(owner), "compression-algorithm");
+	line = conf_find(&owner->settings, generator_first_swap(owner), ALGORITHM_KEY);
 	if (!line || is_huffcomp(line->value) || !strstr(line->file, DROP_INS) ||
 	    strcmp(basename(line->file), OUR_DROP_IN) <= 0)
 		return 0;
@@ -101,7 +106,7 @@ int use_zram(struct job *job)
 	int ret;
 
 	plan.reload = !driver_takes_huffcomp();
-	plan.no_room_remedy = plan.reload && !plan.spill ? OR_SPILL : OR_REBOOT;
+	plan.or_reboot = or_reboot(&plan);
 	plan.wanted = plan_zram(job, &sizing);
 	drop_in = drop_in_text(&job->owner, &sizing);
 	plan.drop_in = drop_in;

@@ -118,14 +118,33 @@ static void mask_swap_units(const struct owner *owner, const struct zram_list *l
 	}
 }
 
+static bool zram_can_go(const struct job *job)
+{
+	struct zram_list layout = layout_read();
+	bool can = !job->choice.keep_zram && swap_on_disk() &&
+		   swap_on_disk() >= layout_size(&layout);
+
+	free(layout.devices);
+	return can;
+}
+
+/* There is one choice for later boots, and the new one would take that swap away. */
+static int check_zram_is_spare(const struct job *job)
+{
+	if (!job->options.permanent || job->lasting.target != TARGET_ZRAM || zram_can_go(job))
+		return 0;
+	return fail(EXIT_ERROR,
+		    "later boots would lose the swap that 'use zram --permanent' set up, and no disk takes its place; run 'huffctl use previous' first");
+}
+
 /* zswap is of use all the same, so pages that cannot move are only worth a warning. */
 static int retire_zram(const struct job *job)
 {
-	const struct replacement plan = { .owner = &job->owner, .no_room_remedy = "" };
+	const struct replacement plan = { .owner = &job->owner };
 	struct zram_list layout = layout_read();
 	int ret = 0;
 
-	if (layout.count && swap_on_disk() >= layout_size(&layout) && !replace_check(&plan)) {
+	if (layout.count && zram_can_go(job) && !replace_check(&plan)) {
 		ret = replace_run(&plan);
 		if (!ret) {
 			mask_swap_units(&job->owner, &layout);
@@ -158,8 +177,8 @@ static void warn_of_problems(void)
  */
 int use_zswap(struct job *job)
 {
-	int ret = check_permanent(job, NULL) ?: enable_zswap(job) ?:
-		  (job->choice.keep_zram ? 0 : retire_zram(job)) ?: change_level(job->choice.level);
+	int ret = check_permanent(job, NULL) ?: check_zram_is_spare(job) ?: enable_zswap(job) ?:
+		  retire_zram(job) ?: change_level(job->choice.level);
 
 	if (!ret && job->options.permanent)
 		ret = make_permanent(job, NULL);

@@ -210,6 +210,26 @@ test_several_devices()
 	nothing_was_killed
 }
 
+test_later_swap_is_kept()
+{
+	clean_slate
+	swap_on_zstd
+	exits 0 huffctl use zram
+	swap_on zram1 lz4 24 5
+	exits 0 huffctl use zram
+	exits 0 huffctl use previous
+	exits 0 huffctl --json
+	json '[.zram[] | .algorithm + " " + .state] == ["zstd swap", "lz4 swap"]'
+
+	exits 0 huffctl use zram
+	swapoff /dev/zram0
+	echo 1 >$ZRAM/reset
+	swap_on zram0 lz4 "$RAM"
+	exits 0 huffctl use previous
+	has $ZRAM/comp_algorithm '\[lz4]'
+	prints $((RAM << 20)) cat $ZRAM/disksize
+}
+
 test_file_system_is_left_alone()
 {
 	clean_slate
@@ -220,7 +240,7 @@ test_file_system_is_left_alone()
 	echo precious >/mnt/file
 	for _ in mounted unmounted; do
 		if needs_new_zram; then
-			complains 6 'zram0 holds a file system' huffctl use zram
+			complains 6 'zram0 holds a file system.*huffcomp-zram enable' huffctl use zram
 		else
 			exits 0 huffctl use zram
 			has /proc/swaps '^/dev/zram1 '
@@ -288,6 +308,17 @@ test_admins_settings_stay()
 	has $ZRAM/mm_stat " $((64 << 20)) "
 	prints 60 cat /proc/sys/vm/swappiness
 	prints 0 cat /proc/sys/vm/page-cluster
+}
+
+test_boot_scripts_size_stays()
+{
+	clean_slate
+	swap_on_zstd
+	trap 'rm /etc/rc.local' EXIT
+	echo 'zramctl /dev/zram0 -s 100M && mkswap /dev/zram0 && swapon /dev/zram0' >/etc/rc.local
+	exits 0 huffctl use zram
+	has err 'not enlarged, since a file under /etc sets it up'
+	swaps_on huffcomp $((RAM / 2))
 }
 
 test_options()
@@ -467,8 +498,9 @@ test_drain_stops_when_memory_runs_short()
 
 if [ $# -eq 0 ]; then
 	set -- there_and_back much_more_fits noise_brings_the_oom_killer no_swap_yet \
-		swap_that_was_switched_off several_devices file_system_is_left_alone \
-		cgroup_at_its_limit disk_is_still_reached admins_settings_stay options \
+		swap_that_was_switched_off several_devices later_swap_is_kept \
+		file_system_is_left_alone cgroup_at_its_limit disk_is_still_reached \
+		admins_settings_stay boot_scripts_size_stays options \
 		zswap_in_front_and_zram_behind two_at_a_time signals_leave_swap
 	! needs_new_zram || set -- "$@" killed_while_there_is_no_zram new_zram_does_not_load \
 		open_device_keeps_the_stock_zram drain_stops_when_memory_runs_short

@@ -13,6 +13,7 @@ NOTES=/var/tmp
 ZSWAP=/sys/module/zswap/parameters
 VENDOR=/usr/lib/systemd/zram-generator.conf.d
 GENERATOR_FILE=/etc/systemd/zram-generator.conf
+LOADS_ZRAM=/etc/modules-load.d/20-zram-generator.conf
 RPI_GENERATOR=/usr/lib/systemd/system-generators/rpi-swap-generator
 ZRAM_TOOLS_FILE=/etc/default/zramswap
 POP_UNIT=pop-default-settings-zram.service
@@ -58,6 +59,7 @@ remove_owners()
 	sed -i /swap/d /etc/fstab
 	rm -rf $VENDOR $RPI_GENERATOR /run/systemd/zram-generator.conf.d $SWAP_FILE
 	: >$GENERATOR_FILE
+	echo zram >$LOADS_ZRAM
 	wait_until modprobe -r zram
 	echo 60 >/proc/sys/vm/swappiness
 	echo 3 >/proc/sys/vm/page-cluster
@@ -158,6 +160,8 @@ test_zram_tools()
 test_pop()
 {
 	remove_owners
+	# The script does nothing if zram is loaded.
+	: >$LOADS_ZRAM
 	cp /test/install/stand-ins/pop-zram-config /usr/bin
 	printf '%s\n' '[Service]' Type=oneshot ExecStart=/usr/bin/pop-zram-config '[Install]' \
 		WantedBy=multi-user.target >/lib/systemd/system/$POP_UNIT
@@ -302,6 +306,7 @@ test_admins_timer_stays()
 
 test_admins_new_zram_stays()
 {
+	exits 0 huffcomp-zram disable
 	exits 0 huffctl use zram --permanent
 	exits 0 huffcomp-zram enable
 	exits 0 huffctl use previous
@@ -350,7 +355,9 @@ test_goes_back_without_sysctls()
 {
 	exits 0 unshare --mount sh -c 'mount -r --bind /proc/sys /proc/sys &&
 		huffctl use previous --next-boot'
-	etc_state | diff $NOTES/etc -
+	has out 'zzz-huffctl.conf: removed'
+	has err 'the new zram stays enabled'
+	prints '' find /etc/systemd -name '*huffctl*' -o -name huffcomp-swap.service
 }
 
 test_lasts_only_for_this_boot()

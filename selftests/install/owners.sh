@@ -174,6 +174,7 @@ test_by_hand()
 {
 	remove_owners
 	modprobe zram
+	udevadm settle
 	zramctl /dev/zram0 --algorithm zstd --size 400M
 	mkswap /dev/zram0
 	swapon -p 5 /dev/zram0

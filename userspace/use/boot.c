@@ -204,7 +204,8 @@ static int after_script(struct job *job)
 	if (device.sizes[ZRAM_DISKSIZE] && !(device.swap && is_ours))
 		return 0;
 	size = device.sizes[ZRAM_DISKSIZE] ?: configured.sizes[ZRAM_DISKSIZE];
-	if (is_ours && huffcomp_is_usable() && !start_on_huffcomp(job, size_after_script(job, size)))
+	if (is_ours && huffcomp_is_usable() &&
+	    !start_on_huffcomp(job, size_after_script(job, size)))
 		return 0;
 	return fall_back(job);
 }
@@ -264,7 +265,7 @@ const struct command boot_command = {
 		"zram0, prepare that for zram-generator, which is about to set it up.\n"
 		"The systemd units run this; there is no need to.",
 	.options = (const struct command_option[]){
-		{ OPTION_LONG_ONLY, "zram-tools", NULL, "it is zram-tools that has run, and failed" },
+		{ OPTION_LONG_ONLY, "zram-tools", NULL, "zram-tools has run, and failed" },
 		{}
 	},
 	.run = run_boot,

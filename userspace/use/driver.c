@@ -181,7 +181,7 @@ int driver_provide(bool now, bool for_later_kernels)
 			    "this kernel's zram cannot use huffcomp, and %s, which builds one that can, is not installed; install huffcomp-dkms",
 			    TOOL);
 	if (!tool) {
-		advise("%s is not installed, so a later kernel will not get a zram that can use huffcomp",
+		advise("%s is not installed, so zram may refuse huffcomp on a later kernel",
 		       TOOL);
 		return 0;
 	}
@@ -237,7 +237,7 @@ int driver_take_back(bool is_needed)
 	if (access(ENABLED_BY_US, F_OK))
 		return 0;
 	if (is_needed) {
-		advise("the new zram stays enabled, since what sets zram up at boot may ask for huffcomp");
+		advise("the new zram stays enabled, since zram's owner may ask for huffcomp");
 	} else if (!access(NEW_ZRAM_RULE, F_OK)) {
 		if (!is_dry_run() && !run_program(ARGV(TOOL, "disable")))
 			return fail(EXIT_ERROR, "'" TOOL " disable' failed");

@@ -396,6 +396,8 @@ signal_when()
 	shift 2
 	"$@" >out 2>err &
 	huffctl=$!
+	# While the device is open, huffctl waits to reset it, and so cannot be missed.
+	exec 6</dev/zram0
 	while kill -0 $huffctl 2>/dev/null; do
 		swaps=$(cat /proc/swaps)
 		case $pattern:$swaps in
@@ -404,6 +406,7 @@ signal_when()
 		esac
 	done
 	kill "-$signal" $huffctl || fail "it ended before /proc/swaps had $pattern"
+	exec 6<&-
 	wait $huffctl || true
 	while pidof huffctl huffcomp-switch >/dev/null; do sleep 0.1; done
 }

@@ -27,7 +27,7 @@ test_level_is_busy_under_zram()
 {
 	clean_slate
 	start_zram huffcomp
-	complains 6 'cannot change the settings: .*zram.*reset' huffctl set timing on level 1
+	complains 6 'cannot change the settings: .*zram.*LEVEL.*reboot' huffctl set timing on level 1
 	prints 2 huffctl get level
 	prints off huffctl get timing
 	prints '' huffctl set level 2

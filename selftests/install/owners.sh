@@ -279,6 +279,48 @@ test_hand_made_limit_stays()
 	echo 0 >$ZRAM/mem_limit
 }
 
+# stays_at TENTHS: through a switch and back, whatever the generator's settings say.
+stays_at()
+{
+	note_machine "^/dev/zram0 $1 "
+	exits 0 huffctl use zram
+	swap_state | xargs >out
+	has out "^/dev/zram0 $1 9 \[huffcomp]"
+	changes_nothing zram
+	exits 0 huffctl use previous
+	test_is_as_before
+}
+
+test_generator_shrinks_nothing()
+{
+	test_generator_under_a_vendor
+	for setting in 'zram-size = min(ram / 8, 4096)' 'max-zram-size = 64'; do
+		printf '[zram0]\n%s\n' "$setting" >$GENERATOR_FILE
+		rm -rf $VENDOR
+		stays_at 0.5
+	done
+
+	test_generator_under_a_vendor
+	systemctl stop dev-zram0.swap systemd-zram-setup@zram0
+	wait_until zramctl /dev/zram0 --algorithm lz4 --size 2900M
+	mkswap /dev/zram0
+	swapon -p 9 /dev/zram0
+	stays_at 3.0
+}
+
+# Its units still run, and reset the device after a swapoff.
+test_generator_without_settings()
+{
+	test_generator_under_a_vendor
+	rm -r $VENDOR
+	: >$GENERATOR_FILE
+	note_machine '^/dev/zram0 0.5 9 '
+	uses zram
+	has $NOTES/after '^/dev/zram0 2.0 9$'
+	exits 0 huffctl use previous
+	test_is_as_before
+}
+
 test_shell_syntax_hides_no_size()
 {
 	cp $ZRAM_TOOLS_FILE shipped

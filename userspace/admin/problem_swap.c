@@ -29,12 +29,9 @@ static void diagnose_pending(struct problems *problems)
 	for (size_t i = 0; i < markers.gl_pathc; i++) {
 		const char *release = markers.gl_pathv[i] + strlen(PENDING_BUILDS);
 		char *modules = xasprintf("/lib/modules/%s/kernel", release);
-		char *others = kernels;
 
-		if (!access(modules, F_OK)) {
-			kernels = xasprintf("%s%s%s", others ?: "", others ? " and " : "", release);
-			free(others);
-		}
+		if (!access(modules, F_OK))
+			xappend(&kernels, "%s%s", kernels ? " and " : "", release);
 		free(modules);
 	}
 	if (kernels)
@@ -149,7 +146,8 @@ static bool can_swap_again(const struct swap_list *swaps, const char *zram_devic
 /* Each area by name, since "swapon -a" would bring back only those in fstab. */
 static char *swap_again_remedy(const struct swap_list *swaps)
 {
-	char *commands = xasprintf("%s", ""), *text;
+	char *text = xasprintf(WAIT_FOR_PAGES
+			       "; or, since all swapped pages fit in memory now, run '");
 
 	for (size_t i = 0; i < swaps->count; i++) {
 		const struct swap_area *area = &swaps->areas[i];
@@ -157,14 +155,10 @@ static char *swap_again_remedy(const struct swap_list *swaps)
 
 		if (area->priority >= 0)
 			snprintf(priority, sizeof(priority), "-p %d ", area->priority);
-		text = xasprintf("%s%ssudo swapoff %s && sudo swapon %s%s", commands,
-				 i ? " && " : "", area->path, priority, area->path);
-		free(commands);
-		commands = text;
+		xappend(&text, "%ssudo swapoff %s && sudo swapon %s%s", i ? " && " : "", area->path,
+			priority, area->path);
 	}
-	text = xasprintf(WAIT_FOR_PAGES "; or, since all swapped pages fit in memory now, run '%s'",
-			 commands);
-	free(commands);
+	xappend(&text, "'");
 	return text;
 }
 

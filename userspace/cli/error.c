@@ -148,3 +148,23 @@ char *xasprintf(const char *format, ...)
 	va_end(args);
 	return allocated(length < 0 ? NULL : text);
 }
+
+/**
+ * xappend() - add to a string, and exit rather than fail
+ * @text: a string to free(), or NULL for an empty one; it is replaced
+ * @format: as for printf()
+ * @...: its arguments
+ */
+void xappend(char **text, const char *format, ...)
+{
+	char *before = *text, *more;
+	va_list args;
+	int length;
+
+	va_start(args, format);
+	length = vasprintf(&more, format, args);
+	va_end(args);
+	*text = xasprintf("%s%s", before ?: "", (char *)allocated(length < 0 ? NULL : more));
+	free(more);
+	free(before);
+}

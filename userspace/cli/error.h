@@ -46,5 +46,6 @@ int flush_stdout(void);
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *old, size_t count, size_t size);
 __printf(1, 2) char *xasprintf(const char *format, ...);
+__printf(2, 3) void xappend(char **text, const char *format, ...);
 
 #endif /* HUFFCTL_ERROR_H */

@@ -21,7 +21,6 @@ static int tell_generator_to_fall_back(const struct owner *owner)
 
 	for_each_line(line, conf) {
 		const char *earlier = earlier_algorithm(conf, line->section, ALGORITHM_KEY);
-		char *start = text;
 
 		if (line != conf_find(conf, line->section, ALGORITHM_KEY) ||
 		    !is_huffcomp(line->value))
@@ -29,9 +28,8 @@ static int tell_generator_to_fall_back(const struct owner *owner)
 		/* Under a drop-in there was zram's default, but the main file was edited. */
 		if (!earlier && strstr(line->file, DROP_INS))
 			continue;
-		text = xasprintf("%s[%s]\n" ALGORITHM_KEY " = %s\n", start, line->section,
-				 earlier ?: STAND_IN);
-		free(start);
+		xappend(&text, "[%s]\n" ALGORITHM_KEY " = %s\n", line->section,
+			earlier ?: STAND_IN);
 	}
 	ret = save_text(LIVE_DROP_IN, text);
 	free(text);

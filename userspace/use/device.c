@@ -8,6 +8,10 @@
 #include "admin/netlink.h"
 #include "cli/spawn.h"
 #include "device.h"
+#include "drop_in.h"
+
+/* It is there only while a device starts, and sorts after our other drop-in. */
+#define STARTING_DROP_IN	"/run" DROP_INS "/z" OUR_DROP_IN
 
 /* The first page of a swap area ends with this, and has these fields in host order. */
 #define SWAP_MAGIC		"SWAPSPACE2"
@@ -178,22 +182,34 @@ static int start_directly(const struct zram_device *device)
 	return start_swap(fd, path, device->sizes[ZRAM_DISKSIZE], device->priority);
 }
 
-/* Where zram refuses an algorithm, the generator takes the default and reports success. */
-static int start_through_generator(const struct zram_device *device, const struct conf *settings)
+static bool start_unit(const struct zram_device *device)
 {
+	char *text = drop_in_for_start(device);
 	char unit[64], pattern[64];
-	struct zram_device result;
+	bool started;
 
-	if (!conf_find(settings, device->name, "writeback-device"))
-		set_backing(device);
 	snprintf(unit, sizeof(unit), SWAP_UNIT, device->name);
 	/* systemd refuses a unit that it has started five times in ten seconds. */
 	snprintf(pattern, sizeof(pattern), "*%s.s*", device->name);
 	run_program(ARGV("systemctl", "reset-failed", pattern));
-	if (!run_program(ARGV("systemctl", "start", unit)) || !zram_read(&result, device->name) ||
-	    !result.swap)
-		return fail(EXIT_ERROR, "%s did not start; see 'journalctl -u " SETUP_UNIT "'",
-			    unit, device->name);
+	started = !save_text(STARTING_DROP_IN, text) &&
+		  run_program(ARGV("systemctl", "start", unit));
+	unlink(STARTING_DROP_IN);
+	free(text);
+	return started;
+}
+
+/* Where zram refuses an algorithm, the generator takes the default and reports success. */
+static int start_through_generator(const struct zram_device *device, const struct conf *settings)
+{
+	struct zram_device result;
+
+	if (!conf_find(settings, device->name, "writeback-device"))
+		set_backing(device);
+	if (!start_unit(device) || !zram_read(&result, device->name) || !result.swap)
+		return fail(EXIT_ERROR,
+			    SWAP_UNIT " did not start; see 'journalctl -u " SETUP_UNIT "'",
+			    device->name, device->name);
 	if (is_huffcomp(device->primary.name) && !is_huffcomp(result.primary.name))
 		return fail(EXIT_ERROR, "zram-generator gave %s %s instead of huffcomp",
 			    device->name, result.primary.name);
@@ -205,7 +221,7 @@ static int start_through_generator(const struct zram_device *device, const struc
 /**
  * device_start() - set a device up and swap on it
  * @device: the device as it is to be
- * @owner: zram's owner, or NULL to pass it by. zram-generator follows its own settings.
+ * @owner: zram's owner, or NULL to pass it by. zram-generator may make the device larger.
  *
  * Return: 0, or an exit code once the error is reported.
  */
@@ -228,6 +244,16 @@ int device_start(const struct zram_device *device, const struct owner *owner)
 	return start_directly(device);
 }
 
+/* They may be running though the generator's settings are gone. A pattern needs no match. */
+static bool stop_units(const char *name)
+{
+	char swap_unit[64], setup_unit[64];
+
+	snprintf(swap_unit, sizeof(swap_unit), SWAP_UNIT "*", name);
+	snprintf(setup_unit, sizeof(setup_unit), SETUP_UNIT "*", name);
+	return run_program(ARGV("systemctl", "--quiet", "stop", swap_unit, setup_unit));
+}
+
 /**
  * device_stop() - reset a device that is no longer swap
  * @name: its name
@@ -237,16 +263,12 @@ int device_start(const struct zram_device *device, const struct owner *owner)
  */
 int device_stop(const char *name, const struct owner *owner)
 {
-	char swap_unit[64], setup_unit[64];
 	struct zram_device device;
 	int error;
 
-	snprintf(swap_unit, sizeof(swap_unit), SWAP_UNIT, name);
-	snprintf(setup_unit, sizeof(setup_unit), SETUP_UNIT, name);
 	/* systemd would stop them by itself, and reset the device at some later time. */
-	if (generator_swaps_on(owner, name) &&
-	    !run_program(ARGV("systemctl", "--quiet", "stop", swap_unit, setup_unit)))
-		return fail(EXIT_ERROR, "cannot stop %s", setup_unit);
+	if (systemd_is_running() && !stop_units(name) && generator_swaps_on(owner, name))
+		return fail(EXIT_ERROR, "cannot stop " SETUP_UNIT, name);
 	error = zram_read(&device, name) ? zram_reset(&device) : 0;
 	return error ? zram_fail(&device, error, "reset it") : 0;
 }

@@ -3,6 +3,7 @@
 #ifndef HUFFCTL_USE_JOB_H
 #define HUFFCTL_USE_JOB_H
 
+#include "drop_in.h"
 #include "record.h"
 #include "replace.h"
 #include "report.h"
@@ -43,12 +44,6 @@ struct job {
 	bool has_record;
 };
 
-/* How an owner is to size the first device. With neither, it goes by its own settings. */
-struct sizing {
-	unsigned int percent_of_ram;
-	u64 mib;
-};
-
 /* What huffcomp-zswap.service does at each boot is how the machine is set up, and no choice. */
 static inline bool repeats_zswap_unit(const struct job *job)
 {
@@ -65,7 +60,6 @@ int job_run(int (*work)(struct job *job), const struct use_options *options);
 struct zram_list plan_zram(struct job *job, struct sizing *sizing);
 
 /* permanent.c */
-char *drop_in_text(const struct owner *owner, const struct sizing *sizing);
 int check_permanent(const struct job *job, const struct sizing *sizing);
 int make_permanent(const struct job *job, const struct sizing *sizing);
 int undo_permanent(const struct job *job);

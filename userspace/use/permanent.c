@@ -8,79 +8,26 @@
 #include "job.h"
 
 #define DROP_IN		"/etc" DROP_INS "/" OUR_DROP_IN
-#define HEADING		"# Written by \"huffctl use zram\". \"huffctl use previous\" removes it.\n"
 #define UNIT_FOLDERS	"{/etc,/run,/usr/local/lib,/usr/lib,/lib}/systemd/system/"
-/* As a share of RAM, more than any size that is given in MiB. */
-#define NO_FRACTION	"1000000"
 /* pop-zram-config takes the less of a share of RAM, which goes up to this, and a size. */
 #define POP_MAX_PERCENT	200
 #define POP_NO_MAXIMUM	(1ULL << 40)
 
-static __printf(2, 3) void append(char **text, const char *format, ...)
-{
-	char more[256], *before = *text;
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(more, sizeof(more), format, args);
-	va_end(args);
-	*text = xasprintf("%s%s", before, more);
-	free(before);
-}
-
-/* Where either of two deprecated keys is set, zram-size counts for nothing. */
-static void append_size(char **text, const struct conf *conf, const char *device,
-			const struct sizing *sizing)
-{
-	bool is_dated = conf_find(conf, device, "zram-fraction") ||
-			conf_find(conf, device, "max-zram-size");
-
-	if (sizing->mib)
-		append(text, is_dated ? "zram-fraction = " NO_FRACTION "\nmax-zram-size = %llu\n" :
-					"zram-size = %llu\n", sizing->mib);
-	else if (sizing->percent_of_ram)
-		append(text, is_dated ? "zram-fraction = %g\nmax-zram-size = none\n" :
-					"zram-size = ram * %g\n", sizing->percent_of_ram / 100.0);
-}
-
-/**
- * drop_in_text() - write the settings for zram-generator
- * @owner: zram's owner
- * @sizing: for its first device
- *
- * Return: the text, to free().
- */
-char *drop_in_text(const struct owner *owner, const struct sizing *sizing)
-{
-	char *text = xasprintf(HEADING);
-	const struct conf *conf = &owner->settings;
-
-	for_each_line(line, conf) {
-		if (line != conf_find(conf, line->section, "") ||
-		    !generator_swaps_on(owner, line->section))
-			continue;
-		append(&text, "[%s]\n" ALGORITHM_KEY " = " ALGORITHM "\n", line->section);
-		if (!strcmp(line->section, generator_first_swap(owner)))
-			append_size(&text, conf, line->section, sizing);
-	}
-	return text;
-}
-
 static void append_script_lines(char **text, const struct owner *owner,
 				const struct sizing *sizing)
 {
-	append(text, OUR_LINES_BEGIN "ALGO=" ALGORITHM "\n");
+	xappend(text, OUR_LINES_BEGIN "ALGO=" ALGORITHM "\n");
 	/* The script would read ahead, as it does for any algorithm but zstd. */
 	if (owner->kind == OWNER_POP && !conf_find(&owner->before, "", "PAGE_CLUSTERS"))
-		append(text, "PAGE_CLUSTERS=0\n");
+		xappend(text, "PAGE_CLUSTERS=0\n");
 	if (owner->kind == OWNER_POP && (sizing->mib || sizing->percent_of_ram))
-		append(text, "PORTION=%u\nMAX_SIZE=%llu\n",
-		       sizing->percent_of_ram ?: POP_MAX_PERCENT, sizing->mib ?: POP_NO_MAXIMUM);
+		xappend(text, "PORTION=%u\nMAX_SIZE=%llu\n",
+			sizing->percent_of_ram ?: POP_MAX_PERCENT, sizing->mib ?: POP_NO_MAXIMUM);
 	else if (sizing->mib)
-		append(text, "PERCENT=\nSIZE=%llu\n", sizing->mib);
+		xappend(text, "PERCENT=\nSIZE=%llu\n", sizing->mib);
 	else if (sizing->percent_of_ram)
-		append(text, "PERCENT=%u\n", sizing->percent_of_ram);
-	append(text, OUR_LINES_END);
+		xappend(text, "PERCENT=%u\n", sizing->percent_of_ram);
+	xappend(text, OUR_LINES_END);
 }
 
 /* With a NULL @sizing, our lines go. So does a file that holds nothing else. */

@@ -2,7 +2,9 @@
 /* The swap that stands in while zram devices are replaced. */
 #include <fcntl.h>
 #include <linux/fs.h>
+#include <linux/magic.h>
 #include <sys/ioctl.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "bridge.h"
@@ -52,6 +54,29 @@ int bridge_on_zram(u64 size, bool may_use_huffcomp)
 	if (ret && !device_holds_data(device.name))
 		zram_remove(number);
 	return ret;
+}
+
+/**
+ * bridge_check_folder() - check a folder before bridge_on_disk() takes room there
+ * @size: the bridge's size
+ * @folder: where it is to be
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int bridge_check_folder(u64 size, const char *folder)
+{
+	struct statfs disk;
+	u64 room;
+
+	if (statfs(folder, &disk))
+		return fail_errno(errno, "%s", folder);
+	if (disk.f_type == TMPFS_MAGIC || (u32)disk.f_type == RAMFS_MAGIC)
+		return fail(EXIT_ERROR, "%s: its files are in memory; --spill needs a disk", folder);
+	room = (u64)disk.f_bavail * disk.f_bsize;
+	if (room < size)
+		return fail(EXIT_ERROR, "%s: --spill needs %s free there, and it has %s", folder,
+			    size_text(size), size_text(room));
+	return 0;
 }
 
 /* Btrfs swaps only on a file that it overwrites in place. Others need not know the flag. */

@@ -87,12 +87,13 @@ static int check_crossing(const struct replacement *plan, const struct swap_list
 {
 	struct move move = move_survey(leaving);
 	u64 size = bridge_size(plan, leaving);
+	int ret = plan->reload && size ? bridge_check_folder(size, plan->spill) : 0;
 
 	if (plan->reload)
 		move.disk_room += size;
 	else
 		move_add_zram(&move, size);
-	return leaving->count ? check_move(&move, plan) : 0;
+	return ret ?: leaving->count ? check_move(&move, plan) : 0;
 }
 
 static int check_arrival(const struct replacement *plan, const struct swap_list *leaving)
@@ -115,7 +116,8 @@ static int check_arrival(const struct replacement *plan, const struct swap_list 
  * replace_check() - check that a replacement would lose nothing, and kill nothing
  * @plan: the replacement
  *
- * Return: 0, or %EXIT_BUSY once the reason is reported.
+ * Return: 0, or an exit code once the reason is reported. %EXIT_BUSY means that a reboot
+ * would help.
  */
 int replace_check(const struct replacement *plan)
 {

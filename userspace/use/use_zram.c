@@ -83,6 +83,8 @@ static int carry_out(const struct job *job, const struct replacement *plan,
 	if (ret)
 		return ret;
 	declined = replace_check(plan);
+	if (declined && declined != EXIT_BUSY)
+		return declined;
 	if (!declined)
 		ret = switch_to_zram(job, plan) ?: finish_live(job);
 	if (!ret && permanent)

@@ -469,6 +469,23 @@ test_new_zram_does_not_load()
 	nothing_was_killed
 }
 
+# A file in memory would take what the pages need. Debian 13 has /tmp there.
+test_spill_needs_a_disk_with_room()
+{
+	clean_slate
+	swap_on_zstd
+	swap_out 8
+	note_state
+	mount -t tmpfs -o size=1G tmpfs /mnt
+	complains 1 '/mnt: .* in memory' huffctl use zram --spill /mnt
+	umount /mnt
+	mke2fs $DISK 32768
+	mount -t ext4 $DISK /mnt
+	complains 1 '/mnt: .* free' huffctl use zram --spill /mnt --dry-run
+	is_as_before
+	nothing_was_killed
+}
+
 test_open_device_keeps_the_stock_zram()
 {
 	clean_slate

@@ -4,6 +4,8 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "codec/codec.h"
@@ -235,6 +237,24 @@ int zram_reset(const struct zram_device *device)
 	while ((error = zram_write(device, "reset", "1")) == EBUSY && tries--)
 		usleep(RETRY_US);
 	return error;
+}
+
+/**
+ * zram_restore_node() - make a device's usual node again, if that was renamed or removed
+ * @name: the device's name
+ *
+ * An error shows when the node is opened.
+ */
+void zram_restore_node(const char *name)
+{
+	char *path = xasprintf("/dev/%s", name);
+	unsigned int major, minor;
+	char number[32];
+
+	read_line(number, sizeof(number), "/sys/block/%s/dev", name);
+	if (sscanf(number, "%u:%u", &major, &minor) == 2)
+		mknod(path, S_IFBLK | 0600, makedev(major, minor));
+	free(path);
 }
 
 /**

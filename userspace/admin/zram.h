@@ -114,6 +114,7 @@ int zram_write(const struct zram_device *device, const char *attribute, const ch
 int zram_add(void);
 int zram_remove(int number);
 int zram_reset(const struct zram_device *device);
+void zram_restore_node(const char *name);
 int zram_open(int number, int flags);
 int zram_fail(const struct zram_device *device, int error, const char *action);
 

@@ -96,7 +96,7 @@ void set_secondaries(const struct zram_device *device)
 }
 
 /**
- * make_device() - see to it that a device exists
+ * make_device() - see to it that a device exists, with its node
  * @device: the device, by its name
  *
  * Return: 0, or an exit code once the error is reported.
@@ -114,6 +114,7 @@ int make_device(const struct zram_device *device)
 		if (added < 0)
 			return zram_fail(device, -added, "add it");
 	}
+	zram_restore_node(device->name);
 	return 0;
 }
 

@@ -199,6 +199,8 @@ static __noreturn void swap_off(const struct swap_area *area)
 {
 	bool is_gone = area->zram[0] && access(area->path, F_OK);
 
+	if (is_gone)
+		zram_restore_node(area->zram);
 	_exit(swapoff(is_gone ? xasprintf("/dev/%s", area->zram) : area->path) ? errno : 0);
 }
 

@@ -194,6 +194,19 @@ test_swap_that_was_switched_off()
 	is_switched
 }
 
+test_node_that_is_gone()
+{
+	for action in 'mv /dev/zram0 /dev/swap' 'rm /dev/zram0'; do
+		clean_slate
+		load_able_zram
+		swap_on_zstd
+		$action
+		exits 0 huffctl use zram
+		is_switched
+	done
+	rm /dev/swap
+}
+
 test_several_devices()
 {
 	clean_slate

@@ -8,6 +8,7 @@
 
 #include "cli/error.h"
 #include "cli/outfile.h"
+#include "cli/text.h"
 #include "conf.h"
 
 /**
@@ -34,14 +35,20 @@ char *read_text(const char *path)
 	return text;
 }
 
-/* An error shows when the file is created. */
-static void make_folders(char *path)
+/**
+ * make_folders() - make the folders that lead to a file
+ * @file: the file. An error shows when that is created.
+ */
+void make_folders(const char *file)
 {
+	char *path = xasprintf("%s", file);
+
 	for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
 		*slash = '\0';
 		mkdir(path, 0755);
 		*slash = '/';
 	}
+	free(path);
 }
 
 /**
@@ -83,6 +90,21 @@ static char *trim(char *text)
 	return text + strspn(text, " \t");
 }
 
+/**
+ * without_comment() - cut off a comment that follows a value
+ * @value: the value, of a kind that has no use for '#' or ';'
+ *
+ * Return: the rest, to free().
+ */
+char *without_comment(const char *value)
+{
+	size_t length = strcspn(value, "#;");
+
+	while (length && isspace((unsigned char)value[length - 1]))
+		length--;
+	return xasprintf("%.*s", (int)length, value);
+}
+
 static char *unquote(char *text)
 {
 	char *end = text[0] == '"' || text[0] == '\'' ? strchr(text + 1, text[0]) : NULL;
@@ -121,6 +143,8 @@ void conf_parse(struct conf *conf, const char *file, const char *text)
 	char *copy = xasprintf("%s", text), *rest = copy, *line;
 	const char *section = "";
 
+	if (!strncmp(rest, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
+		rest += strlen(BYTE_ORDER_MARK);
 	for (unsigned int number = 1; (line = strsep(&rest, "\n")); number++) {
 		line = trim(line);
 		if (line[0] == '[' && !conf->is_shell) {

@@ -44,7 +44,9 @@ static inline bool is_under_etc(const char *path)
 }
 
 char *read_text(const char *path);
+void make_folders(const char *file);
 int save_text(const char *path, const char *text);
+char *without_comment(const char *value);
 void conf_parse(struct conf *conf, const char *file, const char *text);
 bool conf_read(struct conf *conf, const char *file);
 void conf_read_drop_ins(struct conf *conf, const char *const folders[], const char *but);

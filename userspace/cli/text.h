@@ -6,6 +6,7 @@
 #include "shim.h"
 
 #define UTF8_REPLACEMENT	"\xef\xbf\xbd"
+#define BYTE_ORDER_MARK		"\xef\xbb\xbf"
 
 #define SIZE_TEXT_SIZE		24
 

@@ -9,7 +9,6 @@
 
 #define MAX_FILE_SIZE	(32U << 20)
 #define MAX_MATCHED	512
-#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
 #define DOS_END_OF_FILE	'\x1a'
 
 /* Without a mark, UTF-16 shows by the zero beside each ASCII character. */

@@ -56,7 +56,7 @@ static int take_lock(void)
 {
 	int fd;
 
-	mkdir(STATE_FOLDER, 0755);
+	make_folders(LOCK_FILE);
 	fd = open(LOCK_FILE, O_RDONLY | O_CREAT | O_CLOEXEC, 0600);
 	if (fd < 0)
 		return fail_errno(errno, LOCK_FILE ": cannot create");

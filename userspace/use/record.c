@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/text.h"
+#include "codec/codec.h"
 #include "device.h"
 #include "record.h"
 #include "report.h"
@@ -52,28 +53,76 @@ static s64 number_or(const struct conf *conf, const char *section, const char *k
 #define copy_value(to, conf, section, key) \
 	snprintf(to, sizeof(to), "%s", conf_value(conf, section, key))
 
+static bool take_target(enum target *target, const char *value)
+{
+	if (strcmp(value, "zram") && strcmp(value, "zswap"))
+		return false;
+	*target = strcmp(value, "zram") ? TARGET_ZSWAP : TARGET_ZRAM;
+	return true;
+}
+
+static bool take_size(u64 *size, const char *value)
+{
+	u64 bytes;
+
+	if (!parse_size(value, &bytes) || (bytes && bytes < SIZE_UNIT))
+		return false;
+	*size = round_up(bytes, SIZE_UNIT);
+	return true;
+}
+
+static bool take_level(int *level, const char *value)
+{
+	u64 number;
+
+	if (!parse_number(value, &number) || number > HC_LEVEL_MAX)
+		return !strcmp(value, "-1");
+	*level = number;
+	return true;
+}
+
+static bool take_flag(bool *flag, const char *value)
+{
+	*flag = !strcmp(value, "1");
+	return *flag || !strcmp(value, "0");
+}
+
+static bool take_setting(struct choice *choice, const char *key, const char *value)
+{
+	if (!strcmp(key, "use"))
+		return take_target(&choice->target, value);
+	if (!strcmp(key, "size"))
+		return take_size(&choice->size, value);
+	if (!strcmp(key, "level"))
+		return take_level(&choice->level, value);
+	if (!strcmp(key, "secondary"))
+		return take_flag(&choice->secondary, value);
+	if (!strcmp(key, "timer"))
+		return take_flag(&choice->timer, value);
+	return !strcmp(key, "keep-zram") && take_flag(&choice->keep_zram, value);
+}
+
 /**
  * choice_read() - read a choice
  * @choice: the result, with %TARGET_NONE if there is none
- * @permanent: the one for later boots, and not the one that is in force
+ * @permanent: the one for later boots, and not the one that is in force. The admin may
+ *	have edited that one, so a line that is skipped is named.
  */
 void choice_read(struct choice *choice, bool permanent)
 {
 	struct conf conf = {};
-	const char *target;
 
 	if (permanent || !conf_read(&conf, LIVE_CHOICE))
 		conf_read(&conf, CHOICE_FILE);
-	target = conf_value(&conf, "", "use");
-	*choice = (struct choice){
-		.target = !strcmp(target, "zram") ? TARGET_ZRAM :
-			  !strcmp(target, "zswap") ? TARGET_ZSWAP : TARGET_NONE,
-		.size = number_or(&conf, "", "size", 0),
-		.level = number_or(&conf, "", "level", LEVEL_NONE),
-		.secondary = number_or(&conf, "", "secondary", false),
-		.timer = number_or(&conf, "", "timer", false),
-		.keep_zram = number_or(&conf, "", "keep-zram", false),
-	};
+	*choice = (struct choice){ .level = LEVEL_NONE };
+	for_each_line(line, &conf) {
+		char *value = without_comment(line->value);
+
+		if (!take_setting(choice, line->key, value) && permanent)
+			advise("%s:%u: '%s = %s' is not understood, and has no effect", line->file,
+			       line->number, line->key, value);
+		free(value);
+	}
 	conf_free(&conf);
 }
 

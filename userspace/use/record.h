@@ -11,6 +11,9 @@
 /* zram-generator may need this before /var is there. */
 #define CHOICE_FILE	CHOICE_FOLDER "/use.conf"
 
+/* Owners count a device's size in MiB. */
+#define SIZE_UNIT	BIT_ULL(20)
+
 enum target {
 	TARGET_NONE,
 	TARGET_ZRAM,

@@ -9,7 +9,6 @@
 #include "device.h"
 #include "job.h"
 
-#define MIN_SIZE	BIT_ULL(20)
 /* Beyond this many times RAM, the device's own tables would take a fifth of it. */
 #define MAX_TIMES_RAM	32
 
@@ -21,14 +20,13 @@ enum {
 	OPTION_NEXT_BOOT,
 };
 
-/* Owners count in MiB. */
 static u64 parse_device_size(const char *text)
 {
 	u64 most = meminfo_bytes("MemTotal:") * MAX_TIMES_RAM;
 
 	if (!strcmp(text, "auto"))
 		return 0;
-	return round_up(size_argument("--size", text, MIN_SIZE, most), MIN_SIZE);
+	return round_up(size_argument("--size", text, SIZE_UNIT, most), SIZE_UNIT);
 }
 
 static const char *parse_folder(const char *path)

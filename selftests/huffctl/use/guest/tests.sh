@@ -175,6 +175,7 @@ test_noise_brings_the_oom_killer()
 test_no_swap_yet()
 {
 	clean_slate
+	rm -r /run
 	exits 0 huffctl use zram
 	has out '^zram0: no swap -> '
 	is_switched
@@ -332,6 +333,19 @@ test_boot_scripts_size_stays()
 	exits 0 huffctl use zram
 	has err 'not enlarged, since a file under /etc sets it up'
 	swaps_on huffcomp $((RAM / 2))
+}
+
+test_edited_choice()
+{
+	clean_slate
+	swap_on_zstd
+	mkdir /etc/huffcomp
+	trap 'rm -rf /etc/huffcomp' EXIT
+	printf '\357\273\277size = 150M  # plenty\r\nlevel = high\n' >/etc/huffcomp/use.conf
+	exits 0 huffctl use zram
+	has err "use.conf:2: 'level = high' is not understood"
+	swaps_on huffcomp 150
+	prints 2 huffctl get level
 }
 
 test_options()
@@ -531,12 +545,13 @@ test_drain_stops_when_memory_runs_short()
 
 if [ $# -eq 0 ]; then
 	set -- there_and_back much_more_fits noise_brings_the_oom_killer no_swap_yet \
-		swap_that_was_switched_off several_devices later_swap_is_kept \
+		swap_that_was_switched_off node_that_is_gone several_devices later_swap_is_kept \
 		file_system_is_left_alone cgroup_at_its_limit disk_is_still_reached \
-		admins_settings_stay boot_scripts_size_stays options \
+		admins_settings_stay boot_scripts_size_stays edited_choice options \
 		zswap_in_front_and_zram_behind two_at_a_time signals_leave_swap
 	! needs_new_zram || set -- "$@" killed_while_there_is_no_zram new_zram_does_not_load \
-		open_device_keeps_the_stock_zram drain_stops_when_memory_runs_short
+		spill_needs_a_disk_with_room open_device_keeps_the_stock_zram \
+		drain_stops_when_memory_runs_short
 fi
 echo +memory >/sys/fs/cgroup/cgroup.subtree_control
 mkdir $CGROUP

@@ -5,8 +5,8 @@
 
 USE_GUESTS := test-use-6.1 test-use-6.12 test-use-newest
 
-TEST_SUITES += test-use-6.1 test-use-6.12
-FULL_SUITES += test-use-newest
+TEST_SUITES += test-use-6.12
+FULL_SUITES += test-use-6.1 test-use-newest
 SHARED_BUILDS += build/use/hog build/use/pages
 
 .PHONY: bench-fits $(USE_GUESTS)

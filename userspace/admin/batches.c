@@ -16,54 +16,13 @@
 #include "cli/signals.h"
 #include "module.h"
 #include "netlink.h"
+#include "pace.h"
 
-/* Leaves room below 100 ms for pages that are slower than those before. */
-#define BATCH_NS	(50 * NSEC_PER_MSEC)
-/* Takes under 100 ms even if all are the slowest pages known at level 4. */
-#define MAX_BATCH_BYTES	(512 * 1024)
-#define PROBE_PERIOD	32
 /* Without counts, this many fruitless batches in a row mean that no page is left. */
 #define MAX_FRUITLESS	32
 /* The pause after a batch, in multiples of its time, when tasks wait for a CPU. */
 #define BUSY_PAUSE	4
 #define HIGHEST_NICE	(-20)
-
-/**
- * struct pace - what decides the size of a batch
- * @pages: the size of the next one, unless it is a probe
- * @scan_ns: what the kernel takes to find the marked pages, however few are asked for
- * @count: the batches so far
- * @fruitless: how many of the last took little more than that, and shrank nothing
- */
-struct pace {
-	u64 pages;
-	u64 scan_ns;
-	unsigned int count;
-	unsigned int fruitless;
-};
-
-/* A batch of one page is a probe: its time is nearly all scanning. */
-static u64 next_size(const struct pace *pace)
-{
-	return pace->count % PROBE_PERIOD ? pace->pages : 1;
-}
-
-static void adjust_pace(struct pace *pace, u64 pages, u64 took)
-{
-	u64 most = min(2 * pace->pages, (u64)MAX_BATCH_BYTES / getpagesize());
-	u64 budget;
-
-	pace->count++;
-	if (pages == 1) {
-		pace->scan_ns = took;
-		pace->pages = max(pace->pages, 2ULL);
-		return;
-	}
-	pace->scan_ns = min(pace->scan_ns, took);
-	/* Where scanning alone takes that long, smaller batches would only be more. */
-	budget = max(BATCH_NS - min(BATCH_NS, pace->scan_ns), pace->scan_ns / 3);
-	pace->pages = max(min(pages * budget / (took - pace->scan_ns + 1), most), 1ULL);
-}
 
 /*
  * The kernel does not say how many pages it tried. But to try one, it decompresses it
@@ -93,7 +52,9 @@ static int count_calls(u64 *calls)
 	return ret;
 }
 
-static int run_batch(const struct zram_device *device, u64 pages, struct pace *pace)
+/* A batch is fruitless if it takes little more than the scan, and shrinks nothing. */
+static int run_batch(const struct zram_device *device, u64 pages, struct pace *pace,
+		     unsigned int *fruitless)
 {
 	unsigned int priority = first_secondary(device);
 	struct zram_device before = *device, after = *device;
@@ -112,12 +73,12 @@ static int run_batch(const struct zram_device *device, u64 pages, struct pace *p
 	if (error)
 		return zram_fail(device, error, "recompress");
 	zram_read_sizes(&after);
-	adjust_pace(pace, pages, took);
+	pace_adjust(pace, pages, took);
 	if (took > 2 * pace->scan_ns ||
 	    after.sizes[ZRAM_COMPRESSED] < before.sizes[ZRAM_COMPRESSED])
-		pace->fruitless = 0;
+		*fruitless = 0;
 	else
-		pace->fruitless++;
+		++*fruitless;
 
 	/* The old blocks leave holes, and only compaction gives those back. */
 	error = zram_write(device, "compact", "1");
@@ -162,15 +123,16 @@ static void raise_priority(void)
 int recompress_in_batches(const struct zram_device *device, u64 limit, struct batch_totals *totals)
 {
 	bool counted = attempts_are_counted(device);
-	struct pace pace = { .pages = 1 };
+	unsigned int fruitless = 0;
+	struct pace pace = {};
 
 	*totals = (struct batch_totals){};
 	raise_priority();
 	while (totals->pages < limit && !signal_is_waiting()) {
-		u64 pages = min(next_size(&pace), limit - totals->pages);
+		u64 pages = min(pace_next(&pace), limit - totals->pages);
 		u64 start = now_ns(), before = 0, after = 0;
 		int ret = (counted ? count_calls(&before) : 0) ?:
-			  run_batch(device, pages, &pace) ?:
+			  run_batch(device, pages, &pace, &fruitless) ?:
 			  counted ? count_calls(&after) : 0;
 
 		if (ret)
@@ -180,7 +142,7 @@ int recompress_in_batches(const struct zram_device *device, u64 limit, struct ba
 			totals->exhausted = after - before < pages;
 		/* A wrong guess is harmless only where the kernel tries no page twice. */
 		else if (!has_more_secondaries(device))
-			totals->exhausted = pace.fruitless >= MAX_FRUITLESS;
+			totals->exhausted = fruitless >= MAX_FRUITLESS;
 		if (totals->exhausted)
 			break;
 		totals->pages += pages;

@@ -8,7 +8,8 @@ TEST_SUITES += test-cli $(QUICK_CLI_GUESTS)
 FULL_SUITES += $(FULL_CLI_GUESTS)
 
 CLI_GUESTS := $(QUICK_CLI_GUESTS) $(FULL_CLI_GUESTS)
-CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/tables/table_file.c userspace/admin/fields.c
+CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/tables/table_file.c \
+	userspace/admin/fields.c userspace/admin/pace.c
 
 .PHONY: test-cli $(CLI_GUESTS)
 

@@ -14,6 +14,8 @@
 
 #include "../../lib/check.h"
 #include "admin/fields.h"
+#include "admin/pace.h"
+#include "cli/clock.h"
 #include "cli/error.h"
 #include "cli/json.h"
 #include "cli/progress.h"
@@ -310,4 +312,44 @@ TEST_APART(percentiles_are_bucket_limits)
 	assert(histogram_percentile(&histogram, 501) == 40);
 	assert(histogram_percentile(&histogram, 990) == 40);
 	assert(histogram_percentile(&histogram, 999) == 41);
+}
+
+struct run {
+	u64 longest_ms;
+	u64 times_the_work;
+};
+
+/* 256 MiB through a device whose scan takes up to @jitter percent more than @scan_ms. */
+static struct run paced_run(u64 scan_ms, u64 jitter, u64 us_per_4k)
+{
+	const u64 all = (256 << 20) / getpagesize(), page_ns = us_per_4k * getpagesize() / 4;
+	u64 longest = 0, total = 0, pages;
+	struct pace pace = {};
+
+	for (u64 done = 0; done < all; done += pages) {
+		u64 scan = scan_ms * NSEC_PER_MSEC * (100 + random() % (jitter + 1)) / 100, took;
+
+		pages = pace_next(&pace);
+		took = scan + pages * page_ns;
+		pace_adjust(&pace, pages, took);
+		longest = max(longest, took);
+		total += took;
+	}
+	return (struct run){ longest / NSEC_PER_MSEC, total / (all * page_ns) };
+}
+
+TEST_APART(batches_are_short)
+{
+	for (u64 scan_ms = 0; scan_ms <= 60; scan_ms += 10)
+		for (u64 us = 30; us <= 1000; us *= 2)
+			assert(paced_run(scan_ms, 10, us).longest_ms <= 100);
+}
+
+/* Four times, and the small batches at the start. */
+TEST_APART(batches_grow_with_the_scan)
+{
+	for (u64 scan_ms = 10; scan_ms <= 1000; scan_ms *= 3) {
+		assert(paced_run(scan_ms, 0, 120).times_the_work <= 5);
+		assert(paced_run(scan_ms, 100, 1000).times_the_work <= 6);
+	}
 }

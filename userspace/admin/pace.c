@@ -15,8 +15,12 @@
 #define BATCH_NS	(50 * NSEC_PER_MSEC)
 /* Takes under 100 ms even if all are the slowest pages known at level 4. */
 #define MAX_BATCH_BYTES	(512 * 1024)
-/* A scan that is slower than the last looks like slow pages, and must not stall the run. */
-#define MIN_BATCH_BYTES	(MAX_BATCH_BYTES / 8)
+/*
+ * A scan that is slower than the last looks like slow pages, and must not stall the run.
+ * So a batch has at least a byte for each such time of scanning. The slowest pages known
+ * then add an eighth to the scan.
+ */
+#define SCAN_NS_A_BYTE	1400
 #define PROBE_PERIOD	32
 
 /**
@@ -38,7 +42,7 @@ u64 pace_next(const struct pace *pace)
  */
 void pace_adjust(struct pace *pace, u64 pages, u64 took_ns)
 {
-	u64 budget, scale, fitting, least, most;
+	u64 budget, fitting, least, most;
 
 	pace->count++;
 	if (pages == 1) {
@@ -50,8 +54,7 @@ void pace_adjust(struct pace *pace, u64 pages, u64 took_ns)
 	budget = max(BATCH_NS - min(BATCH_NS, pace->scan_ns), pace->scan_ns / 3);
 	fitting = pages * budget / (took_ns - pace->scan_ns + 1);
 
-	scale = 1 + pace->scan_ns / BATCH_NS;
-	least = DIV_ROUND_UP(scale * MIN_BATCH_BYTES, getpagesize());
-	most = scale * MAX_BATCH_BYTES / getpagesize();
+	least = 1 + pace->scan_ns / SCAN_NS_A_BYTE / getpagesize();
+	most = (1 + pace->scan_ns / BATCH_NS) * MAX_BATCH_BYTES / getpagesize();
 	pace->pages = min(max(min(fitting, most), least), 2 * pace->pages);
 }

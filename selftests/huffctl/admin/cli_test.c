@@ -343,6 +343,9 @@ TEST_APART(batches_are_short)
 	for (u64 scan_ms = 0; scan_ms <= 60; scan_ms += 10)
 		for (u64 us = 30; us <= 1000; us *= 2)
 			assert(paced_run(scan_ms, 10, us).longest_ms <= 100);
+	/* A slow machine, with a small device. */
+	if (getpagesize() == 4096)
+		assert(paced_run(10, 10, 15000).longest_ms <= 100);
 }
 
 /* Four times, and the small batches at the start. */

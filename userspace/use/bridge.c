@@ -71,7 +71,8 @@ int bridge_check_folder(u64 size, const char *folder)
 	if (statfs(folder, &disk))
 		return fail_errno(errno, "%s", folder);
 	if (disk.f_type == TMPFS_MAGIC || (u32)disk.f_type == RAMFS_MAGIC)
-		return fail(EXIT_ERROR, "%s: its files are in memory; --spill needs a disk", folder);
+		return fail(EXIT_ERROR, "%s: its files are in memory; --spill needs a disk",
+			    folder);
 	room = (u64)disk.f_bavail * disk.f_bsize;
 	if (room < size)
 		return fail(EXIT_ERROR, "%s: --spill needs %s free there, and it has %s", folder,

@@ -40,7 +40,8 @@ int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
 		return -ENODEV;
 	start = hc_timing_start();
 	err = hc_compress(&ctx, level, src, slen, dst, dlen);
-	hc_timing_end(HC_COMPRESS_LATENCIES, start);
+	hc_timing_end(level == HC_LEVEL_MAX ? HC_MAX_LEVEL_LATENCIES : HC_COMPRESS_LATENCIES,
+		      start);
 	hc_stats_compressed(err, slen, dst, *dlen);
 	return err;
 }

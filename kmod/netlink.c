@@ -110,7 +110,8 @@ static int fill_info(struct sk_buff *msg, const struct genl_info *info)
 	    nla_put_u32(msg, HUFFCOMP_A_TIMING, static_key_enabled(&hc_timing)) ||
 	    nla_put_u32(msg, HUFFCOMP_A_CODE_MAX_BITS, HC_CODE_MAX_BITS) ||
 	    nla_put_u32(msg, HUFFCOMP_A_CUSTOM_CODES, settings.custom_codes) ||
-	    nla_put_u32(msg, HUFFCOMP_A_HOLDERS, settings.holders))
+	    nla_put_u32(msg, HUFFCOMP_A_HOLDERS, settings.holders) ||
+	    nla_put_u32(msg, HUFFCOMP_A_DECODE_ERRORS, hc_stats_decode_errors()))
 		return -EMSGSIZE;
 	return 0;
 }

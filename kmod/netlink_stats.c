@@ -91,9 +91,9 @@ static bool put_histogram(struct sk_buff *msg, enum huffcomp_stats_attr type, u6
 	return false;
 }
 
-static bool put_latency(struct sk_buff *msg, const u64 *latencies)
+static bool put_latency(struct sk_buff *msg, enum huffcomp_stats_attr type, const u64 *latencies)
 {
-	return put_histogram(msg, HUFFCOMP_A_STATS_LATENCY, latencies[HC_LATENCY_SUM],
+	return put_histogram(msg, type, latencies[HC_LATENCY_SUM],
 			     latencies + HC_LATENCY_FIRST_BUCKET, HC_LATENCY_BUCKETS,
 			     hc_stats_latency_limit);
 }
@@ -113,7 +113,8 @@ static bool put_compress(struct sk_buff *msg, const u64 *counts)
 	    put_named(msg, HUFFCOMP_A_STATS_MODE, mode_names, modes, HC_NR_MODES) ||
 	    put_histogram(msg, HUFFCOMP_A_STATS_SIZES, counts[HC_COMPRESS_BYTES_OUT],
 			  counts + HC_COMPRESS_SIZES, HC_SIZE_BUCKETS, hc_stats_size_limit) ||
-	    put_latency(msg, counts + HC_COMPRESS_LATENCIES))
+	    put_latency(msg, HUFFCOMP_A_STATS_LATENCY, counts + HC_COMPRESS_LATENCIES) ||
+	    put_latency(msg, HUFFCOMP_A_STATS_LATENCY_MAX_LEVEL, counts + HC_MAX_LEVEL_LATENCIES))
 		return true;
 	nla_nest_end(msg, nest);
 	return false;
@@ -132,7 +133,7 @@ static bool put_decompress(struct sk_buff *msg, const u64 *counts)
 	    put_count(msg, HUFFCOMP_A_STATS_ERRORS, calls - statuses[HC_OK]) ||
 	    put_named(msg, HUFFCOMP_A_STATS_CAUSE, cause_names + 1, statuses + 1,
 		      HC_NR_STATUS - 1) ||
-	    put_latency(msg, counts + HC_DECOMPRESS_LATENCIES))
+	    put_latency(msg, HUFFCOMP_A_STATS_LATENCY, counts + HC_DECOMPRESS_LATENCIES))
 		return true;
 	nla_nest_end(msg, nest);
 	return false;

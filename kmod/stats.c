@@ -130,7 +130,7 @@ void hc_stats_decompressed(enum hc_status status, unsigned int slen, unsigned in
 
 /**
  * hc_stats_latency() - count the duration of a call
- * @latencies: HC_COMPRESS_LATENCIES or HC_DECOMPRESS_LATENCIES
+ * @latencies: the first of a run of latency counters
  * @ns: the duration
  */
 void hc_stats_latency(enum hc_counter latencies, u64 ns)
@@ -155,6 +155,31 @@ static u64 read_counter(const struct cpu_stats *stats, enum hc_counter counter)
 	return value;
 }
 
+static u64 read_total(enum hc_counter counter)
+{
+	unsigned int cpu;
+	u64 total = 0;
+
+	for_each_possible_cpu(cpu)
+		total += read_counter(per_cpu_ptr(all_stats, cpu), counter);
+	return total;
+}
+
+/**
+ * hc_stats_decode_errors() - count the blocks that did not decode
+ *
+ * Return: the count since the module was loaded, whatever was reset.
+ */
+u64 hc_stats_decode_errors(void)
+{
+	unsigned int status;
+	u64 errors = 0;
+
+	for (status = HC_OK + 1; status < HC_NR_STATUS; status++)
+		errors += read_total(HC_DECOMPRESS_STATUSES + status);
+	return errors;
+}
+
 /**
  * hc_stats_read() - add up the counters of all CPUs, offline ones too
  * @counts: the counts since the last reset, indexed by &enum hc_counter
@@ -162,14 +187,12 @@ static u64 read_counter(const struct cpu_stats *stats, enum hc_counter counter)
  */
 void hc_stats_read(u64 counts[HC_NR_COUNTERS], bool reset)
 {
-	unsigned int i, cpu;
+	unsigned int i;
 
 	mutex_lock(&baseline_lock);
 	for (i = 0; i < HC_NR_COUNTERS; i++) {
-		u64 total = 0;
+		u64 total = read_total(i);
 
-		for_each_possible_cpu(cpu)
-			total += read_counter(per_cpu_ptr(all_stats, cpu), i);
 		counts[i] = total - baseline[i];
 		if (reset)
 			baseline[i] = total;

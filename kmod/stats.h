@@ -13,7 +13,7 @@
 /* Eight to each doubling, up to 8 ms. */
 #define HC_LATENCY_BUCKETS	128
 
-/* Offsets within each direction's run of latency counters. */
+/* Offsets within each run of latency counters. */
 enum {
 	HC_LATENCY_SUM,
 	HC_LATENCY_FIRST_BUCKET,
@@ -35,7 +35,8 @@ enum hc_counter {
 	HC_DECOMPRESS_BYTES_OUT,
 	HC_DECOMPRESS_STATUSES,
 	HC_COMPRESS_LATENCIES = HC_DECOMPRESS_STATUSES + HC_NR_STATUS,
-	HC_DECOMPRESS_LATENCIES = HC_COMPRESS_LATENCIES + HC_LATENCY_COUNTERS,
+	HC_MAX_LEVEL_LATENCIES = HC_COMPRESS_LATENCIES + HC_LATENCY_COUNTERS,
+	HC_DECOMPRESS_LATENCIES = HC_MAX_LEVEL_LATENCIES + HC_LATENCY_COUNTERS,
 	HC_NR_COUNTERS = HC_DECOMPRESS_LATENCIES + HC_LATENCY_COUNTERS
 };
 
@@ -44,6 +45,7 @@ DECLARE_STATIC_KEY_FALSE(hc_timing);
 int hc_stats_init(void);
 void hc_stats_exit(void);
 void hc_stats_read(u64 counts[HC_NR_COUNTERS], bool reset);
+u64 hc_stats_decode_errors(void);
 u64 hc_stats_size_limit(unsigned int bucket);
 u64 hc_stats_latency_limit(unsigned int bucket);
 

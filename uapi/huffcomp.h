@@ -43,7 +43,7 @@
  * enum huffcomp_cmd - commands, with attributes from &enum huffcomp_attr
  * @HUFFCOMP_CMD_UNSPEC: unused
  * @HUFFCOMP_CMD_GET_INFO: Takes nothing. Replies with VERSION, VARIANT, LEVEL,
- *	LEVEL_MAX, TIMING, CODE_MAX_BITS, CUSTOM_CODES and HOLDERS.
+ *	LEVEL_MAX, TIMING, CODE_MAX_BITS, CUSTOM_CODES, HOLDERS and DECODE_ERRORS.
  * @HUFFCOMP_CMD_SET: Privileged. Takes LEVEL, TIMING or both. No reply.
  *	zswap uses a new level from its next page on. A zram device on Linux
  *	6.12 or later keeps the level that it started with. Before 6.12 it
@@ -96,6 +96,8 @@ enum huffcomp_cmd {
  * @HUFFCOMP_A_COMPRESS: nest of &enum huffcomp_stats_attr
  * @HUFFCOMP_A_DECOMPRESS: nest of &enum huffcomp_stats_attr
  * @HUFFCOMP_A_CODE: repeated nest of &enum huffcomp_code_attr
+ * @HUFFCOMP_A_DECODE_ERRORS: u32: blocks that did not decode since the module
+ *	was loaded. RESET_STATS leaves it as it is. Since 0.3.0.
  * @__HUFFCOMP_A_COUNT: the number of values
  */
 enum huffcomp_attr {
@@ -111,6 +113,7 @@ enum huffcomp_attr {
 	HUFFCOMP_A_COMPRESS,
 	HUFFCOMP_A_DECOMPRESS,
 	HUFFCOMP_A_CODE,
+	HUFFCOMP_A_DECODE_ERRORS,
 	__HUFFCOMP_A_COUNT
 };
 
@@ -155,7 +158,11 @@ enum huffcomp_code_attr {
  * @HUFFCOMP_A_STATS_SIZES: nest of &enum huffcomp_histogram_attr, compress
  *	only: the lengths in bytes of the blocks made
  * @HUFFCOMP_A_STATS_LATENCY: nest of &enum huffcomp_histogram_attr: the
- *	durations in nanoseconds of the calls made while TIMING was 1
+ *	durations in nanoseconds of the calls made while TIMING was 1, but for
+ *	those in LATENCY_MAX_LEVEL
+ * @HUFFCOMP_A_STATS_LATENCY_MAX_LEVEL: nest of &enum huffcomp_histogram_attr,
+ *	compress only: the same for the highest level, which is for idle pages
+ *	and many times slower. Since 0.3.0.
  * @__HUFFCOMP_A_STATS_COUNT: the number of values
  *
  * Calls go on while the counters are read, so a reply may hold part of the
@@ -173,6 +180,7 @@ enum huffcomp_stats_attr {
 	HUFFCOMP_A_STATS_CAUSE,
 	HUFFCOMP_A_STATS_SIZES,
 	HUFFCOMP_A_STATS_LATENCY,
+	HUFFCOMP_A_STATS_LATENCY_MAX_LEVEL,
 	__HUFFCOMP_A_STATS_COUNT
 };
 

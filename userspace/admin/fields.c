@@ -20,7 +20,10 @@ const struct field fields[] = {
 	{ COMPRESS, HUFFCOMP_A_STATS_MODE, FIELD_NAMED, "modes", "blocks_total",
 	  "mode", NULL, "Blocks made, by mode" },
 	{ COMPRESS, HUFFCOMP_A_STATS_LATENCY, FIELD_LATENCY, "latency", "latency",
-	  "latency", "P99", "Time to compress a block, while timing is on" },
+	  "latency", "P99", "Time to compress a block below level 4, while timing is on" },
+	{ COMPRESS, HUFFCOMP_A_STATS_LATENCY_MAX_LEVEL, FIELD_LATENCY, "max_level_latency",
+	  "max_level_latency", "level 4", NULL,
+	  "Time to compress a block at level 4, while timing is on" },
 	{ COMPRESS, HUFFCOMP_A_STATS_SIZES, FIELD_SIZES, "sizes", "block_size_bytes",
 	  "block sizes", NULL, "Sizes of the blocks made" },
 

@@ -27,6 +27,7 @@ static void parse_info(struct nlattr *attribute, void *out)
 		[HUFFCOMP_A_CODE_MAX_BITS] = &info->code_max_bits,
 		[HUFFCOMP_A_CUSTOM_CODES] = &info->custom_codes,
 		[HUFFCOMP_A_HOLDERS] = &info->holders,
+		[HUFFCOMP_A_DECODE_ERRORS] = &info->decode_errors,
 	};
 	unsigned int type = nla_type(attribute);
 
@@ -124,7 +125,8 @@ static void parse_direction(struct nlattr *nest, struct statistic *statistics)
 
 		if (type == HUFFCOMP_A_STATS_MODE || type == HUFFCOMP_A_STATS_CAUSE)
 			parse_counter(attribute, &statistics[type]);
-		else if (type == HUFFCOMP_A_STATS_SIZES || type == HUFFCOMP_A_STATS_LATENCY)
+		else if (type == HUFFCOMP_A_STATS_SIZES || type == HUFFCOMP_A_STATS_LATENCY ||
+			 type == HUFFCOMP_A_STATS_LATENCY_MAX_LEVEL)
 			parse_histogram(attribute, &statistics[type]);
 		else if (type > HUFFCOMP_A_STATS_PAD && type <= HUFFCOMP_A_STATS_MAX)
 			statistics[type].total = nla_get_u64(attribute);

@@ -18,6 +18,7 @@ struct module_info {
 	u32 code_max_bits;
 	u32 custom_codes;
 	u32 holders;
+	u32 decode_errors;
 };
 
 /* The settings to change, by their attribute. */

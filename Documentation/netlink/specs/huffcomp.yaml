@@ -92,6 +92,10 @@ attribute-sets:
         nested-attributes: code
         multi-attr: true
         doc: One Huffman code.
+      -
+        name: decode-errors
+        type: u32
+        doc: Blocks that did not decode since the module was loaded.
   -
     name: code
     doc: One canonical Huffman code. Both attributes are required.
@@ -165,7 +169,14 @@ attribute-sets:
         name: latency
         type: nest
         nested-attributes: histogram
-        doc: The nanoseconds taken by the calls made while timing was 1.
+        doc: >-
+          The nanoseconds taken by the calls made while timing was 1, but for
+          those in latency-max-level.
+      -
+        name: latency-max-level
+        type: nest
+        nested-attributes: histogram
+        doc: The same for the highest level. Only for compression.
   -
     name: counter
     doc: A counter that names itself.
@@ -241,6 +252,7 @@ operations:
             - code-max-bits
             - custom-codes
             - holders
+            - decode-errors
     -
       name: set
       doc: Privileged. Change the level, timing or both.

@@ -148,6 +148,9 @@ TEST_CASE(decode_errors_are_counted_by_cause)
 	EXPECT_LE(NR_SAMPLE_KINDS, too_long);
 	EXPECT_LT(0, cause("header"));
 	EXPECT_LT(0, cause("truncated"));
+
+	ASSERT_EQ(0, request(HUFFCOMP_CMD_RESET_STATS));
+	EXPECT_EQ(invalid + too_long, info_u32(HUFFCOMP_A_DECODE_ERRORS));
 }
 
 TEST_CASE(reset_reports_each_count_once)
@@ -188,6 +191,23 @@ TEST_CASE(calls_are_timed_only_on_request)
 
 	EXPECT_EQ(2, timed_calls(COMPRESS));
 	EXPECT_EQ(1, timed_calls(DECOMPRESS));
+}
+
+TEST_CASE(highest_level_is_timed_apart)
+{
+	int consumer;
+
+	load_huffcomp("");
+	consumer = take(HCT_API_SCOMP);
+	ASSERT_EQ(0, set_u32(HUFFCOMP_A_TIMING, 1));
+	store(consumer, SAMPLE_TEXT);
+	ASSERT_EQ(0, set_u32(HUFFCOMP_A_LEVEL, info_u32(HUFFCOMP_A_LEVEL_MAX)));
+	store(consumer, SAMPLE_TEXT);
+	store(consumer, SAMPLE_TEXT);
+
+	EXPECT_EQ(1, timed_calls(COMPRESS));
+	get_histogram(COMPRESS, HUFFCOMP_A_STATS_LATENCY_MAX_LEVEL, &histogram);
+	EXPECT_EQ(2, histogram.total);
 }
 
 /* With one sample the sum is its exact value, which tells where it belongs. */

@@ -9,14 +9,14 @@ SHARED_BUILDS += build/oracle/liboracle.a
 LONG_SUITES := test-make-install test-systemd test-owners test-initramfs test-debug test-clang \
 	       test-in-tree test-series test-arm64-16k test-6.12 test-newest test-6.1 lint \
 	       test-use-6.12 test-use-6.1 test-codec test-fuzz test-cli-6.12 test-cli-6.1 \
-	       test-stress test-demo test-install test-proof
+	       test-cli-health test-stress test-demo test-install test-proof
 
 # RESOURCE_SUITE names a folder that SUITE writes to, and suites that name the same
 # one take turns. "machine" is for those that need every CPU to do their job.
 RESOURCE_test-codec := codec
 RESOURCE_test-codec-long := codec
 RESOURCE_test-codec-machines := codec
-$(foreach name,deb make-install packages systemd initramfs hooks owners,\
+$(foreach name,deb make-install packages systemd initramfs hooks owners status,\
 	$(eval RESOURCE_test-$(name) := deb))
 RESOURCE_test-fuzz-long := machine
 # To come after test-fuzz-long, whose inputs it reads.

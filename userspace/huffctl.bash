@@ -31,7 +31,7 @@ _huffctl_value()
 	local pids
 
 	case $1 in
-	FILE | FOLDER) _huffctl_files ;;
+	FILE | FOLDER | PATH) _huffctl_files ;;
 	METHOD) _huffctl_words static context adaptive ;;
 	PID*)
 		pids=(/proc/[0-9]*)
@@ -47,10 +47,10 @@ _huffctl_operand()
 	case $command in
 	status | stats | boot) ;;
 	get) [[ $prev == get || $prev == -* ]] &&
-		_huffctl_words version variant level tables timing holders ;;
+		_huffctl_words version variant level tables timing holders fingerprint ;;
 	use) [[ " ${COMP_WORDS[*]:2:COMP_CWORD-2} " =~ \ (zram|zswap|previous)\  ]] ||
 		_huffctl_words zram zswap previous ;;
-	recompress)
+	recompress | savings)
 		devices=(/dev/zram[0-9]*)
 		[[ ! -e ${devices[0]} ]] || _huffctl_words "${devices[@]}"
 		;;

@@ -9,9 +9,11 @@
 
 static const struct command *const commands[] = {
 	&status_command,
+	&savings_command,
 	&stats_command,
 	&get_command,
 	&set_command,
+	&apply_command,
 	&use_command,
 	&boot_command,
 	&table_command,

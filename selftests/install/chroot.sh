@@ -181,6 +181,7 @@ test_upgrade_from_previous_packages()
 	exits 0 dpkg -i /test/debs/*.deb </dev/null
 	lacks err 'warning|Error'
 	has /etc/default/huffcomp '^LEVEL=3'
+	has /etc/default/huffcomp '^# From 0 to 4'
 	is_upgraded
 }
 

@@ -172,11 +172,18 @@ test_install_keeps_settings()
 	prints LEVEL=3 cat kept/etc/default/huffcomp
 }
 
-# Any change, even to a comment, makes dpkg ask each admin who edited the file what to do,
-# and makes "make uninstall" take an earlier release's copy for the admin's own.
-test_settings_file_is_as_released()
+test_install_corrects_the_released_comment()
 {
-	prints '204133400 276' cksum <"$TOP/userspace/systemd/huffcomp.default"
+	mkdir -p old/etc/default
+	sed 's/0 to 4/0 to 3/' "$TOP/userspace/systemd/huffcomp.default" >released
+	prints '204133400 276' cksum <released
+	{ cat released; echo LEVEL=3; } >old/etc/default/huffcomp
+	make -C "$TOP" install DESTDIR="$PWD/old"
+	{ cat "$TOP/userspace/systemd/huffcomp.default"; echo LEVEL=3; } | cmp - old/etc/default/huffcomp
+
+	cp released old/etc/default/huffcomp
+	make -C "$TOP" uninstall DESTDIR="$PWD/old"
+	prints '' ls old/etc/default
 }
 
 # Arch's hook builds whatever matches this pattern, and zram must not be among it.
@@ -201,6 +208,6 @@ set +e
 run_tests install zram_keeps_stock_algorithms zram_refuses_other_version \
 	zram_refuses_other_version_unlabelled zram_explains_other_kernels zram_names_what_is_missing \
 	in_tree_refuses_partial_source install_and_uninstall install_keeps_settings \
-	settings_file_is_as_released install_puts_source_where_arch_looks \
+	install_corrects_the_released_comment install_puts_source_where_arch_looks \
 	install_spares_a_copy_of_the_project destdir_installs_no_package \
 	install_twice_with_rust_coreutils mkinitcpio_keeps_its_hooks

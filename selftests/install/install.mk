@@ -2,7 +2,7 @@
 
 TEST_SUITES += test-install test-download test-upstream-zram
 FULL_SUITES += test-upstream-zram-all test-deb test-in-tree test-make-install test-systemd \
-	test-packages test-initramfs test-hooks test-owners
+	test-packages test-initramfs test-hooks test-owners test-status
 
 GUEST_TESTS_6.1 += selftests/install/clients.sh
 $(foreach kernel,6.12 6.18 newest, \
@@ -14,7 +14,7 @@ GUEST_DEPS += zram-clients
 
 .PHONY: zram-clients test-install test-upstream-zram test-upstream-zram-all test-deb \
 	test-in-tree test-download test-make-install test-systemd test-packages test-initramfs \
-	test-hooks test-owners
+	test-hooks test-owners test-status
 
 zram-clients:
 	@scripts/need-packages util-linux mount e2fsprogs
@@ -57,3 +57,6 @@ test-hooks: deb
 
 test-owners: deb
 	@selftests/install/run-owners $(RELEASES)
+
+test-status: deb
+	@selftests/install/run-owners $(addprefix status-,$(or $(RELEASES),12 13))

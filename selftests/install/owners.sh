@@ -8,6 +8,10 @@
 
 # shellcheck source=selftests/install/debian-lib.sh
 . "$(dirname "$0")/debian-lib.sh"
+# shellcheck source=selftests/lib/status.sh
+. /test/lib/status.sh
+# shellcheck source=selftests/install/asked.sh
+. /test/install/asked.sh
 
 NOTES=/var/tmp
 ZSWAP=/sys/module/zswap/parameters
@@ -211,6 +215,7 @@ uses()
 	exits 0 huffctl use "$@"
 	changes_nothing "$@"
 	settle
+	no_problem '.*'
 	swap_in
 	swap_state >$NOTES/after
 	echo "$1" >$NOTES/target
@@ -445,6 +450,7 @@ test_lasts()
 	settle
 	swap_state | diff $NOTES/after -
 	prints '' systemctl --failed --no-legend list-units '*zram*' 'huffcomp*'
+	is_healthy
 	swap_through_huffcomp
 	changes_nothing "$(cat $NOTES/target)" --permanent
 }
@@ -468,6 +474,7 @@ test_goes_back()
 	swap_in
 	test_is_as_before
 	etc_state | diff $NOTES/etc -
+	no_problem 'swap_missing|zram_.*|zswap_(disabled|fallback)'
 }
 
 test_packages_are_removed()

@@ -1,85 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Files of KEY = VALUE lines and their drop-ins, with the place of each line. */
 #include <ctype.h>
+#include <fnmatch.h>
 #include <glob.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/error.h"
-#include "cli/outfile.h"
 #include "cli/text.h"
 #include "conf.h"
 
-/**
- * read_text() - read a regular file, up to any NUL
- * @path: the file
- *
- * Return: the text, to free(); or NULL if there is none to be read.
- */
-char *read_text(const char *path)
-{
-	char *text = NULL;
-	struct stat status;
-	size_t room;
-	FILE *file;
-
-	file = stat(path, &status) || !S_ISREG(status.st_mode) ? NULL : fopen(path, "re");
-	if (!file)
-		return NULL;
-	if (getdelim(&text, &room, '\0', file) < 0) {
-		free(text);
-		text = feof(file) ? xcalloc(1, 1) : NULL;
-	}
-	fclose(file);
-	return text;
-}
-
-/**
- * make_folders() - make the folders that lead to a file
- * @file: the file. An error shows when that is created.
- */
-void make_folders(const char *file)
-{
-	char *path = xasprintf("%s", file);
-
-	for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
-		*slash = '\0';
-		mkdir(path, 0755);
-		*slash = '/';
-	}
-	free(path);
-}
-
-/**
- * save_text() - replace a file in one step, and make its folders if need be
- * @path: the file. It keeps its mode, and a link to it stays one.
- * @text: what it is to hold, or NULL to remove it
- *
- * Return: 0, or an exit code once the error is reported.
- */
-int save_text(const char *path, const char *text)
-{
-	struct stat old = { .st_mode = 0644 };
-	struct outfile out;
-	char *target;
-	int ret;
-
-	if (!text)
-		return unlink(path) && errno != ENOENT ?
-		       fail_errno(errno, "%s: cannot remove", path) : 0;
-	target = realpath(path, NULL) ?: xasprintf("%s", path);
-	make_folders(target);
-	stat(target, &old);
-	ret = outfile_open(&out, target, old.st_mode & ACCESSPERMS,
-			   OUTFILE_REPLACE | OUTFILE_REGULAR);
-	if (!ret) {
-		ret = outfile_write(&out, text, strlen(text)) ?: outfile_commit(&out);
-		outfile_discard(&out);
-	}
-	free(target);
-	return ret;
-}
+#define BLANKS		" \t"
+#define EXPORT		"export"
 
 static char *trim(char *text)
 {
@@ -87,78 +19,161 @@ static char *trim(char *text)
 
 	while (end > text && isspace((unsigned char)end[-1]))
 		*--end = '\0';
-	return text + strspn(text, " \t");
+	return text + strspn(text, BLANKS);
 }
 
-/**
- * without_comment() - cut off a comment that follows a value
- * @value: the value, of a kind that has no use for '#' or ';'
- *
- * Return: the rest, to free().
- */
-char *without_comment(const char *value)
+static bool is_quote(char character)
 {
-	size_t length = strcspn(value, "#;");
-
-	while (length && isspace((unsigned char)value[length - 1]))
-		length--;
-	return xasprintf("%.*s", (int)length, value);
+	return character == '"' || character == '\'';
 }
 
-static char *unquote(char *text)
+/* Without a @value, the line is a stray. */
+static void add_line(struct conf *conf, const struct conf_line *place, const char *key,
+		     const char *value)
 {
-	char *end = text[0] == '"' || text[0] == '\'' ? strchr(text + 1, text[0]) : NULL;
-
-	if (!end)
-		return text;
-	*end = '\0';
-	return text + 1;
-}
-
-static void add_line(struct conf *conf, const char *file, unsigned int number, const char *section,
-		     char *text)
-{
-	char *key = strsep(&text, "=");
-
-	if (!strncmp(key, "export ", strlen("export ")))
-		key += strlen("export ");
 	conf->lines = xreallocarray(conf->lines, conf->count + 1, sizeof(*conf->lines));
 	conf->lines[conf->count++] = (struct conf_line){
-		.file = xasprintf("%s", file),
-		.number = number,
-		.section = xasprintf("%s", section),
-		.key = xasprintf("%s", trim(key)),
-		.value = xasprintf("%s", unquote(trim(text))),
+		.file = xasprintf("%s", place->file),
+		.number = place->number,
+		.section = xasprintf("%s", place->section),
+		.key = xasprintf("%s", key),
+		.value = xasprintf("%s", value ?: ""),
+		.is_stray = !value,
 	};
 }
 
+static char *ini_value(char *text)
+{
+	char *end = is_quote(text[0]) ? strchr(text + 1, text[0]) : NULL;
+
+	if (!end)
+		return text;
+	memmove(end, end + 1, strlen(end));
+	return text + 1;
+}
+
+static void parse_ini_line(struct conf *conf, struct conf_line *place, char *line)
+{
+	char *text = trim(line), *key;
+
+	if (!text[0] || is_comment(line))
+		return;
+	if (text[0] == '[' && strchr(text, ']')) {
+		place->section = trim(strsep(&text, "]") + 1);
+		add_line(conf, place, "", "");
+		text = trim(text);
+	}
+	if (is_comment(text) || !strpbrk(text, "=:") || !strcspn(text, "=:")) {
+		if (text[0])
+			add_line(conf, place, text, NULL);
+		return;
+	}
+	key = trim(strsep(&text, "=:"));
+	add_line(conf, place, key, ini_value(trim(text)));
+}
+
+/* Takes quotes and escapes out of a value, in place. Returns what follows a semicolon, or NULL. */
+static char *end_shell_value(char *text)
+{
+	char *out = text, *end = text, *rest, quote = '\0';
+	bool word_ended = false;
+
+	for (; *text; text++) {
+		if (!quote && (*text == ';' || (*text == '#' && word_ended)))
+			break;
+		word_ended = isblank((unsigned char)*text) || *text == quote;
+		if (quote ? *text == quote : is_quote(*text) && strchr(text + 1, *text)) {
+			quote = quote ? '\0' : *text;
+			end = out;
+			continue;
+		}
+		if (*text == '\\' && text[1] && (!quote || (quote == '"' && text[1] == '"')))
+			text++;
+		*out++ = *text;
+		if (quote || !isblank((unsigned char)*text))
+			end = out;
+	}
+	rest = *text == ';' ? text + 1 : NULL;
+	*end = '\0';
+	return rest;
+}
+
+static void parse_shell_line(struct conf *conf, struct conf_line *place, char *line)
+{
+	char *key = trim(line), *value, *rest;
+	size_t length;
+
+	if (!key[0] || is_comment(key))
+		return;
+	if (!strncmp(key, EXPORT, strlen(EXPORT)) && isblank((unsigned char)key[strlen(EXPORT)]))
+		key = trim(key + strlen(EXPORT));
+	length = strcspn(key, "=:" BLANKS);
+	value = key + length + strspn(key + length, BLANKS);
+	if (!length || (*value != '=' && *value != ':')) {
+		add_line(conf, place, key, NULL);
+		return;
+	}
+	value = trim(value + 1);
+	key[length] = '\0';
+	if (*value == '#')
+		*value = '\0';
+	rest = end_shell_value(value);
+	add_line(conf, place, key, value);
+	if (rest && strchr(rest, '='))
+		parse_shell_line(conf, place, rest);
+}
+
+static size_t line_end_size(const char *text)
+{
+	return text[0] == '\r' ? 1 + (text[1] == '\n') : text[0] == '\n';
+}
+
+/* Cuts a line off @rest, joined with those that continue it, and counts them in @lines. */
+static char *next_line(char **rest, unsigned int *lines)
+{
+	char *line = *rest, *out = line, *in = line;
+	bool can_continue = !is_comment(line + strspn(line, BLANKS));
+
+	for (++*lines; *in && !line_end_size(in);) {
+		if (can_continue && *in == '\\' && line_end_size(in + 1)) {
+			in += 1 + line_end_size(in + 1);
+			++*lines;
+		} else {
+			*out++ = *in++;
+		}
+	}
+	*rest = in + line_end_size(in);
+	*out = '\0';
+	return line;
+}
+
 /**
- * conf_parse() - add the settings in a text, and skip its other lines
+ * conf_parse() - add the lines of a text, but for comments and empty ones
  * @conf: those so far
  * @file: where the text is from
  * @text: the text
  */
 void conf_parse(struct conf *conf, const char *file, const char *text)
 {
-	char *copy = xasprintf("%s", text), *rest = copy, *line;
-	const char *section = "";
+	struct conf_line place = { .file = (char *)file, .section = "" };
+	char *copy = xasprintf("%s", text), *rest = copy;
+	unsigned int lines = 0;
 
-	if (!strncmp(rest, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
-		rest += strlen(BYTE_ORDER_MARK);
-	for (unsigned int number = 1; (line = strsep(&rest, "\n")); number++) {
-		line = trim(line);
-		if (line[0] == '[' && !conf->is_shell) {
-			section = trim(strsep(&line, "]") + 1);
-			add_line(conf, file, number, section, (char[]){ "=" });
-		} else if (line[0] != '#' && line[0] != ';' && strchr(line, '=')) {
-			add_line(conf, file, number, section, line);
-		}
+	while (*rest) {
+		/* Files that were joined have one in the middle. */
+		if (!strncmp(rest, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
+			rest += strlen(BYTE_ORDER_MARK);
+		place.number = lines + 1;
+		if (conf->is_shell)
+			parse_shell_line(conf, &place, next_line(&rest, &lines));
+		else
+			parse_ini_line(conf, &place, next_line(&rest, &lines));
 	}
 	free(copy);
 }
 
 /**
- * conf_read() - add the settings in a file
+ * conf_read() - add the lines of a file
  * @conf: those so far
  * @file: the file
  *
@@ -171,29 +186,33 @@ bool conf_read(struct conf *conf, const char *file)
 
 	if (found)
 		conf_parse(conf, file, text);
+	else if (!conf->denied && access(file, R_OK) && errno == EACCES)
+		conf->denied = xasprintf("%s", file);
+	conf->changed = max(conf->changed, file_changed(file));
 	free(text);
 	return found;
 }
 
 /* Returns the first of the files whose name comes next after @last, or NULL. */
-static const char *next_drop_in(const glob_t *files, const char *last)
+static const char *next_drop_in(const glob_t *files, const char *last, const char *but)
 {
 	const char *next = NULL;
 
 	for (size_t i = 0; i < files->gl_pathc; i++) {
-		const char *name = basename(files->gl_pathv[i]);
+		const char *path = files->gl_pathv[i], *name = basename(path);
 
-		if (strcmp(name, last) > 0 && (!next || strcmp(name, basename(next)) < 0))
-			next = files->gl_pathv[i];
+		if (fnmatch(but, path, 0) && strcmp(name, last) > 0 &&
+		    (!next || strcmp(name, basename(next)) < 0))
+			next = path;
 	}
 	return next;
 }
 
 /**
- * conf_read_drop_ins() - add the settings in each *.conf, in the order of their names
+ * conf_read_drop_ins() - add the lines of each *.conf, in the order of their names
  * @conf: those so far
  * @folders: up to a NULL. A file hides those of its name in later folders.
- * @but: the name of a file to leave out, or an empty one
+ * @but: a pattern for the paths of files that are taken to be missing, or an empty one
  */
 void conf_read_drop_ins(struct conf *conf, const char *const folders[], const char *but)
 {
@@ -205,10 +224,11 @@ void conf_read_drop_ins(struct conf *conf, const char *const folders[], const ch
 
 		glob(pattern, i ? GLOB_APPEND : 0, NULL, &files);
 		free(pattern);
+		if (!conf->denied && access(folders[i], R_OK) && errno == EACCES)
+			conf->denied = xasprintf("%s", folders[i]);
 	}
-	while ((file = next_drop_in(&files, basename(file))))
-		if (strcmp(basename(file), but))
-			conf_read(conf, file);
+	while ((file = next_drop_in(&files, basename(file), but)))
+		conf_read(conf, file);
 	globfree(&files);
 }
 
@@ -225,7 +245,7 @@ const struct conf_line *conf_find(const struct conf *conf, const char *section, 
 	const struct conf_line *last = NULL;
 
 	for_each_line(line, conf)
-		if (!strcmp(line->section, section) && !strcmp(line->key, key))
+		if (!line->is_stray && !strcmp(line->section, section) && !strcmp(line->key, key))
 			last = line;
 	return last;
 }
@@ -269,5 +289,6 @@ void conf_free(struct conf *conf)
 		free(line->value);
 	}
 	free(conf->lines);
+	free(conf->denied);
 	*conf = (struct conf){};
 }

@@ -3,7 +3,7 @@
 #ifndef HUFFCTL_CONF_H
 #define HUFFCTL_CONF_H
 
-#include "shim.h"
+#include "cli/file.h"
 
 /**
  * struct conf_line - one setting
@@ -11,7 +11,9 @@
  * @number: its line there, from 1
  * @section: the last name in square brackets before it, or empty
  * @key: without a leading "export"; empty for the line that opens a section
- * @value: without enclosing quotes
+ * @value: without quotes
+ * @is_stray: it is no setting, and @key has its text. In an INI file, so is a comment that
+ *	does not start its line.
  */
 struct conf_line {
 	char *file;
@@ -19,18 +21,24 @@ struct conf_line {
 	char *section;
 	char *key;
 	char *value;
+	bool is_stray;
 };
 
 /**
  * struct conf - settings; start from a cleared one, and end with conf_free()
  * @lines: in the order in which they apply
  * @count: how many
- * @is_shell: a square bracket starts a test, and not a section
+ * @is_shell: they are a shell's variables, as people type them: there are no sections, and
+ *	a comment may follow a value. Otherwise they are INI, as zram-generator reads that.
+ * @changed: when the last of their files was, in nanoseconds since 1970
+ * @denied: a file or folder that we may not read, or NULL
  */
 struct conf {
 	struct conf_line *lines;
 	size_t count;
 	bool is_shell;
+	u64 changed;
+	char *denied;
 };
 
 #define for_each_line(line, conf) \
@@ -43,10 +51,11 @@ static inline bool is_under_etc(const char *path)
 	return !strncmp(path, "/etc/", strlen("/etc/"));
 }
 
-char *read_text(const char *path);
-void make_folders(const char *file);
-int save_text(const char *path, const char *text);
-char *without_comment(const char *value);
+static inline bool is_comment(const char *text)
+{
+	return text[0] == '#' || text[0] == ';';
+}
+
 void conf_parse(struct conf *conf, const char *file, const char *text);
 bool conf_read(struct conf *conf, const char *file);
 void conf_read_drop_ins(struct conf *conf, const char *const folders[], const char *but);

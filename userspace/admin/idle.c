@@ -11,11 +11,11 @@
  * a run that leaves marks says so in a file, and the next makes no new ones.
  */
 #include <stdlib.h>
-#include <sys/sysinfo.h>
 #include <unistd.h>
 
+#include "cli/clock.h"
+#include "cli/file.h"
 #include "cli/text.h"
-#include "conf.h"
 #include "idle.h"
 
 #define ROUND_FILE	STATE_FOLDER "/%s.marked"
@@ -24,10 +24,7 @@
 /* Like zram's access times, this goes on during suspend. */
 static u64 seconds_since_boot(void)
 {
-	struct sysinfo system;
-
-	sysinfo(&system);
-	return system.uptime;
+	return uptime_ns() / NSEC_PER_SEC;
 }
 
 static int mark_all(const struct zram_device *device)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The running module, as plain structures. */
+#include <stdlib.h>
+
+#include "cli/error.h"
 #include "module.h"
 #include "netlink.h"
 
@@ -56,6 +59,23 @@ int module_get_info(struct module_info *info, bool load)
 		.parse = parse_info,
 		.out = info,
 	});
+}
+
+/**
+ * module_get_settings() - module_get_info(), with the fingerprint of the tables
+ * @info: the result
+ * @load: load the module if need be
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int module_get_settings(struct module_info *info, bool load)
+{
+	struct code_set *set = xcalloc(1, sizeof(*set));
+	int ret = module_get_info(info, load) ?: module_get_tables(set);
+
+	info->fingerprint = code_set_fingerprint(set);
+	free(set);
+	return ret;
 }
 
 static int put_changes(struct nl_msg *message, const void *in)
@@ -231,4 +251,23 @@ int module_set_tables(const struct code_set *set)
 		.put = put_codes,
 		.in = set,
 	});
+}
+
+/**
+ * module_load_tables() - replace the tables with those of a file
+ * @set: its codes; those that the module cannot use are dropped, with a notice
+ * @path: the file
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int module_load_tables(struct code_set *set, const char *path)
+{
+	struct code_set *known = xcalloc(1, sizeof(*known));
+	struct module_info info;
+	int ret = module_get_info(&info, true) ?: module_get_tables(known);
+
+	if (!ret)
+		code_set_restrict(set, path, known, info.code_max_bits);
+	free(known);
+	return ret ?: module_set_tables(set);
 }

@@ -19,6 +19,8 @@ struct module_info {
 	u32 custom_codes;
 	u32 holders;
 	u32 decode_errors;
+	/* Only from module_get_settings(). */
+	struct fingerprint fingerprint;
 };
 
 /* The settings to change, by their attribute. */
@@ -46,9 +48,11 @@ struct module_stats {
 };
 
 int module_get_info(struct module_info *info, bool load);
+int module_get_settings(struct module_info *info, bool load);
 int module_set(const struct module_changes *changes);
 int module_get_stats(struct module_stats *stats, bool reset);
 int module_get_tables(struct code_set *set);
 int module_set_tables(const struct code_set *set);
+int module_load_tables(struct code_set *set, const char *path);
 
 #endif /* HUFFCTL_MODULE_H */

@@ -6,7 +6,6 @@
 
 #include "owner.h"
 
-#define UNIT_LINKS	"{/etc,/usr/lib,/lib}/systemd/system/*.{wants,requires}/"
 #define OTHER_STARTERS	"{/etc/{rc.local,rc[2S].d/S*,local.d/*.start,crontab,cron.d/*}," \
 			"/var/spool/cron/{,crontabs/}root,/etc/udev/rules.d/*.rules}"
 
@@ -21,35 +20,6 @@ static const struct {
 	{ "zramd.service", "zramd", "ALGORITHM in /etc/default/zramd" },
 	{ "zram-swap.service", "zram-swap", "_zram_algorithm in /etc/default/zram-swap" },
 };
-
-/**
- * systemd_is_running() - find out whether systemd booted this machine
- *
- * Return: the answer.
- */
-bool systemd_is_running(void)
-{
-	return !access("/run/systemd/system", F_OK);
-}
-
-/**
- * unit_is_enabled() - find out whether a unit starts at boot
- * @unit: its full name
- *
- * Return: whether some target wants it, and it is not masked.
- */
-bool unit_is_enabled(const char *unit)
-{
-	char *pattern = xasprintf(UNIT_LINKS "%s", unit);
-	glob_t links = {};
-	bool enabled;
-
-	enabled = !glob(pattern, GLOB_BRACE, NULL, &links) && !access(links.gl_pathv[0], F_OK) &&
-		  !is_masked("/etc/systemd/system/%s", unit);
-	globfree(&links);
-	free(pattern);
-	return enabled;
-}
 
 static bool unit_runs_at_boot(const char *unit)
 {
@@ -145,7 +115,7 @@ static void look_into_starters(struct owner *owner)
 void owner_read(struct owner *owner)
 {
 	memset(owner, 0, sizeof(*owner));
-	if (systemd_is_running() && generator_read(owner))
+	if (generator_read(owner))
 		return;
 	look_into_starters(owner);
 	for (size_t i = 0; i < ARRAY_SIZE(others) && !is_script(owner); i++) {
@@ -194,7 +164,7 @@ const char *earlier_algorithm(const struct conf *conf, const char *section, cons
 	const char *earlier = NULL;
 
 	for_each_line(line, conf)
-		if (!strcmp(line->section, section) && !strcmp(line->key, key) &&
+		if (!strcmp(line->section, section) && !strcmp(line->key, key) && !line->is_stray &&
 		    !is_huffcomp(line->value))
 			earlier = line->value;
 	return earlier;

@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The settings of the two owners that are shell scripts: zram-tools and Pop!_OS's. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/spawn.h"
 #include "owner.h"
 
-#define ZRAM_TOOLS_FILE	"/etc/default/zramswap"
-#define POP_SCRIPT	"/usr/bin/pop-zram-config"
-#define POP_FILE	"/etc/pop-zram"
+#define ZRAM_TOOLS_SCRIPT	"/usr/sbin/zramswap"
+#define POP_SCRIPT		"/usr/bin/pop-zram-config"
+#define AS_NOBODY		"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"
 
 /*
  * Only a shell can tell what a file means to a shell. Each takes the settings as $1
@@ -17,12 +18,14 @@
  */
 static const char *const evaluators[] = {
 	[OWNER_ZRAM_TOOLS] =
-		"eval \"$1\" >&2; mib=256; grep -qs SIZE:=512 /usr/sbin/zramswap && mib=512\n"
+		"exec 2>/dev/null; eval \"$1\" >&2\n"
+		"mib=256; grep -qs SIZE:=512 " ZRAM_TOOLS_SCRIPT " && mib=512\n"
 		"[[ $PERCENT ]] && bytes=$(($2 * 1024 * PERCENT / 100)) ||\n"
 		"	bytes=$((${SIZE:-$mib} << 20))\n"
 		"[[ $PERCENT/$SIZE == / || $PERCENT/$SIZE == 50/512 ]]\n"
 		"echo $bytes ${PRIORITY:-100} ${ALGO:-lz4} $?",
 	[OWNER_POP] =
+		"exec 2>/dev/null\n"
 		"export _= $(grep -v '^#' <<<\"$1\" | xargs); : ${PORTION:=100} ${MAX_SIZE:=16384}\n"
 		"mib=$((($2 * (PORTION > 200 ? 200 : PORTION) + 51200) / 102400))\n"
 		"[[ $PORTION/$MAX_SIZE == 100/16384 ]]\n"
@@ -99,8 +102,10 @@ static bool evaluate(const struct owner *owner, bool with_ours, struct zram_devi
 {
 	char *settings = read_script_settings(owner, with_ours);
 	char *kib = xasprintf("%llu", meminfo_bytes("MemTotal:") >> 10);
-	char *answer = program_output(ARGV("env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
-					   evaluators[owner->kind], owner->file, settings, kib));
+	const char *const *argv = ARGV(AS_NOBODY, "env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
+				       evaluators[owner->kind], owner->file, settings, kib);
+	size_t skipped = owner->is_only_read && !geteuid() ? 0 : ARRAY_SIZE(ARGV(AS_NOBODY)) - 1;
+	char *answer = program_output(argv + skipped);
 	bool understood;
 	u64 size = 0;
 
@@ -130,6 +135,52 @@ bool script_device(const struct owner *owner, bool with_ours, struct zram_device
 }
 
 /**
+ * script_size_line() - find the line that has the most say in a script's size
+ * @owner: the script
+ * @conf: its settings, with or without ours
+ *
+ * Return: the line, or NULL.
+ */
+const struct conf_line *script_size_line(const struct owner *owner, const struct conf *conf)
+{
+	bool is_pop = owner->kind == OWNER_POP;
+	const struct conf_line *share = conf_find(conf, "", is_pop ? "PORTION" : "PERCENT");
+
+	return share && share->value[0] ? share : conf_find(conf, "", is_pop ? "MAX_SIZE" : "SIZE");
+}
+
+static bool is_in_name(char character)
+{
+	return isalnum((unsigned char)character) || character == '_';
+}
+
+static bool has_word(const char *text, const char *word)
+{
+	for (const char *at = text; (at = strstr(at, word)); at++)
+		if ((at == text || !is_in_name(at[-1])) && !is_in_name(at[strlen(word)]))
+			return true;
+	return false;
+}
+
+/**
+ * script_reads() - find out whether a variable in a script's settings is of any use
+ * @owner: the script
+ * @key: the variable's name
+ *
+ * Return: false if neither the script nor another setting refers to it.
+ */
+bool script_reads(const struct owner *owner, const char *key)
+{
+	char *script = read_text(owner->kind == OWNER_POP ? POP_SCRIPT : ZRAM_TOOLS_SCRIPT);
+	bool found = !script || has_word(script, key);
+
+	for_each_line(line, &owner->settings)
+		found |= has_word(line->is_stray ? line->key : line->value, key);
+	free(script);
+	return found;
+}
+
+/**
  * script_admins_size() - find a size that the admin gave a script
  * @owner: the script
  *
@@ -137,14 +188,11 @@ bool script_device(const struct owner *owner, bool with_ours, struct zram_device
  */
 char *script_admins_size(const struct owner *owner)
 {
-	bool is_pop = owner->kind == OWNER_POP;
-	const struct conf_line *line;
+	const struct conf_line *line = script_size_line(owner, &owner->before);
 	struct zram_device device;
 	int is_changed;
 
 	if (!evaluate(owner, false, &device, &is_changed) || !is_changed)
 		return NULL;
-	line = conf_find(&owner->before, "", is_pop ? "PORTION" : "PERCENT") ?:
-	       conf_find(&owner->before, "", is_pop ? "MAX_SIZE" : "SIZE");
 	return line ? conf_place(line) : xasprintf("%s", owner->file);
 }

@@ -18,6 +18,13 @@ enum problem_id {
 	MODULE_SIGNATURE,
 	ZRAM_PENDING,
 	STOCK_ZRAM,
+	SETTING_INVALID,
+	SETTING_IGNORED,
+	SETTING_OVERRIDDEN,
+	MODULE_SETTINGS,
+	SWAP_MISSING,
+	ZRAM_ALGORITHM,
+	ZRAM_SETTINGS,
 	ZSWAP_BEFORE_ZRAM,
 	ZSWAP_DISABLED,
 	ZSWAP_FALLBACK,
@@ -25,15 +32,47 @@ enum problem_id {
 	ZSWAP_NO_SWAP,
 	ZSWAP_NO_ROOM,
 	ZSWAP_OLD_POOL,
+	SWAP_TOO_SMALL,
+	SWAP_FULL,
+	ZRAM_FULL,
+	ZRAM_MEMORY_LIMIT,
+	ZRAM_IO_ERRORS,
+	DECODE_ERRORS,
+	ZSWAP_POOL_LIMIT,
 	NR_PROBLEMS
 };
 
+/* What is worth knowing, and no reason for alarm. */
+enum note_id {
+	PENDING_LEVEL,
+	PENDING_TABLES,
+	PENDING_ZRAM,
+	PENDING_ZSWAP,
+	UNSEEN_SYS,
+	UNSEEN_SWAPS,
+	UNSEEN_MEMORY,
+	UNSEEN_SETTINGS,
+	UNSEEN_COUNTERS,
+	NR_NOTES
+};
+
+/* The notes from @first to before @end, which every output lists under @name. */
+struct note_kind {
+	const char *name;
+	enum note_id first, end;
+	const char *help;
+};
+
+#define NR_NOTE_KINDS	2
+
 /* Fixed, since scripts rely on them. */
 extern const char *const problem_names[NR_PROBLEMS];
+extern const char *const note_names[NR_NOTES];
+extern const struct note_kind note_kinds[NR_NOTE_KINDS];
 
 /**
- * struct problem - one problem that was found
- * @cause: what is wrong, as a clause without a full stop; NULL if nothing is
+ * struct problem - one kind of problem that was found
+ * @cause: what is wrong, as clauses without a full stop; NULL if nothing is
  * @remedy: what to do, likewise, with each command in single quotes
  */
 struct problem {
@@ -44,14 +83,23 @@ struct problem {
 /* Start from a cleared one, and end with problems_free(). */
 struct problems {
 	struct problem of[NR_PROBLEMS];
+	char *notes[NR_NOTES];
 };
 
 #define for_each_problem(id, problems) \
 	for (enum problem_id id = 0; id < NR_PROBLEMS; id++) \
 		if ((problems)->of[id].cause)
 
+#define for_each_note_kind(kind) \
+	for (const struct note_kind *kind = note_kinds; kind < note_kinds + NR_NOTE_KINDS; kind++)
+
+#define for_each_note(id, kind, problems) \
+	for (enum note_id id = (kind)->first; id < (kind)->end; id++) \
+		if ((problems)->notes[id])
+
 __printf(4, 5) void problem_add(struct problems *problems, enum problem_id id, const char *remedy,
 				const char *cause, ...);
+__printf(3, 4) void note_add(struct problems *problems, enum note_id id, const char *text, ...);
 void problems_free(struct problems *problems);
 
 char *installed_module(const char *release, const char *file);

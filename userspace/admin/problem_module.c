@@ -227,6 +227,11 @@ void diagnose_missing_module(struct problems *problems)
 
 	if (diagnose_built_in(problems) || diagnose_no_loading(problems))
 		return;
+	if (in_container()) {
+		problem_add(problems, MODULE_NOT_LOADED, "run 'huffctl' on the host to see why",
+			    NOT_LOADED ", and the host's modules cannot be seen from a container");
+		return;
+	}
 	uname(&kernel);
 	path = installed_module(kernel.release, ALGORITHM ".ko");
 	if (path)

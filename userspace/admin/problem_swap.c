@@ -5,14 +5,25 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include "cli/clock.h"
 #include "problem.h"
 #include "room.h"
+#include "unit.h"
 
 #define USE_ZRAM	"run 'sudo huffctl use zram'"
 #define USE_ZSWAP	"run 'sudo huffctl use zswap'"
 #define OR_USE_ZSWAP	"or swap to a disk and " USE_ZSWAP
 #define AT_EVERY_BOOT	"; for every boot, add --permanent"
+#define DROP_UNIT	"sudo systemctl disable --now " ZSWAP_UNIT
+#define DISABLE_ZSWAP	"echo 0 | sudo tee " ZSWAP_PARAMETERS "enabled"
 #define WAIT_FOR_PAGES	"wait for them to be used or freed"
+
+#define KEEP_ONE \
+	"keep one, with 'huffctl use zram' or, given a disk, 'huffctl use zswap'; " \
+	"or run '" DISABLE_ZSWAP "' and boot with zswap.enabled=0"
+#define KEEP_ONE_WITH_UNIT \
+	"to keep zram, run '" DROP_UNIT " && " DISABLE_ZSWAP "'; " \
+	"to keep zswap, given a disk, 'sudo huffctl use zswap --permanent'"
 
 /* Written by huffcomp-zram. */
 #define PENDING_BUILDS		"/var/lib/huffcomp-zram/pending/"
@@ -88,14 +99,63 @@ static bool asked_for_at_boot(void)
 	return boot_option("zswap.compressor", name, sizeof(name)) && is_huffcomp(name);
 }
 
+/* Whether our unit has run in this boot, or should have. */
+static bool asked_for_by_unit(void)
+{
+	u64 enabled = unit_enabled_since(ZSWAP_UNIT);
+
+	return !in_container() &&
+	       (unit_active_since(ZSWAP_UNIT) || (enabled && enabled < boot_time()));
+}
+
+/* @state ends a sentence that starts with what the unit is for. */
+static bool diagnose_unit(struct problems *problems, enum problem_id id, const char *state)
+{
+	if (asked_for_by_unit()) {
+		problem_add(problems, id,
+			    "run 'sudo systemctl restart " ZSWAP_UNIT "'; or, if that was meant, '"
+			    DROP_UNIT "'",
+			    ZSWAP_UNIT " asks for zswap with huffcomp, but zswap %s", state);
+		return true;
+	}
+	if (!in_container() && unit_is_enabled(ZSWAP_UNIT))
+		note_add(problems, PENDING_ZSWAP,
+			 ZSWAP_UNIT " is enabled, but zswap %s until it is started", state);
+	return false;
+}
+
 static void diagnose_disabled(struct problems *problems)
 {
 	char unused[8];
 
+	if (diagnose_unit(problems, ZSWAP_DISABLED, "is disabled"))
+		return;
 	/* Whoever gave zswap.enabled has thought about it. */
 	if (asked_for_at_boot() && !boot_option("zswap.enabled", unused, sizeof(unused)))
 		problem_add(problems, ZSWAP_DISABLED, USE_ZSWAP AT_EVERY_BOOT,
 			    "the kernel's command line gives zswap huffcomp, but does not enable zswap");
+}
+
+static void diagnose_other_compressor(struct problems *problems, const char *compressor)
+{
+	char *state = xasprintf("uses %s", compressor);
+
+	if (!diagnose_unit(problems, ZSWAP_FALLBACK, state) && asked_for_at_boot())
+		problem_add(problems, ZSWAP_FALLBACK,
+			    USE_ZSWAP AT_EVERY_BOOT " or put huffcomp in the initramfs",
+			    "the kernel's command line gives zswap huffcomp, but it uses %s, as when the module was not there in time",
+			    compressor);
+	free(state);
+}
+
+static void diagnose_before_zram(struct problems *problems, const char *device)
+{
+	bool by_unit = !in_container() &&
+		       (unit_is_enabled(ZSWAP_UNIT) || unit_active_since(ZSWAP_UNIT));
+
+	problem_add(problems, ZSWAP_BEFORE_ZRAM, by_unit ? KEEP_ONE_WITH_UNIT : KEEP_ONE,
+		    "zswap is in front of the swap on %s%s: it takes the pages first, and those it passes on are compressed again",
+		    device, by_unit ? ", since " ZSWAP_UNIT " enables it at boot" : "");
 }
 
 static void diagnose_allocator(struct problems *problems, const char *allocator)
@@ -109,19 +169,14 @@ static void diagnose_allocator(struct problems *problems, const char *allocator)
 			    allocator, most);
 }
 
-static void diagnose_enabled(struct problems *problems, const struct zswap_state *zswap,
-			     const struct swap_list *swaps)
+static void diagnose_enabled(struct problems *problems, const struct zswap_state *zswap)
 {
 	if (!is_huffcomp(zswap->compressor)) {
-		if (asked_for_at_boot())
-			problem_add(problems, ZSWAP_FALLBACK,
-				    USE_ZSWAP AT_EVERY_BOOT " or put huffcomp in the initramfs",
-				    "the kernel's command line gives zswap huffcomp, but it uses %s, as when the module was not there in time",
-				    zswap->compressor);
+		diagnose_other_compressor(problems, zswap->compressor);
 		return;
 	}
 	diagnose_allocator(problems, zswap->allocator);
-	if (!swaps->count)
+	if (!swap_totals_read().size)
 		problem_add(problems, ZSWAP_NO_SWAP,
 			    "make a swap partition or file on a disk (see mkswap(8)) and run 'sudo swapon PATH', or use zram instead, with 'huffctl use zram'",
 			    "zswap gets no pages, since there is no swap behind it");
@@ -140,7 +195,7 @@ static bool can_swap_again(const struct swap_list *swaps, const char *zram_devic
 		if (path[strspn(path, PLAIN_PATH_CHARACTERS)] || access(path, F_OK))
 			return false;
 	}
-	return swaps->count && !zram_device && swap_fits_in_memory();
+	return swaps->count && !zram_device && !in_container() && swap_fits_in_memory();
 }
 
 /* Each area by name, since "swapon -a" would bring back only those in fstab. */
@@ -204,14 +259,14 @@ void diagnose_zswap(struct problems *problems, const struct zswap_state *zswap,
 		return;
 	swap_list_read(&swaps);
 	if (zswap->enabled && device)
-		problem_add(problems, ZSWAP_BEFORE_ZRAM,
-			    "keep one, with 'huffctl use zram' or, given a disk, 'huffctl use zswap'; or run 'echo 0 | sudo tee "
-			    ZSWAP_PARAMETERS "enabled' and boot with zswap.enabled=0",
-			    "zswap is in front of the swap on %s: it takes the pages first, and those it passes on are compressed again",
-			    device);
+		diagnose_before_zram(problems, device);
 	if (zswap->enabled)
-		diagnose_enabled(problems, zswap, &swaps);
+		diagnose_enabled(problems, zswap);
 	else if (!device)
 		diagnose_disabled(problems);
+	else if (!in_container() && unit_is_enabled(ZSWAP_UNIT))
+		note_add(problems, PENDING_ZSWAP,
+			 ZSWAP_UNIT " is enabled, and puts zswap in front of %s at the next boot",
+			 device);
 	diagnose_old_pool(problems, zswap, &swaps, device);
 }

@@ -5,7 +5,6 @@
 
 #include "cli/command.h"
 #include "settings.h"
-#include "zram.h"
 
 #define UNTIL_RESET	"until it is reset and set up again"
 
@@ -31,6 +30,7 @@ static const struct setting settings[] = {
 	{ "tables", SETTING_TABLES, offsetof(struct module_info, custom_codes) },
 	{ "timing", SETTING_SWITCH, offsetof(struct module_info, timing), HUFFCOMP_A_TIMING },
 	{ "holders", SETTING_NUMBER, offsetof(struct module_info, holders) },
+	{ "fingerprint", SETTING_TEXT, offsetof(struct module_info, fingerprint) },
 };
 
 static const struct setting *find_setting(const char *name)
@@ -77,7 +77,7 @@ void settings_print(const struct module_info *info, const char *only, struct jso
 		if (only && strcmp(only, settings[i].name))
 			continue;
 		if (!only && !json)
-			printf("%-9s", settings[i].name);
+			printf("%-8s ", settings[i].name);
 		print_value(&settings[i], info, json);
 	}
 }
@@ -95,7 +95,7 @@ static int run_get(int argc, char **argv)
 	expect_operands(argc, argv, 0, 1);
 	only = optind < argc ? find_setting(argv[optind])->name : NULL;
 
-	ret = module_get_info(&info, false);
+	ret = module_get_settings(&info, false);
 	if (ret)
 		return ret;
 	if (as_json)
@@ -108,7 +108,7 @@ static int run_get(int argc, char **argv)
 
 const struct command get_command = {
 	.name = "get",
-	.usage = "[OPTION]... [version|variant|level|tables|timing|holders]",
+	.usage = "[--json] [version|variant|level|tables|timing|holders|fingerprint]",
 	.summary = "show the module's settings",
 	.description = "Show the module's settings, or the bare value of one. Any user may.",
 	.options = (const struct command_option[]){
@@ -127,41 +127,84 @@ static u32 parse_value(const struct setting *setting, const char *text)
 	return !strcmp(text, "on");
 }
 
-static void tell_of_kept_level(const char *device, const char *role,
-			       const struct zram_algorithm *algorithm, int level)
+static void add_kept_level(char **text, const char *device, const char *role,
+			   const struct zram_algorithm *algorithm, int level)
 {
+	const char *joint = *text ? "; " : "";
 	int kept = algorithm->level;
 
 	/* It never has the module's level, so a reset would change nothing. */
 	if (is_huffcomp_max(algorithm->name))
 		return;
 	if (kept == LEVEL_UNKNOWN)
-		notice("%s keeps its own level%s " UNTIL_RESET, device, role);
+		xappend(text, "%s%s keeps its own level%s " UNTIL_RESET, joint, device, role);
 	else if (kept != LEVEL_NONE && kept != level)
-		notice("%s keeps level %d%s " UNTIL_RESET, device, kept, role);
+		xappend(text, "%s%s keeps level %d%s " UNTIL_RESET, joint, device, kept, role);
 }
 
-static void tell_of_kept_levels(int level)
+/**
+ * kept_levels() - name the devices that do not follow the module to a level
+ * @zram: the devices
+ * @level: the module's
+ *
+ * Return: a clause for each, to free(); or NULL if there are none.
+ */
+char *kept_levels(const struct zram_list *zram, int level)
 {
-	struct zram_list zram = zram_list_read();
+	char *text = NULL;
 
-	for (size_t i = 0; i < zram.count; i++) {
-		const struct zram_device *device = &zram.devices[i];
-
-		tell_of_kept_level(device->name, "", &device->primary, level);
+	for_each_device(device, zram) {
+		add_kept_level(&text, device->name, "", &device->primary, level);
 		for_each_secondary(priority, device)
-			tell_of_kept_level(device->name, " for recompression",
-					   &device->secondary[priority], level);
+			add_kept_level(&text, device->name, " for recompression",
+				       &device->secondary[priority], level);
 	}
+	return text;
+}
+
+static void json_result(const struct module_info *before, const struct module_info *after,
+			bool pending)
+{
+	struct json json = {};
+
+	json_object(&json, NULL);
+	json_bool(&json, "changed",
+		  before->level != after->level || before->timing != after->timing);
+	json_bool(&json, "pending", pending);
+	settings_print(after, "level", &json);
+	settings_print(after, "timing", &json);
+	json_end(&json);
+}
+
+static int change_settings(const struct module_changes *changes, bool as_json)
+{
+	struct module_info before, after;
+	struct zram_list zram;
+	char *kept;
+	int ret;
+
+	ret = module_get_info(&before, true) ?: module_set(changes) ?:
+	      module_get_info(&after, false);
+	if (ret)
+		return ret;
+	zram = zram_list_read();
+	kept = changes->given[HUFFCOMP_A_LEVEL] ? kept_levels(&zram, after.level) : NULL;
+	if (kept)
+		notice("%s", kept);
+	if (as_json)
+		json_result(&before, &after, kept);
+	free(kept);
 	free(zram.devices);
+	return 0;
 }
 
 static int run_set(int argc, char **argv)
 {
 	struct module_changes changes = {};
-	int ret;
+	bool as_json = false;
 
-	next_option(argc, argv);
+	while (next_option(argc, argv) == 'j')
+		as_json = true;
 	expect_operands(argc, argv, 1, INT_MAX);
 	for (int i = optind; i < argc; i += 2) {
 		const struct setting *setting = find_setting(argv[i]);
@@ -175,15 +218,12 @@ static int run_set(int argc, char **argv)
 		changes.given[setting->attribute] = true;
 		changes.value[setting->attribute] = parse_value(setting, argv[i + 1]);
 	}
-	ret = module_set(&changes);
-	if (!ret && changes.given[HUFFCOMP_A_LEVEL])
-		tell_of_kept_levels(changes.value[HUFFCOMP_A_LEVEL]);
-	return ret;
+	return change_settings(&changes, as_json);
 }
 
 const struct command set_command = {
 	.name = "set",
-	.usage = "[level N] [timing on|off]",
+	.usage = "[--json] [level N] [timing on|off]",
 	.summary = "change the level, or turn timing on or off",
 	.description =
 		"Change the module's settings, all or none. This takes root.\n\n"
@@ -195,5 +235,9 @@ const struct command set_command = {
 		"  timing on   time every call, for the percentiles of 'huffctl stats'\n\n"
 		"zswap uses a new level at once. A zram device that is set up keeps its level;\n"
 		"before Linux 6.12 it cannot, so there the change is refused.",
+	.options = (const struct command_option[]){
+		{ 'j', "json", NULL, "print JSON, which says whether anything changed" },
+		{}
+	},
 	.run = run_set,
 };

@@ -5,7 +5,9 @@
 
 #include "cli/json.h"
 #include "module.h"
+#include "zram.h"
 
 void settings_print(const struct module_info *info, const char *only, struct json *json);
+char *kept_levels(const struct zram_list *zram, int level);
 
 #endif /* HUFFCTL_SETTINGS_H */

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The files of /sys and /proc, the kernel's command line, and the active swap areas. */
+/* The files of /sys and /proc, and the kernel's command line. */
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <sys/sysmacros.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "cli/text.h"
 #include "system.h"
 
 #define CMDLINE_SIZE	8192
+/* The inode of the first PID namespace, which the kernel keeps fixed. */
+#define HOST_PID_NAMESPACE	0xeffffffcU
 
 /**
  * read_line() - read the first line of a file, without its newline
@@ -108,6 +111,21 @@ u64 meminfo_bytes(const char *label)
 }
 
 /**
+ * vmstat_count() - read a line of /proc/vmstat
+ * @label: its first word, with the space that follows
+ *
+ * Return: the count, or %COUNT_UNKNOWN if the kernel has no such line.
+ */
+u64 vmstat_count(const char *label)
+{
+	char *line = find_line("/proc/vmstat", label);
+	u64 count = line ? strtoull(strchr(line, ' '), NULL, 10) : COUNT_UNKNOWN;
+
+	free(line);
+	return count;
+}
+
+/**
  * is_masked() - find out whether one of systemd's files is a link to /dev/null
  * @path_format: the file, as for printf()
  * @...: its arguments
@@ -170,64 +188,42 @@ bool boot_option(const char *name, char *value, size_t size)
 	return found;
 }
 
-/* A node may have any name. If it is gone, that name is all there is to go by. */
-static void identify_zram(struct swap_area *area)
-{
-	char link[64], target[PATH_MAX] = "";
-	struct stat node;
-
-	if (stat(area->path, &node)) {
-		snprintf(target, sizeof(target), "%.*s", (int)strcspn(area->path, "\\"),
-			 area->path);
-	} else if (S_ISBLK(node.st_mode)) {
-		snprintf(link, sizeof(link), "/sys/dev/block/%u:%u", major(node.st_rdev),
-			 minor(node.st_rdev));
-		if (readlink(link, target, sizeof(target) - 1) < 0)
-			return;
-	}
-	if (is_zram_name(basename(target)))
-		snprintf(area->zram, sizeof(area->zram), "%.31s", basename(target));
-}
-
 /**
- * swap_list_read() - read the active swap areas
- * @list: the result
- */
-void swap_list_read(struct swap_list *list)
-{
-	FILE *file = fopen("/proc/swaps", "re");
-	char line[PATH_MAX + 128];
-
-	memset(list, 0, sizeof(*list));
-	if (!file)
-		return;
-	while (list->count < ARRAY_SIZE(list->areas) && fgets(line, sizeof(line), file)) {
-		struct swap_area *area = &list->areas[list->count];
-
-		/* The headings do not match, for want of a number. */
-		if (sscanf(line, "%255s%*[^\t] %llu %llu %d", area->path, &area->size, &area->used,
-			   &area->priority) != 4)
-			continue;
-		area->size *= 1024;
-		area->used *= 1024;
-		identify_zram(area);
-		make_printable(area->path);
-		list->count++;
-	}
-	fclose(file);
-}
-
-/**
- * swap_on_zram() - find the swap area that is on a zram device
- * @list: the areas
- * @device: the device's name
+ * sys_is_hidden() - find out whether /sys lacks what it always has
  *
- * Return: the area, or NULL.
+ * Return: the answer.
  */
-const struct swap_area *swap_on_zram(const struct swap_list *list, const char *device)
+bool sys_is_hidden(void)
 {
-	for_each_area(area, list)
-		if (!strcmp(area->zram, device))
-			return area;
-	return NULL;
+	return access("/sys/module/kernel", F_OK) && access("/sys/module/printk", F_OK);
+}
+
+/**
+ * is_imitated() - find out whether a file of /proc is not the kernel's, as with lxcfs
+ * @path: the file
+ *
+ * Return: the answer, which is also true without /proc.
+ */
+bool is_imitated(const char *path)
+{
+	struct statfs system;
+
+	return (statfs(path, &system) && statfs("/proc", &system)) ||
+	       system.f_type != PROC_SUPER_MAGIC;
+}
+
+/**
+ * in_container() - find out whether the files that we see are not the machine's own
+ *
+ * Return: the answer.
+ */
+bool in_container(void)
+{
+	struct stat pids;
+
+	return (!stat("/proc/self/ns/pid", &pids) && pids.st_ino != HOST_PID_NAMESPACE) ||
+	       !access("/run/systemd/container", F_OK) || !access("/run/.containerenv", F_OK) ||
+	       /* A machine's root that was built with Docker can have this file too. */
+	       (!access("/.dockerenv", F_OK) && access("/run/systemd/system", F_OK)) ||
+	       sys_is_hidden() || (!access("/proc/swaps", F_OK) && is_imitated("/proc/swaps"));
 }

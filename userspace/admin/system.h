@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The files of /sys and /proc, the kernel's command line, and the active swap areas. */
+/* The files of /sys and /proc, and the kernel's command line. */
 #ifndef HUFFCTL_SYSTEM_H
 #define HUFFCTL_SYSTEM_H
 
@@ -10,36 +10,11 @@
 /* Written by "huffcomp-zram enable". */
 #define NEW_ZRAM_RULE		"/etc/modprobe.d/huffcomp-zram.conf"
 
+#define COUNT_UNKNOWN		U64_MAX
+
 #define ALGORITHM		"huffcomp"
 #define ALGORITHM_MAX		"huffcomp-max"
 #define ALGORITHM_NAME_SIZE	128
-/* The kernel's own limit is a little lower. */
-#define MAX_SWAP_AREAS		32
-
-/**
- * struct swap_area - an active swap area
- * @path: as the kernel names it
- * @zram: the name of the zram device that it is, or an empty one
- * @size: in bytes
- * @used: likewise
- * @priority: a negative one is the kernel's choice
- */
-struct swap_area {
-	char path[256];
-	char zram[32];
-	u64 size;
-	u64 used;
-	int priority;
-};
-
-struct swap_list {
-	struct swap_area areas[MAX_SWAP_AREAS];
-	size_t count;
-};
-
-#define for_each_area(area, list) \
-	for (const struct swap_area *area = (list)->areas; \
-	     area != (list)->areas + (list)->count; area++)
 
 /* Under either name. The crypto API also takes a driver's, such as huffcomp-scomp. */
 static inline bool is_huffcomp(const char *algorithm)
@@ -64,10 +39,12 @@ __printf(3, 4) bool read_line(char *line, size_t size, const char *path_format, 
 char *find_line(const char *path, const char *text);
 __printf(2, 3) int write_line(const char *line, const char *path_format, ...);
 u64 meminfo_bytes(const char *label);
+u64 vmstat_count(const char *label);
 __printf(1, 2) bool is_masked(const char *path_format, ...);
 bool is_zram_name(const char *name);
 bool boot_option(const char *name, char *value, size_t size);
-void swap_list_read(struct swap_list *list);
-const struct swap_area *swap_on_zram(const struct swap_list *list, const char *device);
+bool sys_is_hidden(void);
+bool is_imitated(const char *path);
+bool in_container(void);
 
 #endif /* HUFFCTL_SYSTEM_H */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffctl table load, show, export and reset. */
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/command.h"
@@ -9,50 +10,85 @@
 /**
  * struct table_job - what an action works with
  * @path: the file named on the command line, or NULL
- * @option: the action's option was given
+ * @json: --json was given
+ * @force: --force was
  * @codes: room for the codes that it is about; at first empty
  * @known: room for those that it compares them with
  */
 struct table_job {
 	const char *path;
-	bool option;
+	bool json;
+	bool force;
 	struct code_set codes;
 	struct code_set known;
 };
 
+static void report_result(const struct table_job *job, bool changed)
+{
+	struct json json = {};
+
+	if (!job->json)
+		return;
+	json_object(&json, NULL);
+	json_bool(&json, "changed", changed);
+	json_string(&json, "fingerprint", code_set_fingerprint(&job->codes).text);
+	json_end(&json);
+}
+
+static bool codes_differ(const struct code_set *one, const struct code_set *other)
+{
+	return one->count != other->count ||
+	       memcmp(one->codes, other->codes, one->count * sizeof(*one->codes));
+}
+
+/* To reset is to load no codes. */
 static int table_load(struct table_job *job)
 {
 	struct module_info info;
 	int ret;
 
-	ret = code_set_read(job->path, &job->codes) ?:
-	      module_get_info(&info, true) ?:
-	      module_get_tables(&job->known);
-	if (ret)
-		return ret;
-	code_set_restrict(&job->codes, job->path, &job->known, info.code_max_bits);
-	return module_set_tables(&job->codes);
+	ret = (job->path ? code_set_read(job->path, &job->codes) : 0) ?:
+	      module_get_info(&info, true) ?: module_get_tables(&job->known) ?:
+	      module_load_tables(&job->codes, job->path) ?: module_get_tables(&job->codes);
+	if (!ret)
+		report_result(job, codes_differ(&job->codes, &job->known));
+	return ret;
 }
 
-static int table_reset(struct table_job *job)
+static bool file_has_codes(struct table_job *job)
 {
-	return module_set_tables(&job->codes);
+	struct stat status;
+	FILE *file;
+	bool same;
+
+	file = stat(job->path, &status) || !S_ISREG(status.st_mode) ? NULL : fopen(job->path, "re");
+	if (!file)
+		return false;
+	same = !code_set_scan(file, &job->known) && !codes_differ(&job->codes, &job->known);
+	fclose(file);
+	return same;
 }
 
 static int table_export(struct table_job *job)
 {
 	const char *path = job->path ?: "-";
 	struct outfile out;
+	bool changed;
 	int ret;
 
-	if (!strcmp(path, "-") && isatty(STDOUT_FILENO) && !job->option)
+	if (!strcmp(path, "-") && job->json)
+		usage_error("with --json, name a file to export to");
+	if (!strcmp(path, "-") && isatty(STDOUT_FILENO) && !job->force)
 		usage_error("a table file is not text: name a file, or redirect the output");
 	ret = module_get_tables(&job->codes) ?:
-	      outfile_open(&out, path, 0666, job->option ? OUTFILE_REPLACE : 0);
+	      outfile_open(&out, path, 0666, job->force ? OUTFILE_REPLACE : 0);
 	if (ret)
 		return ret;
+	changed = job->json && !file_has_codes(job);
 	ret = code_set_write(&out, &job->codes) ?: outfile_commit(&out);
 	outfile_discard(&out);
+	if (!ret)
+		report_result(job, changed);
 	return ret;
 }
 
@@ -67,7 +103,9 @@ static const char *code_origin(const struct named_code *code, const struct code_
 
 static void print_codes(const struct code_set *set, const struct code_set *builtin)
 {
-	printf("%-15s %-8s %8s %7s\n", "NAME", "ORIGIN", "SHORTEST", "LONGEST");
+	/* Here, since scripts take every other line for a code. */
+	printf("%-15s %-8s %8s %7s  (fingerprint %s)\n", "NAME", "ORIGIN", "SHORTEST", "LONGEST",
+	       code_set_fingerprint(set).text);
 	for (unsigned int i = 0; i < set->count; i++) {
 		const struct named_code *code = &set->codes[i];
 		u8 shortest = U8_MAX;
@@ -98,6 +136,7 @@ static void json_codes(const struct code_set *set, const struct code_set *builti
 		json_end(&json);
 	}
 	json_end(&json);
+	json_string(&json, "fingerprint", code_set_fingerprint(set).text);
 	json_end(&json);
 }
 
@@ -109,7 +148,7 @@ static int table_show(struct table_job *job)
 	if (ret)
 		return ret;
 	code_set_from_lengths(&job->known, &hc_builtin_lengths);
-	if (job->option)
+	if (job->json)
 		json_codes(&job->codes, &job->known);
 	else
 		print_codes(&job->codes, &job->known);
@@ -119,17 +158,16 @@ static int table_show(struct table_job *job)
 struct table_action {
 	const char *name;
 	int least_files, most_files;
-	int option;
 	int (*run)(struct table_job *job);
 };
 
 static const struct table_action *find_action(const char *name)
 {
 	static const struct table_action actions[] = {
-		{ "load", 1, 1, 0, table_load },
-		{ "show", 0, 1, 'j', table_show },
-		{ "export", 0, 1, 'f', table_export },
-		{ "reset", 0, 0, 0, table_reset },
+		{ "load", 1, 1, table_load },
+		{ "show", 0, 1, table_show },
+		{ "export", 0, 1, table_export },
+		{ "reset", 0, 0, table_load },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(actions); i++)
@@ -140,42 +178,39 @@ static const struct table_action *find_action(const char *name)
 
 static int run_table(int argc, char **argv)
 {
-	bool json = false, force = false;
 	const struct table_action *action;
 	static struct table_job job;
 	int key;
 
 	while ((key = next_option(argc, argv)) != -1) {
-		json |= key == 'j';
-		force |= key == 'f';
+		job.json |= key == 'j';
+		job.force |= key == 'f';
 	}
 	if (optind == argc)
 		usage_error("missing action: load, show, export or reset");
 	action = find_action(argv[optind++]);
 	expect_operands(argc, argv, action->least_files, action->most_files);
-	if (json && action->option != 'j')
-		usage_error("'%s' does not take --json", action->name);
-	if (force && action->option != 'f')
+	if (job.force && action->run != table_export)
 		usage_error("'%s' does not take --force", action->name);
 
 	job.path = argv[optind];
-	job.option = json || force;
 	return action->run(&job);
 }
 
 const struct command table_command = {
 	.name = "table",
-	.usage = "load FILE\nshow [--json] [FILE]\nexport [--force] [FILE]\nreset",
+	.usage = "load [--json] FILE\nshow [--json] [FILE]\nexport [--json] [--force] [FILE]\n"
+		 "reset [--json]",
 	.summary = "load, show, export or reset the Huffman tables",
 	.description =
 		"Manage the module's Huffman tables. 'huffctl train' makes table files.\n\n"
 		"  load     use the codes in FILE, and built-in ones for those that it lacks\n"
-		"  show     list the codes in use, or those in FILE\n"
+		"  show     list the codes in use, or those in FILE, with their fingerprint\n"
 		"  export   save the codes in use to FILE or standard output\n"
 		"  reset    go back to the built-in codes\n\n"
 		"load and reset take root, and are refused while zram or zswap uses huffcomp.",
 	.options = (const struct command_option[]){
-		{ 'j', "json", NULL, "show: print JSON, with every code length" },
+		{ 'j', "json", NULL, "print JSON: the code lengths, or what changed" },
 		{ 'f', "force", NULL, "export: replace FILE if it exists" },
 		{}
 	},

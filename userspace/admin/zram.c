@@ -14,6 +14,8 @@
 /* udev makes a device's node and looks inside it, each in its own time. */
 #define RETRIES		1000
 #define RETRY_US	10000
+/* Whatever the size of a page. */
+#define BD_STAT_UNIT	4096
 
 const struct zram_field zram_fields[NR_ZRAM_SIZES] = {
 	[ZRAM_DISKSIZE] = { "disksize", "DISKSIZE", "Capacity of the zram device" },
@@ -110,7 +112,9 @@ bool zram_read_sizes(struct zram_device *device)
 	read_line(line, sizeof(line), "/sys/block/%s/mm_stat", device->name);
 	for (int size = ZRAM_DATA; size <= ZRAM_TOTAL; size++)
 		device->sizes[size] = strtoull(next, &next, 10);
-	device->memory_limit = strtoull(next, NULL, 10);
+	device->memory_limit = strtoull(next, &next, 10);
+	if (sscanf(next, "%*u %llu", &device->same_filled) == 1)
+		device->same_filled *= getpagesize();
 	return true;
 }
 
@@ -123,6 +127,21 @@ static void read_swap(struct zram_device *device)
 	area = swap_on_zram(&swaps, device->name);
 	device->swap = area;
 	device->priority = area ? area->priority : 0;
+}
+
+static void read_io(struct zram_device *device)
+{
+	char line[128];
+
+	read_line(device->backing, sizeof(device->backing), "/sys/block/%s/backing_dev",
+		  device->name);
+	if (device->backing[0] != '/')
+		device->backing[0] = '\0';
+	read_line(line, sizeof(line), "/sys/block/%s/bd_stat", device->name);
+	device->written_back = strtoull(line, NULL, 10) * BD_STAT_UNIT;
+	read_line(line, sizeof(line), "/sys/block/%s/io_stat", device->name);
+	if (sscanf(line, "%llu %llu", &device->failed_reads, &device->failed_writes) != 2)
+		device->failed_reads = 0;
 }
 
 /**
@@ -147,10 +166,28 @@ bool zram_read(struct zram_device *device, const char *name)
 				   !has_attribute(device, "huffcomp_levels");
 	read_secondaries(device);
 	read_swap(device);
-	read_line(device->backing, sizeof(device->backing), "/sys/block/%s/backing_dev", name);
-	if (device->backing[0] != '/')
-		device->backing[0] = '\0';
+	read_io(device);
 	return true;
+}
+
+/**
+ * zram_takes() - find out whether a device's driver has an algorithm
+ * @device: the device
+ * @algorithm: the name
+ *
+ * Return: the answer. Before Linux 6.12, huffcomp counts whether or not it can be loaded.
+ */
+bool zram_takes(const struct zram_device *device, const char *algorithm)
+{
+	char line[512], *rest = line, *name;
+
+	if (!strcmp(algorithm, ALGORITHM) || !strcmp(algorithm, ALGORITHM_MAX))
+		return !device->refuses_huffcomp;
+	read_line(line, sizeof(line), "/sys/block/%s/comp_algorithm", device->name);
+	while ((name = strsep(&rest, " []")))
+		if (name[0] && !strcmp(name, algorithm))
+			return true;
+	return false;
 }
 
 static int is_zram(const struct dirent *entry)

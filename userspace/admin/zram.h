@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#include "system.h"
+#include "swaps.h"
 
 /* The algorithm is not huffcomp, or the device is not set up. */
 #define LEVEL_NONE	(-1)
@@ -51,7 +51,11 @@ struct zram_algorithm {
  * @secondary: what recompresses them, by priority; an unused one has no name
  * @sizes: in bytes; a device that is not set up has a disk size of 0
  * @memory_limit: the most memory that it may use, or 0
+ * @same_filled: the part of its data that is pages of one repeated word, which take no memory
  * @backing: the block device that it writes pages back to, or an empty name
+ * @written_back: the part of its data that is there
+ * @failed_reads: since it was set up
+ * @failed_writes: likewise
  * @priority: as swap
  * @swap: it is in use as swap
  * @shares_level: with huffcomp it has the module's level, and keeps that from changing
@@ -60,12 +64,16 @@ struct zram_algorithm {
  *	huffcomp is not one of them
  */
 struct zram_device {
-	char name[32];
+	char name[ZRAM_NAME_SIZE];
 	struct zram_algorithm primary;
 	struct zram_algorithm secondary[MAX_PRIORITY + 1];
 	u64 sizes[NR_ZRAM_SIZES];
 	u64 memory_limit;
+	u64 same_filled;
 	char backing[256];
+	u64 written_back;
+	u64 failed_reads;
+	u64 failed_writes;
 	int priority;
 	bool swap;
 	bool shares_level;
@@ -108,6 +116,7 @@ static inline bool has_more_secondaries(const struct zram_device *device)
 }
 
 bool zram_read(struct zram_device *device, const char *name);
+bool zram_takes(const struct zram_device *device, const char *algorithm);
 struct zram_list zram_list_read(void);
 bool zram_read_sizes(struct zram_device *device);
 int zram_write(const struct zram_device *device, const char *attribute, const char *value);

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* zswap, as /sys and /proc show it to any user. */
+#include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "zswap.h"
+
+#define ZSWAP_DEBUG	"/sys/kernel/debug/zswap/"
 
 struct crypto_entry {
 	char name[ALGORITHM_NAME_SIZE];
@@ -64,6 +67,35 @@ static void find_old_pool(struct zswap_state *zswap)
 	fclose(file);
 }
 
+static u64 sum_of_files(const char *pattern)
+{
+	u64 sum = COUNT_UNKNOWN;
+	glob_t files = {};
+	char line[24];
+
+	glob(pattern, 0, NULL, &files);
+	for (size_t i = 0; i < files.gl_pathc; i++)
+		if (read_line(line, sizeof(line), "%s", files.gl_pathv[i]) && line[0])
+			sum = (sum == COUNT_UNKNOWN ? 0 : sum) + strtoull(line, NULL, 10);
+	globfree(&files);
+	return sum;
+}
+
+static void read_counters(u64 counters[NR_ZSWAP_COUNTERS])
+{
+	static const char *const files[NR_ZSWAP_COUNTERS] = {
+		[ZSWAP_LIMIT_HITS] = ZSWAP_DEBUG "pool_limit_hit",
+		[ZSWAP_WRITTEN_BACK] = ZSWAP_DEBUG "written_back_pages",
+		/* Not reject_reclaim_fail, which counts failures to write back. */
+		[ZSWAP_REJECTS] = ZSWAP_DEBUG "reject_[!r]*",
+	};
+
+	for (size_t i = 0; i < NR_ZSWAP_COUNTERS; i++)
+		counters[i] = sum_of_files(files[i]);
+	if (counters[ZSWAP_WRITTEN_BACK] == COUNT_UNKNOWN)
+		counters[ZSWAP_WRITTEN_BACK] = vmstat_count("zswpwb ");
+}
+
 /**
  * zswap_read() - read zswap's state
  * @zswap: the result
@@ -73,12 +105,14 @@ void zswap_read(struct zswap_state *zswap)
 	char line[16];
 
 	memset(zswap, 0, sizeof(*zswap));
+	read_counters(zswap->counters);
 	zswap->present = read_line(line, sizeof(line), ZSWAP_PARAMETERS "enabled");
 	if (!zswap->present)
 		return;
 	zswap->enabled = line[0] == 'Y';
 	read_line(line, sizeof(line), ZSWAP_PARAMETERS "max_pool_percent");
 	zswap->max_percent = strtoul(line, NULL, 10);
+	zswap->limit = swap_totals_read().ram * zswap->max_percent / 100;
 	read_line(zswap->compressor, sizeof(zswap->compressor), ZSWAP_PARAMETERS "compressor");
 	zswap->has_zpool = read_line(zswap->allocator, sizeof(zswap->allocator),
 				     ZSWAP_PARAMETERS "zpool");

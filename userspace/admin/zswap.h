@@ -3,11 +3,19 @@
 #ifndef HUFFCTL_ZSWAP_H
 #define HUFFCTL_ZSWAP_H
 
-#include "system.h"
+#include "swaps.h"
 
 #define ZSWAP_PARAMETERS	"/sys/module/zswap/parameters/"
 /* The only allocator that saves as much as the compressor does. */
 #define ZSMALLOC		"zsmalloc"
+
+/* In debugfs, which only root may read. Older kernels lack some. */
+enum zswap_counter {
+	ZSWAP_LIMIT_HITS,
+	ZSWAP_WRITTEN_BACK,
+	ZSWAP_REJECTS,
+	NR_ZSWAP_COUNTERS
+};
 
 /**
  * struct zswap_state - zswap
@@ -19,8 +27,10 @@
  * @old_compressor: that of a pool which takes no new pages, but still holds
  *	some; or empty. It is @compressor if only the allocator has changed.
  * @max_percent: the share of memory that it may take
+ * @limit: that share in bytes
  * @data: the bytes that it holds, before compression
  * @total: the memory that it uses for them
+ * @counters: pages since the boot, or %COUNT_UNKNOWN
  */
 struct zswap_state {
 	bool present;
@@ -30,8 +40,10 @@ struct zswap_state {
 	char allocator[ALGORITHM_NAME_SIZE];
 	char old_compressor[ALGORITHM_NAME_SIZE];
 	unsigned int max_percent;
+	u64 limit;
 	u64 data;
 	u64 total;
+	u64 counters[NR_ZSWAP_COUNTERS];
 };
 
 void zswap_read(struct zswap_state *zswap);

@@ -217,13 +217,13 @@ static const struct command_option bench_options[] = {
 const struct command bench_command = {
 	.name = "bench",
 	.usage = "[OPTION]... [FILE]...\n"
-		 "[OPTION]... --pid PID\n"
+		 "[OPTION]... --pid PID | --unit UNIT | --cgroup PATH\n"
 		 "[OPTION]... --all",
 	.summary = "compare with lz4, lzo and zstd on your own memory",
 	.description =
 		"Compress pages with every level of huffcomp and with lz4, lzo and zstd, and show\n"
-		"the memory that zram would spend and the time taken. The module is not needed.\n"
-		"FILE holds raw pages, as a capture or a dump of a zram device does; - is\n"
+		"the memory that zram would spend and the time taken. Then recommend a level.\n"
+		"The module is not needed. FILE is a zram device, or holds raw pages; - is\n"
 		"standard input. Processes are only read, and nothing is written to disk.\n"
 		"--zram needs root, and compares the algorithms that the running kernel offers.",
 	.options = bench_options,

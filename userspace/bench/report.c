@@ -18,25 +18,13 @@ static const char *plural(u64 count)
 	return count == 1 ? "" : "s";
 }
 
-/* Returns NULL if there is no such codec. */
-static const struct codec_summary *summary_of(const struct report *report, const char *name)
+static void print_unseen(const struct unseen *unseen)
 {
-	for (size_t i = 0; i < report->trial->nr_codecs; i++)
-		if (!strcmp(report->trial->codecs[i].name, name))
-			return &report->summaries[i];
-	return NULL;
-}
-
-/* A device's partly filled chains do not grow with the data, so its total is not scaled up. */
-static double pages_counted(const struct report *report)
-{
-	return report->in_zram ? report->sample->count : report->sample->population;
-}
-
-/* What a codec spends on that many pages. */
-static u64 projected_bytes(const struct report *report, const struct codec_summary *summary)
-{
-	return llround(pages_counted(report) * summary->all.memory / summary->all.pages);
+	if (!unseen->swapped && !unseen->shared)
+		return;
+	printf("Not seen: %s in swap, and %s%s of shared memory not mapped in\n",
+	       size_text(unseen->swapped), unseen->is_bound ? "up to " : "",
+	       size_text(unseen->shared));
 }
 
 static void print_heading(const struct report *report)
@@ -50,11 +38,13 @@ static void print_heading(const struct report *report)
 		printf(", sampled from %.0f", sample->population);
 	if (sample->same_filled)
 		printf(", leaving out %.0f same-filled", sample->same_filled);
+	putchar('\n');
+	print_unseen(&sample->unseen);
 	if (report->in_zram)
-		printf("\nThe zram of Linux %s, system calls included\n",
+		printf("The zram of Linux %s, system calls included\n",
 		       report->trial->codecs->version);
 	else
-		printf("\nCaches: %s; code: %s; tables: %s\n",
+		printf("Caches: %s; code: %s; tables: %s\n",
 		       cache_state_name(report->trial->caches), hc_variant_name(report->variant),
 		       report->tables ? "trained" : "built-in");
 	if (report->in_zram && size < FULL_CHAINS_SIZE)
@@ -131,7 +121,7 @@ static void print_difference(u64 ours, u64 theirs, const char *name)
 /* A kernel's zram may lack any of the three. */
 static void print_verdict(const struct report *report)
 {
-	const struct codec_summary *zstd = summary_of(report, report->in_zram ? "zstd" : "zstd-3");
+	const struct codec_summary *zstd = zstd_summary(report);
 	const struct codec_summary *lz4 = summary_of(report, "lz4"), *summary;
 	const struct sample *sample = report->sample;
 	char name[CODEC_NAME_SIZE] = "huffcomp";
@@ -156,7 +146,7 @@ static void print_verdict(const struct report *report)
 }
 
 /**
- * report_text() - print tables, and a sentence on the memory saved
+ * report_text() - print tables, the memory saved, and a recommendation
  * @report: the benchmark
  */
 void report_text(const struct report *report)
@@ -166,6 +156,7 @@ void report_text(const struct report *report)
 	if (report->summaries->by_source)
 		print_sources(report);
 	print_verdict(report);
+	recommend_text(report);
 }
 
 static void write_totals(struct json *json, const struct codec *codec, const struct totals *totals)
@@ -229,6 +220,11 @@ void report_json(const struct report *report)
 	json_u64(&json, "pages", sample->count);
 	json_u64(&json, "total_pages", llround(sample->population));
 	json_u64(&json, "same_filled_pages", llround(sample->same_filled));
+	json_object(&json, "unseen");
+	json_u64(&json, "swapped_bytes", sample->unseen.swapped);
+	json_u64(&json, "shared_bytes", sample->unseen.shared);
+	json_bool(&json, "shared_is_bound", sample->unseen.is_bound);
+	json_end(&json);
 	json_u64(&json, "rounds", report->trial->rounds);
 	json_bool(&json, "cold", report->trial->caches == CACHES_COLD);
 	json_string(&json, "caches", cache_state_name(report->trial->caches));
@@ -243,5 +239,6 @@ void report_json(const struct report *report)
 				write_source(&json, report, i);
 		json_end(&json);
 	}
+	recommend_json(&json, report);
 	json_end(&json);
 }

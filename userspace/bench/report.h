@@ -3,6 +3,7 @@
 #ifndef HUFFCTL_REPORT_H
 #define HUFFCTL_REPORT_H
 
+#include "cli/json.h"
 #include "measure.h"
 #include "pages/sample.h"
 
@@ -45,8 +46,25 @@ typedef int measure_fn(const struct trial *trial, struct page_result *results);
 
 int report_measure(struct report *report, measure_fn *run_trial, bool per_source);
 void report_free(struct report *report);
+const struct codec_summary *summary_of(const struct report *report, const char *name);
+u64 projected_bytes(const struct report *report, const struct codec_summary *summary);
+
+/* At zram's default level. */
+static inline const struct codec_summary *zstd_summary(const struct report *report)
+{
+	return summary_of(report, report->in_zram ? "zstd" : "zstd-3");
+}
+
+/* A device's partly filled chains do not grow with the data, so its total is not scaled up. */
+static inline double pages_counted(const struct report *report)
+{
+	return report->in_zram ? report->sample->count : report->sample->population;
+}
 
 void report_text(const struct report *report);
 void report_json(const struct report *report);
+
+void recommend_text(const struct report *report);
+void recommend_json(struct json *json, const struct report *report);
 
 #endif /* HUFFCTL_REPORT_H */

@@ -92,3 +92,30 @@ void report_free(struct report *report)
 	for (size_t i = 0; i < report->trial->nr_codecs; i++)
 		free(report->summaries[i].by_source);
 }
+
+/**
+ * summary_of() - look a codec's figures up
+ * @report: the benchmark
+ * @name: the codec's
+ *
+ * Return: the figures, or NULL if it was not measured.
+ */
+const struct codec_summary *summary_of(const struct report *report, const char *name)
+{
+	for (size_t i = 0; i < report->trial->nr_codecs; i++)
+		if (!strcmp(report->trial->codecs[i].name, name))
+			return &report->summaries[i];
+	return NULL;
+}
+
+/**
+ * projected_bytes() - work out what a codec spends on pages_counted()
+ * @report: the benchmark
+ * @summary: the codec's figures
+ *
+ * Return: the bytes.
+ */
+u64 projected_bytes(const struct report *report, const struct codec_summary *summary)
+{
+	return llround(pages_counted(report) * summary->all.memory / summary->all.pages);
+}

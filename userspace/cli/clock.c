@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The clock that huffctl times everything by. */
-#include <time.h>
-
+/* The clocks that huffctl goes by. */
 #include "clock.h"
+
+static u64 read_clock(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return timespec_ns(now);
+}
 
 /**
  * now_ns() - read the monotonic clock
@@ -11,8 +17,27 @@
  */
 u64 now_ns(void)
 {
-	struct timespec now;
+	return read_clock(CLOCK_MONOTONIC);
+}
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+/**
+ * uptime_ns() - read the clock that goes on during suspend
+ *
+ * Return: nanoseconds since the machine booted.
+ */
+u64 uptime_ns(void)
+{
+	return read_clock(CLOCK_BOOTTIME);
+}
+
+/**
+ * boot_time() - find when the machine booted, by the clock as it is set now
+ *
+ * Return: nanoseconds since 1970.
+ */
+u64 boot_time(void)
+{
+	u64 now = read_clock(CLOCK_REALTIME);
+
+	return now - min(now, uptime_ns());
 }

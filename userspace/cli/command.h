@@ -52,9 +52,11 @@ __printf(1, 2) __noreturn void usage_error(const char *format, ...);
 
 /* The commands, which main.c lists. */
 extern const struct command status_command;
+extern const struct command savings_command;
 extern const struct command stats_command;
 extern const struct command get_command;
 extern const struct command set_command;
+extern const struct command apply_command;
 extern const struct command use_command;
 extern const struct command boot_command;
 extern const struct command table_command;

@@ -25,6 +25,7 @@
  * @EXIT_NO_MODULE: huffcomp.ko is not loaded
  * @EXIT_DENIED: permission denied
  * @EXIT_BUSY: the change is not possible while huffcomp is in use
+ * @EXIT_PROBLEM: "status --check" has found a problem
  */
 enum exit_code {
 	EXIT_OK,
@@ -34,6 +35,7 @@ enum exit_code {
 	EXIT_NO_MODULE,
 	EXIT_DENIED,
 	EXIT_BUSY,
+	EXIT_PROBLEM,
 };
 
 __printf(1, 2) void notice(const char *format, ...);

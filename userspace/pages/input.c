@@ -6,22 +6,23 @@
 #include <unistd.h>
 
 #include "codec/codec.h"
+#include "device.h"
 #include "input.h"
 
 #define MIN_PAGE_SIZE		4096
 #define MIB			(1024 * 1024)
 /* These keep every command under 256 MiB. */
 #define FILE_SAMPLE_SIZE	(128 * MIB)
-#define PROCESS_SAMPLE_SIZE	(32 * MIB)
+#define LIVE_SAMPLE_SIZE	(32 * MIB)
 #define MAX_SAMPLE_SIZE		(1024 * MIB)
 
-static void add_pid(struct input *input, pid_t pid)
+static void take_once(const char **value, const char *option)
 {
-	for (size_t i = 0; i < input->nr_pids; i++)
-		if (input->pids[i] == pid)
-			return;
-	input->pids = xreallocarray(input->pids, input->nr_pids + 1, sizeof(pid));
-	input->pids[input->nr_pids++] = pid;
+	if (*value)
+		usage_error("%s is given twice", option);
+	if (!optarg[0])
+		usage_error("%s needs a name", option);
+	*value = optarg;
 }
 
 /**
@@ -33,7 +34,13 @@ void input_option(struct input *input, int key)
 {
 	switch (key) {
 	case 'p':
-		add_pid(input, number_argument("--pid", optarg, 1, INT_MAX));
+		pid_list_add(&input->pids, number_argument("--pid", optarg, 1, INT_MAX));
+		break;
+	case 'u':
+		take_once(&input->unit, "--unit");
+		break;
+	case OPTION_CGROUP:
+		take_once(&input->cgroup, "--cgroup");
 		break;
 	case 'a':
 		input->all = true;
@@ -62,13 +69,14 @@ void input_option(struct input *input, int key)
 void input_operands(struct input *input, int argc, char **argv)
 {
 	static const char *const standard_input[] = { "-" };
+	int groups = input->all + !!input->pids.count + !!input->unit + !!input->cgroup;
 	struct stat file;
 
 	input->files = (const char *const *)argv + optind;
 	input->nr_files = argc - optind;
-	if (input->all && input->nr_pids)
-		usage_error("--all and --pid exclude each other");
-	if (input->all || input->nr_pids || input->nr_files)
+	if (groups > 1)
+		usage_error("--unit, --cgroup, --all and --pid exclude each other");
+	if (groups || input->nr_files)
 		return;
 	if (fstat(STDIN_FILENO, &file) || S_ISCHR(file.st_mode))
 		usage_error("name a file of pages, --pid or --all");
@@ -86,6 +94,26 @@ static int fail_no_pages(const struct sample *sample)
 		    name);
 }
 
+static int read_sources(const struct input *input, struct sample *sample)
+{
+	int ret = input->all ? sample_all_processes(sample) :
+		  input->unit ? sample_unit(sample, input->unit) :
+		  input->cgroup ? sample_cgroup(sample, input->cgroup) :
+				  sample_processes(sample, &input->pids);
+
+	for (size_t i = 0; !ret && i < input->nr_files; i++)
+		ret = sample_file(sample, input->files[i]);
+	return ret;
+}
+
+/* To weigh a device against other input, or to cut other pages from it, takes all of it. */
+static bool is_sole_device(const struct input *input, size_t page_size, struct zram_device *device)
+{
+	return input->nr_files == 1 && !input->all && !input->pids.count && !input->unit &&
+	       !input->cgroup && page_size == getpagesize() &&
+	       zram_read_node(device, input->files[0]);
+}
+
 /**
  * input_read() - sample all the input
  * @input: from input_operands()
@@ -95,17 +123,15 @@ static int fail_no_pages(const struct sample *sample)
  */
 int input_read(const struct input *input, struct sample *sample)
 {
-	size_t usual_size = input->nr_files ? FILE_SAMPLE_SIZE : PROCESS_SAMPLE_SIZE;
-	size_t usual_page_size = min_t(size_t, getpagesize(), HC_MAX_INPUT);
-	int ret = 0;
+	size_t page_size = input->page_size ?: min_t(size_t, getpagesize(), HC_MAX_INPUT);
+	struct zram_device device;
+	bool is_device = is_sole_device(input, page_size, &device);
+	size_t usual_size = input->nr_files && !is_device ? FILE_SAMPLE_SIZE : LIVE_SAMPLE_SIZE;
+	int ret;
 
-	sample_init(sample, input->page_size ?: usual_page_size, input->sample_size ?: usual_size);
-	if (input->all)
-		ret = sample_all_processes(sample);
-	for (size_t i = 0; !ret && i < input->nr_pids; i++)
-		ret = sample_process(sample, input->pids[i]);
-	for (size_t i = 0; !ret && i < input->nr_files; i++)
-		ret = sample_file(sample, input->files[i]);
+	sample_init(sample, page_size, input->sample_size ?: usual_size);
+	ret = is_device ? sample_device(sample, &device, input->files[0]) :
+			  read_sources(input, sample);
 	if (ret)
 		return ret;
 	if (!sample->count)
@@ -120,5 +146,5 @@ int input_read(const struct input *input, struct sample *sample)
  */
 void input_free(struct input *input)
 {
-	free(input->pids);
+	free(input->pids.pids);
 }

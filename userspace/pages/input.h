@@ -4,24 +4,28 @@
 #define HUFFCTL_INPUT_H
 
 #include "cli/command.h"
-#include "sample.h"
+#include "process.h"
 
 enum input_option {
 	OPTION_PAGE_SIZE = OPTION_LONG_ONLY,
+	OPTION_CGROUP,
 	/* A command's own long options are numbered from here. */
 	OPTION_AFTER_INPUT
 };
 
 #define INPUT_OPTIONS									\
 	{ 'p', "pid", "PID", "take pages from a process; may be repeated" },		\
+	{ 'u', "unit", "UNIT", "take pages from a systemd unit's processes" },		\
+	{ OPTION_CGROUP, "cgroup", "PATH", "take pages from a cgroup's processes" },	\
 	{ 'a', "all", NULL, "take pages from all processes" },				\
-	{ 's', "sample", "SIZE", "keep at most SIZE (files 128M, processes 32M)" },	\
+	{ 's', "sample", "SIZE", "keep at most SIZE (files 128M, otherwise 32M)" },	\
 	{ OPTION_PAGE_SIZE, "page-size", "SIZE", "4K to 128K (default: this machine's)" }
 
 /**
  * struct input - what the command line asks for; start from a cleared one
  * @pids: the processes named
- * @nr_pids: how many
+ * @unit: the unit named, or NULL
+ * @cgroup: likewise
  * @all: every process
  * @files: the operands
  * @nr_files: how many
@@ -29,8 +33,9 @@ enum input_option {
  * @page_size: the size of a page, or 0 for the machine's
  */
 struct input {
-	pid_t *pids;
-	size_t nr_pids;
+	struct pid_list pids;
+	const char *unit;
+	const char *cgroup;
 	bool all;
 	const char *const *files;
 	size_t nr_files;

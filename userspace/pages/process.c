@@ -11,11 +11,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/error.h"
+#include "admin/swaps.h"
 #include "cli/progress.h"
 #include "cli/text.h"
-#include "sample.h"
-#include "smaps.h"
+#include "process.h"
+#include "unseen.h"
 
 #define PAGEMAP_PRESENT		BIT_ULL(63)
 #define PAGEMAP_FILE_OR_SHMEM	BIT_ULL(61)
@@ -26,6 +26,8 @@
 /**
  * struct process - a process being read
  * @sample: where its pages go
+ * @tally: where its other pages are counted
+ * @pid: its number
  * @divide_shared: count a page that processes share only once among them all
  * @pagemap: its file of that name
  * @mem: likewise
@@ -33,6 +35,8 @@
  */
 struct process {
 	struct sample *sample;
+	struct tally *tally;
+	pid_t pid;
 	bool divide_shared;
 	int pagemap;
 	int mem;
@@ -94,8 +98,11 @@ static int read_mappings(struct process *process, int directory)
 	if (!smaps)
 		return -errno;
 	process->page = map_buffer(process->sample->page_size);
-	while (smaps_next(smaps, &mapping))
-		read_mapping(process, &mapping);
+	while (smaps_next(smaps, &mapping)) {
+		tally_add(process->tally, &mapping, process->pid, directory);
+		if (has_resident_pages(&mapping))
+			read_mapping(process, &mapping);
+	}
 	unmap_buffer(process->page, process->sample->page_size);
 	fclose(smaps);
 
@@ -117,7 +124,7 @@ static char *read_field(int directory, const char *file, char text[FIELD_SIZE])
 	return text;
 }
 
-static int read_directory(struct process *process, int directory, pid_t pid)
+static int read_directory(struct process *process, int directory)
 {
 	char text[FIELD_SIZE];
 	int ret;
@@ -132,7 +139,8 @@ static int read_directory(struct process *process, int directory, pid_t pid)
 	if (process->mem < 0) {
 		ret = -errno;
 	} else {
-		sample_begin_source(process->sample, read_field(directory, "comm", text), pid);
+		sample_begin_source(process->sample, read_field(directory, "comm", text),
+				    process->pid);
 		ret = read_mappings(process, directory);
 		close(process->mem);
 	}
@@ -141,9 +149,9 @@ static int read_directory(struct process *process, int directory, pid_t pid)
 }
 
 /* Holding the directory open keeps a reused process ID from being taken for this one. */
-static int read_process(struct sample *sample, pid_t pid, bool divide_shared)
+static int read_process(struct sample *sample, struct tally *tally, pid_t pid, bool divide_shared)
 {
-	struct process process = { .sample = sample, .divide_shared = divide_shared };
+	struct process process = { sample, tally, pid, divide_shared };
 	char path[32];
 	int directory, ret;
 
@@ -151,7 +159,7 @@ static int read_process(struct sample *sample, pid_t pid, bool divide_shared)
 	directory = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (directory < 0)
 		return -errno;
-	ret = read_directory(&process, directory, pid);
+	ret = read_directory(&process, directory);
 	close(directory);
 	return ret;
 }
@@ -162,15 +170,22 @@ static bool is_denied(int ret)
 }
 
 /**
- * sample_process() - add a process's resident pages that could go to swap
- * @sample: the sample
+ * pid_list_add() - add a process to a list, unless it is there
+ * @list: the list
  * @pid: the process
- *
- * Return: 0, or an exit code once the error is reported.
  */
-int sample_process(struct sample *sample, pid_t pid)
+void pid_list_add(struct pid_list *list, pid_t pid)
 {
-	int ret = read_process(sample, pid, false);
+	for (size_t i = 0; i < list->count; i++)
+		if (list->pids[i] == pid)
+			return;
+	list->pids = xreallocarray(list->pids, list->count + 1, sizeof(pid));
+	list->pids[list->count++] = pid;
+}
+
+static int sample_process(struct sample *sample, struct tally *tally, pid_t pid)
+{
+	int ret = read_process(sample, tally, pid, false);
 
 	if (ret == -ENOENT)
 		return fail(EXIT_ERROR, "process %d: no such process", pid);
@@ -183,24 +198,40 @@ int sample_process(struct sample *sample, pid_t pid)
 }
 
 /**
- * sample_all_processes() - sample_process() for every other one that we may read
+ * sample_processes() - add the resident pages of some processes that could go to swap
  * @sample: the sample
+ * @list: the processes, each of which must be readable
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int sample_all_processes(struct sample *sample)
+int sample_processes(struct sample *sample, const struct pid_list *list)
 {
-	DIR *proc = opendir("/proc");
-	unsigned int denied = 0;
-	struct dirent *entry;
-	u64 pid;
+	struct tally tally = {};
+	int ret = 0;
 
-	if (!proc)
-		return fail_errno(errno, "/proc: cannot open");
-	while ((entry = readdir(proc)))
-		if (parse_number(entry->d_name, &pid) && pid != getpid())
-			denied += is_denied(read_process(sample, pid, true));
-	closedir(proc);
+	for (size_t i = 0; !ret && i < list->count; i++)
+		ret = sample_process(sample, &tally, list->pids[i]);
+	tally_finish(&tally, NULL, &sample->unseen);
+	return ret;
+}
+
+/**
+ * sample_group() - the same for those that we may read, with each shared page counted once
+ * @sample: the sample
+ * @list: the processes
+ * @totals: as for tally_finish()
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int sample_group(struct sample *sample, const struct pid_list *list, const struct unseen *totals)
+{
+	unsigned int denied = 0;
+	struct tally tally = {};
+
+	for (size_t i = 0; i < list->count; i++)
+		if (list->pids[i] != getpid())
+			denied += is_denied(read_process(sample, &tally, list->pids[i], true));
+	tally_finish(&tally, totals, &sample->unseen);
 
 	if (denied && !sample->count)
 		return fail(EXIT_DENIED, "permission denied for every process; run this as root");
@@ -208,4 +239,31 @@ int sample_all_processes(struct sample *sample)
 		notice("left out %u processes for lack of permission%s", denied,
 		       geteuid() ? "; run this as root to include them" : "");
 	return 0;
+}
+
+/**
+ * sample_all_processes() - sample_group() for every other process
+ * @sample: the sample
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int sample_all_processes(struct sample *sample)
+{
+	const struct unseen totals = { swap_totals_read().used, meminfo_bytes("Shmem:") };
+	DIR *proc = opendir("/proc");
+	struct pid_list all = {};
+	struct dirent *entry;
+	u64 pid;
+	int ret;
+
+	if (!proc)
+		return fail_errno(errno, "/proc: cannot open");
+	while ((entry = readdir(proc)))
+		if (parse_number(entry->d_name, &pid))
+			pid_list_add(&all, pid);
+	closedir(proc);
+	/* The machine's totals are not a container's. */
+	ret = sample_group(sample, &all, in_container() ? NULL : &totals);
+	free(all.pids);
+	return ret;
 }

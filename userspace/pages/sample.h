@@ -18,6 +18,18 @@ struct page_source {
 };
 
 /**
+ * struct unseen - memory of the processes that could not be read, in bytes
+ * @swapped: what is in swap
+ * @shared: shared memory that none of them has mapped in
+ * @is_bound: @shared is only the most that it could be
+ */
+struct unseen {
+	u64 swapped;
+	u64 shared;
+	bool is_bound;
+};
+
+/**
  * struct sample - pages that zram would hand to a compressor
  * @page_size: the size of each, a power of two
  * @capacity: the most pages that are kept
@@ -30,6 +42,7 @@ struct page_source {
  * @seen: how many pages there were, of any kind
  * @population: how many pages the sample stands for
  * @same_filled: how many more were left out for being one repeated word
+ * @unseen: what is not among any of those
  * @random: the state of erand48()
  *
  * Of a process that does not fit, @population and @same_filled are estimates.
@@ -46,6 +59,7 @@ struct sample {
 	u64 seen;
 	double population;
 	double same_filled;
+	struct unseen unseen;
 	unsigned short random[3];
 };
 
@@ -67,7 +81,5 @@ void sample_add_drawn(struct sample *sample, const u8 *page, double weight);
 void sample_finish(struct sample *sample);
 
 int sample_file(struct sample *sample, const char *path);
-int sample_process(struct sample *sample, pid_t pid);
-int sample_all_processes(struct sample *sample);
 
 #endif /* HUFFCTL_SAMPLE_H */

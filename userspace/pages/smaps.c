@@ -32,11 +32,13 @@ static bool is_swappable(const char *vm_flags)
 static void parse_smaps_line(struct mapping *mapping, const char *line)
 {
 	const char *value = line + strcspn(line, " ");
-	u64 start, end, kib = strtoull(value, NULL, 10);
+	u64 start, end, major, minor, inode, kib = strtoull(value, NULL, 10);
 	int path = 0;
 
-	if (sscanf(line, "%llx-%llx %*s %*s %*s %*s %n", &start, &end, &path) == 2)
-		*mapping = (struct mapping){ start, end, is_shmem(line + path) };
+	if (sscanf(line, "%llx-%llx %*s %*s %llx:%llx %llu %n", &start, &end, &major, &minor,
+		   &inode, &path) == 5)
+		*mapping = (struct mapping){ start, end, is_shmem(line + path), major << 32 | minor,
+					     inode };
 	else if (starts_with(line, "Rss:"))
 		mapping->rss = kib;
 	else if (starts_with(line, "Pss:"))
@@ -45,6 +47,10 @@ static void parse_smaps_line(struct mapping *mapping, const char *line)
 		mapping->private += kib;
 	else if (starts_with(line, "Anonymous:"))
 		mapping->anonymous = kib;
+	else if (starts_with(line, "Swap:"))
+		mapping->swap = kib;
+	else if (starts_with(line, "SwapPss:"))
+		mapping->swap_pss = kib;
 }
 
 /* A walk over any other range might not end. */
@@ -54,7 +60,7 @@ static bool is_whole_pages(const struct mapping *mapping)
 }
 
 /**
- * smaps_next() - find the next mapping that has resident pages which could go to swap
+ * smaps_next() - find the next mapping with pages that could go to swap, or have
  * @smaps: the file
  * @mapping: the result
  *
@@ -72,7 +78,7 @@ bool smaps_next(FILE *smaps, struct mapping *mapping)
 		if (!starts_with(line, "VmFlags:"))
 			parse_smaps_line(mapping, line);
 		else
-			found = (mapping->shmem ? mapping->rss : mapping->anonymous) &&
+			found = (mapping->shmem || mapping->anonymous || mapping->swap) &&
 				is_swappable(line) && is_whole_pages(mapping);
 	}
 	free(line);

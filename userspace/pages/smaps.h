@@ -9,8 +9,14 @@
 struct mapping {
 	u64 start, end;
 	bool shmem;
-	u64 rss, pss, private, anonymous;
+	u64 device, inode;
+	u64 rss, pss, private, anonymous, swap, swap_pss;
 };
+
+static inline bool has_resident_pages(const struct mapping *mapping)
+{
+	return mapping->shmem ? mapping->rss : mapping->anonymous;
+}
 
 bool smaps_next(FILE *smaps, struct mapping *mapping);
 double mapping_share(const struct mapping *mapping);

@@ -36,8 +36,10 @@ static void write_command(FILE *stream, const struct input *input, unsigned int 
 		add_word(stream, &column, "--sample %zu", input->sample_size);
 	if (input->all)
 		add_word(stream, &column, "--all");
-	for (size_t i = 0; i < input->nr_pids; i++)
-		add_word(stream, &column, "--pid %d", input->pids[i]);
+	for (size_t i = 0; i < input->pids.count; i++)
+		add_word(stream, &column, "--pid %d", input->pids.pids[i]);
+	if (input->unit || input->cgroup)
+		add_word(stream, &column, input->unit ? "--unit UNIT" : "--cgroup PATH");
 	for (size_t i = 0; i < input->nr_files; i++)
 		add_word(stream, &column, "%s", basename(input->files[i]));
 }

@@ -171,17 +171,32 @@ const char *table_file_parse(const u8 *data, size_t size, struct code_set *set)
 	return NULL;
 }
 
-static int read_stream(FILE *stream, const char *name, struct code_set *set)
+/**
+ * code_set_scan() - read a table file from a stream, and report nothing
+ * @stream: the file
+ * @set: as for table_file_parse()
+ *
+ * Return: NULL, or what is wrong with the file.
+ */
+const char *code_set_scan(FILE *stream, struct code_set *set)
 {
 	/* One byte more than any valid file shows that a file is too long. */
 	size_t room = FILE_SIZE(TABLE_FILE_MAX_CODES) + 1;
 	u8 *data = xcalloc(room, 1);
 	size_t size = fread(data, 1, room, stream);
-	int ret = ferror(stream) ? fail_errno(errno, "%s: cannot read", name) : 0;
-	const char *problem = ret ? NULL : table_file_parse(data, size, set);
+	const char *problem = ferror(stream) ? strerror(errno) : table_file_parse(data, size, set);
 
 	free(data);
-	return problem ? fail(EXIT_INPUT, "%s: %s", name, problem) : ret;
+	return problem;
+}
+
+static int read_stream(FILE *stream, const char *name, struct code_set *set)
+{
+	const char *problem = code_set_scan(stream, set);
+
+	if (ferror(stream))
+		return fail_errno(errno, "%s: cannot read", name);
+	return problem ? fail(EXIT_INPUT, "%s: %s", name, problem) : 0;
 }
 
 /**
@@ -230,6 +245,39 @@ int code_set_write(struct outfile *out, const struct code_set *set)
 }
 
 /**
+ * lengths_from_code_set() - give the codec those of some codes that it can use
+ * @lengths: the result, with built-in lengths for the rest
+ * @set: the codes
+ */
+void lengths_from_code_set(struct hc_lengths *lengths, const struct code_set *set)
+{
+	*lengths = hc_builtin_lengths;
+	for (unsigned int i = 0; i < set->count; i++) {
+		int index = hc_code_find(set->codes[i].name);
+
+		if (index >= 0 && code_longest(&set->codes[i]) <= HC_CODE_MAX_BITS)
+			memcpy(lengths->code[index], set->codes[i].lengths, HC_CODE_SYMBOLS);
+	}
+}
+
+/**
+ * code_set_fingerprint() - sum up the tables that some codes give once they are loaded
+ * @set: those of a file, or of the module
+ *
+ * Return: the fingerprint. A file has that of the module which has loaded it.
+ */
+struct fingerprint code_set_fingerprint(const struct code_set *set)
+{
+	struct fingerprint fingerprint;
+	struct hc_lengths lengths;
+
+	lengths_from_code_set(&lengths, set);
+	snprintf(fingerprint.text, sizeof(fingerprint.text), "%08x",
+		 (u32)crc32(0, (const u8 *)&lengths, sizeof(lengths)));
+	return fingerprint;
+}
+
+/**
  * table_file_load() - read a table file for the codec inside huffctl
  * @path: the file; "-" is standard input
  * @lengths: the file's codes, and built-in ones for those that it lacks
@@ -245,10 +293,7 @@ int table_file_load(const char *path, struct hc_lengths *lengths)
 	if (!ret) {
 		code_set_from_lengths(builtin, &hc_builtin_lengths);
 		code_set_restrict(file, path, builtin, HC_CODE_MAX_BITS);
-		*lengths = hc_builtin_lengths;
-		for (unsigned int i = 0; i < file->count; i++)
-			memcpy(lengths->code[hc_code_find(file->codes[i].name)],
-			       file->codes[i].lengths, HC_CODE_SYMBOLS);
+		lengths_from_code_set(lengths, file);
 	}
 	free(file);
 	free(builtin);

@@ -36,16 +36,6 @@ static int tell_generator_to_fall_back(const struct owner *owner)
 	return ret;
 }
 
-/* Even one that was written after our settings, which come last. */
-static bool admins_size_counts(const struct owner *owner, const struct choice *choice)
-{
-	char *place = choice->size ? NULL : admins_size_place(owner);
-	bool counts = place;
-
-	free(place);
-	return counts;
-}
-
 static int hide_our_size(const struct owner *owner)
 {
 	char *text = drop_in_text(owner, &(struct sizing){});
@@ -127,10 +117,10 @@ static void plan_script_fallback(struct zram_list *wanted, const struct owner *o
 
 	if (!script_device(owner, false, &device))
 		return;
-	/* The line may end in a comment. */
+	/* Another assignment may follow on the line. */
 	if (is_huffcomp(device.primary.name))
 		snprintf(device.primary.name, sizeof(device.primary.name), "%.*s",
-			 (int)strcspn(earlier, " \t;"), earlier);
+			 (int)strcspn(earlier, " \t"), earlier);
 	layout_add(wanted, &device);
 }
 

@@ -205,7 +205,7 @@ static int start_through_generator(const struct zram_device *device, const struc
 {
 	struct zram_device result;
 
-	if (!conf_find(settings, device->name, "writeback-device"))
+	if (!conf_find(settings, device->name, BACKING_KEY))
 		set_backing(device);
 	if (!start_unit(device) || !zram_read(&result, device->name) || !result.swap)
 		return fail(EXIT_ERROR,
@@ -214,7 +214,7 @@ static int start_through_generator(const struct zram_device *device, const struc
 	if (is_huffcomp(device->primary.name) && !is_huffcomp(result.primary.name))
 		return fail(EXIT_ERROR, "zram-generator gave %s %s instead of huffcomp",
 			    device->name, result.primary.name);
-	if (device->memory_limit && !conf_find(settings, device->name, "zram-resident-limit"))
+	if (device->memory_limit && !conf_find(settings, device->name, LIMIT_KEY))
 		write_size(device, "mem_limit", device->memory_limit);
 	return 0;
 }

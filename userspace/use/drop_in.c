@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The texts of our drop-ins for zram-generator. */
 #include "drop_in.h"
+#include "record.h"
 
 #define HEADING		"# Written by \"huffctl use zram\". \"huffctl use previous\" removes it.\n"
-#define SIZE_KEY	"zram-size"
-/* The generator's own, where nothing sets one. */
-#define DEFAULT_SIZE	"min(ram / 2, 4096)"
 /* As a share of RAM, more than any size that is given in MiB. */
 #define NO_FRACTION	"1000000"
-#define MIB		BIT_ULL(20)
 
-/* Where either of these deprecated keys is set, zram-size counts for nothing. */
 static bool has_dated_size(const struct conf *conf, const char *device)
 {
-	return conf_find(conf, device, "zram-fraction") || conf_find(conf, device, "max-zram-size");
+	const struct conf_line *line = generator_size_line(conf, device);
+
+	return line && strcmp(line->key, SIZE_KEY);
 }
 
 static void append_size(char **text, const struct conf *conf, const char *device,
@@ -57,10 +55,11 @@ static void append_least_size(char **text, const struct conf *conf, const char *
 	const struct conf_line *line = conf_find(conf, device, SIZE_KEY);
 
 	if (has_dated_size(conf, device))
-		append_size(text, conf, device, &(struct sizing){ .mib = DIV_ROUND_UP(size, MIB) });
+		append_size(text, conf, device,
+			    &(struct sizing){ .mib = DIV_ROUND_UP(size, SIZE_UNIT) });
 	else
 		xappend(text, SIZE_KEY " = max(%s, %llu / %llu)\n",
-			line ? line->value : DEFAULT_SIZE, size, MIB);
+			line ? line->value : DEFAULT_SIZE, size, SIZE_UNIT);
 }
 
 /**
@@ -75,14 +74,14 @@ static void append_least_size(char **text, const struct conf *conf, const char *
 char *drop_in_for_start(const struct zram_device *device)
 {
 	char *text = xasprintf("[%s]\n", device->name);
-	const char *name = device->primary.name, *asked;
+	struct zram_device asked;
 	struct owner now = {};
 
 	generator_read(&now);
-	asked = conf_value(&now.settings, device->name, ALGORITHM_KEY);
+	generator_device(&now.settings, device->name, &asked);
 	/* A line that names it stays, for the parameters and secondaries that may follow. */
-	if (strcspn(asked, " \t(") != strlen(name) || strncmp(asked, name, strlen(name)))
-		xappend(&text, ALGORITHM_KEY " = %s\n", name);
+	if (strcmp(asked.primary.name, device->primary.name))
+		xappend(&text, ALGORITHM_KEY " = %s\n", device->primary.name);
 	append_least_size(&text, &now.settings, device->name, device->sizes[ZRAM_DISKSIZE]);
 	owner_free(&now);
 	return text;

@@ -9,8 +9,6 @@
 #define BRIDGE_PRIORITY		32123
 #define SPILL_FILE		"huffctl-spill.swap"
 
-#define DEFAULT_PRIORITY	100
-
 static inline bool is_bridge(const struct swap_area *area)
 {
 	return area->priority == BRIDGE_PRIORITY &&

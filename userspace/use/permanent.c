@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Making a choice last, through the settings of zram's owner and our own units; and undoing it. */
-#include <glob.h>
 #include <unistd.h>
 
 #include "cli/spawn.h"
@@ -8,7 +7,6 @@
 #include "job.h"
 
 #define DROP_IN		"/etc" DROP_INS "/" OUR_DROP_IN
-#define UNIT_FOLDERS	"{/etc,/run,/usr/local/lib,/usr/lib,/lib}/systemd/system/"
 /* pop-zram-config takes the less of a share of RAM, which goes up to this, and a size. */
 #define POP_MAX_PERCENT	200
 #define POP_NO_MAXIMUM	(1ULL << 40)
@@ -86,19 +84,19 @@ static int set_enabled(enum unit_id id, bool wanted)
 	if (!is_dry_run() &&
 	    !run_program(ARGV("systemctl", "--quiet", "--no-reload", action, unit_names[id])))
 		return fail(EXIT_ERROR, "cannot %s %s", action, unit_names[id]);
+	/* Stopping it undoes nothing. While it is active, status expects zswap on huffcomp. */
+	if (id == UNIT_ZSWAP && !wanted && !is_dry_run() && unit_active_since(ZSWAP_UNIT))
+		run_program(ARGV("systemctl", "--quiet", "stop", ZSWAP_UNIT));
 	report_change("%s: %sd", unit_names[id], action);
 	return 0;
 }
 
 static bool boot_unit_is_installed(void)
 {
-	char *pattern = xasprintf(UNIT_FOLDERS "%s", unit_names[UNIT_BOOT]);
-	glob_t files = {};
-	bool found = !glob(pattern, GLOB_BRACE, NULL, &files) &&
-		     !is_masked("%s", files.gl_pathv[0]);
+	struct conf unit = {};
+	bool found = unit_read(&unit, unit_names[UNIT_BOOT]);
 
-	globfree(&files);
-	free(pattern);
+	conf_free(&unit);
 	return found;
 }
 

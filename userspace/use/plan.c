@@ -35,7 +35,7 @@ static void add_first_device(struct zram_list *wanted, const struct job *job)
 static char *reason_to_keep_size(const struct job *job, const struct zram_device *device)
 {
 	const struct owner *owner = &job->owner;
-	const char *limit = conf_value(&owner->settings, device->name, "zram-resident-limit");
+	const char *limit = conf_value(&owner->settings, device->name, LIMIT_KEY);
 	char *place = admins_size_place(owner);
 	char *reason = place ? xasprintf("%s sets it", place) : NULL;
 
@@ -102,16 +102,17 @@ static void choose_algorithms(struct zram_device *device, const struct job *job)
 /* Our settings name plain huffcomp, so the choice must carry what the admin had added. */
 static void adopt_admins_options(struct job *job, const struct zram_device *device)
 {
-	const char *asked = conf_value(&job->owner.before, device->name, ALGORITHM_KEY);
 	struct choice *choice = &job->choice;
+	struct zram_device asked;
 
+	generator_device(&job->owner.before, device->name, &asked);
 	if (!job->options.recompress_given && is_huffcomp_max(device->secondary[1].name))
 		choice->secondary = true;
 	if (choice->level != LEVEL_NONE)
 		return;
 	if (is_huffcomp_max(device->primary.name))
 		choice->level = HC_LEVEL_MAX;
-	else if (is_huffcomp(asked) && strstr(asked, "level=") && device->primary.level >= 0)
+	else if (asked.primary.level != LEVEL_NONE && device->primary.level >= 0)
 		choice->level = device->primary.level;
 }
 

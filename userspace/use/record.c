@@ -13,7 +13,6 @@
 #include "record.h"
 #include "report.h"
 
-#define LIVE_CHOICE	STATE_FOLDER "/use.conf"
 #define LIVE_BASELINE	STATE_FOLDER "/previous"
 #define BASELINE_FILE	RECORD_FOLDER "/previous"
 #define HEADING		"# Written by \"huffctl use\", and removed by \"huffctl use previous\".\n"
@@ -25,7 +24,7 @@ const char *const sysctl_names[NR_SYSCTLS] = {
 
 const char *const unit_names[NR_UNITS] = {
 	[UNIT_BOOT] = "huffcomp-swap.service",
-	[UNIT_ZSWAP] = "huffcomp-zswap.service",
+	[UNIT_ZSWAP] = ZSWAP_UNIT,
 	[UNIT_TIMER] = "huffcomp-recompress.timer",
 };
 
@@ -87,8 +86,17 @@ static bool take_flag(bool *flag, const char *value)
 	return *flag || !strcmp(value, "0");
 }
 
-static bool take_setting(struct choice *choice, const char *key, const char *value)
+/**
+ * choice_take() - take in one line of a choice's file
+ * @choice: the choice so far
+ * @line: the line
+ *
+ * Return: whether it is understood.
+ */
+bool choice_take(struct choice *choice, const struct conf_line *line)
 {
+	const char *key = line->key, *value = line->value;
+
 	if (!strcmp(key, "use"))
 		return take_target(&choice->target, value);
 	if (!strcmp(key, "size"))
@@ -110,20 +118,32 @@ static bool take_setting(struct choice *choice, const char *key, const char *val
  */
 void choice_read(struct choice *choice, bool permanent)
 {
-	struct conf conf = {};
+	struct conf conf = { .is_shell = true };
 
 	if (permanent || !conf_read(&conf, LIVE_CHOICE))
 		conf_read(&conf, CHOICE_FILE);
 	*choice = (struct choice){ .level = LEVEL_NONE };
-	for_each_line(line, &conf) {
-		char *value = without_comment(line->value);
-
-		if (!take_setting(choice, line->key, value) && permanent)
+	for_each_line(line, &conf)
+		if (!choice_take(choice, line) && permanent)
 			advise("%s:%u: '%s = %s' is not understood, and has no effect", line->file,
-			       line->number, line->key, value);
-		free(value);
-	}
+			       line->number, line->key, line->value);
 	conf_free(&conf);
+}
+
+/**
+ * admins_size_counts() - find out whether the admin's size for the owner overrides ours
+ * @owner: zram's owner
+ * @choice: the choice
+ *
+ * Return: the answer, even for a size that was written after our settings, which come last.
+ */
+bool admins_size_counts(const struct owner *owner, const struct choice *choice)
+{
+	char *place = choice->size ? NULL : admins_size_place(owner);
+	bool counts = place;
+
+	free(place);
+	return counts;
 }
 
 /**

@@ -10,6 +10,7 @@
 #define CHOICE_FOLDER	"/etc/huffcomp"
 /* zram-generator may need this before /var is there. */
 #define CHOICE_FILE	CHOICE_FOLDER "/use.conf"
+#define LIVE_CHOICE	STATE_FOLDER "/use.conf"
 
 /* Owners count a device's size in MiB. */
 #define SIZE_UNIT	BIT_ULL(20)
@@ -73,7 +74,9 @@ struct baseline {
 
 int sysctl_value(enum sysctl_id id);
 
+bool choice_take(struct choice *choice, const struct conf_line *line);
 void choice_read(struct choice *choice, bool permanent);
+bool admins_size_counts(const struct owner *owner, const struct choice *choice);
 int choice_save(const struct choice *choice, bool permanent);
 
 void baseline_take(struct baseline *baseline);

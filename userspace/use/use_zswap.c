@@ -95,6 +95,8 @@ static int enable_zswap(const struct job *job)
 	int ret;
 
 	zswap_read(&before);
+	if (sys_is_hidden())
+		return fail(EXIT_DENIED, "cannot change zswap: /sys cannot be seen from here");
 	if (!before.present)
 		return fail(EXIT_ERROR, "this kernel has no zswap (CONFIG_ZSWAP); use zram");
 	strcpy(wanted.compressor, wanted_compressor(job, &before));

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 
-QUICK_CLI_GUESTS := test-cli-6.1 test-cli-6.12
+QUICK_CLI_GUESTS := test-cli-6.1 test-cli-6.12 test-cli-health
 FULL_CLI_GUESTS := test-cli-newest test-cli-fips test-cli-boot-options test-cli-cpus test-cli-sleep \
-	test-cli-ynl test-cli-recompress
+	test-cli-ynl test-cli-recompress test-cli-health-new
 
 TEST_SUITES += test-cli $(QUICK_CLI_GUESTS)
 FULL_SUITES += $(FULL_CLI_GUESTS)
 
 CLI_GUESTS := $(QUICK_CLI_GUESTS) $(FULL_CLI_GUESTS)
 CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/tables/table_file.c \
-	userspace/admin/fields.c userspace/admin/pace.c
+	userspace/status/fields.c userspace/admin/pace.c userspace/admin/conf.c \
+	userspace/admin/formula.c
 
 .PHONY: test-cli $(CLI_GUESTS)
 

@@ -13,13 +13,15 @@
 #include <unistd.h>
 
 #include "../../lib/check.h"
-#include "admin/fields.h"
+#include "admin/conf.h"
+#include "admin/formula.h"
 #include "admin/pace.h"
 #include "cli/clock.h"
 #include "cli/error.h"
 #include "cli/json.h"
 #include "cli/progress.h"
 #include "cli/text.h"
+#include "status/fields.h"
 
 #define BAD	UTF8_REPLACEMENT
 #define GOLDEN	"selftests/huffctl/admin/golden/version-1.hct"
@@ -354,5 +356,51 @@ TEST_APART(batches_grow_with_the_scan)
 	for (u64 scan_ms = 10; scan_ms <= 1000; scan_ms *= 3) {
 		assert(paced_run(scan_ms, 0, 120).times_the_work <= 5);
 		assert(paced_run(scan_ms, 100, 1000).times_the_work <= 6);
+	}
+}
+
+/* The values are those that zram-generator 1.1.2 and 1.2.1 give. */
+TEST_APART(formulas_are_the_generators)
+{
+	static const char *const bad[] = { "", "4GB", "RAM", "50%", "ram # all", "min(ram 1)" };
+
+	assert(formula_value("min(ram / 2, 4096)", 7812) == 3906);
+	assert(formula_value("2^3^2 - -ram/2*2", 7812) == 8324);
+	assert(formula_value("-2^2+[ram]", 7812) == 7816);
+	assert(formula_value("4G", 7812) == 4e9);
+	assert(formula_value("max(1; 4k, floor(1024, ram))", 7812) == 7168);
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
+		assert(isnan(formula_value(bad[i], 7812)));
+}
+
+TEST_APART(ini_lines_keep_their_place)
+{
+	struct conf conf = {};
+
+	conf_parse(&conf, "file", "# a\r\n[ one ]\rb: 'x' # y\nc = 1,\\\n2\n  ; z\n[two]\nd\nc=3");
+	assert(!strcmp(conf_value(&conf, "one", "b"), "x # y"));
+	assert(!strcmp(conf_value(&conf, "one", "c"), "1,2"));
+	assert(conf_find(&conf, "one", "c")->number == 4);
+	assert(conf_find(&conf, "two", "c")->number == 9);
+	assert(conf.count == 7 && conf.lines[3].is_stray && conf.lines[5].is_stray);
+	assert(!conf_find(&conf, "two", "d"));
+	conf_free(&conf);
+}
+
+TEST_APART(any_text_is_parsed_within_bounds)
+{
+	static const char alphabet[] = "a=:#;[]\"'\\ \r\n(,)^-1";
+	char text[16] = "";
+
+	for (int round = 0; round < 100000; round++) {
+		struct conf conf = { .is_shell = round % 2 };
+
+		for (size_t i = 0; i < sizeof(text) - 1; i++)
+			text[i] = alphabet[random() % sizeof(alphabet)];
+		conf_parse(&conf, "file", text);
+		for_each_line(line, &conf)
+			assert(line->number && line->number <= strlen(text));
+		conf_free(&conf);
+		formula_value(text, 1);
 	}
 }

@@ -167,6 +167,9 @@ test_bad_values_are_refused()
 	complains 2 'does not go with' huffctl stats --json --prometheus
 	complains 2 'does not go with' huffctl stats --watch --reset
 	complains 2 'needs --watch' huffctl stats --count 1
+	complains 2 'need --prometheus' huffctl stats --coarse
+	complains 2 'name a file' huffctl table export --json
+	complains 2 'exclude each other' huffctl bench --unit a --all
 }
 
 test_errors_stay_one_line()
@@ -230,6 +233,70 @@ test_invalid_tables_are_refused()
 		{ padded 16 a; repeat 255 010; repeat 1 $last; } | table_file 1 1 |
 			refused 'not a complete code'
 	done
+}
+
+# asks TEXT PATTERN: a dry run of those defaults would change this, and has no complaint.
+asks()
+{
+	printf '%b' "$1" >defaults
+	exits 0 huffctl apply --dry-run --json defaults
+	json ".advice == [] and (.changes | join(\";\") | test(\"^$2\$\"))"
+}
+
+test_defaults_are_read_as_people_type_them()
+{
+	for text in 'LEVEL=3  # smaller' 'export LEVEL=3\n' '\xef\xbb\xbfLEVEL=3\n' 'level=3' \
+		    '  LEVEL = 3\t\n' 'LEVEL="3" # it'\''s small' "LEVEL='3';" 'LEVEL: 3' \
+		    '#LEVEL=1\r\nLEVEL=3\r\n' '; one\rLEVEL=3\r' 'LEVEL=9\nLEVEL=3' 'LEVEL=\\\n3' \
+		    '# a \\\nLEVEL=3' 'TABLE=\nLEVEL=3' 'TABLE= # none\nLEVEL=3'; do
+		asks "$text" 'huffcomp: level 3'
+	done
+	asks '' ''
+	for name in 'a b' 'a#b' "bob's"; do
+		cp "$GOLDEN" "$name"
+		asks "TABLE=$PWD/$name # mine" "huffcomp: tables .*/$name"
+		asks "TABLE=\"$PWD/$name\"; LEVEL=1" "huffcomp: tables .*/$name;huffcomp: level 1"
+	done
+	asks "TABLE=$PWD/a\\\\ b" 'huffcomp: tables .*/a b'
+}
+
+test_defaults_that_are_not_understood_are_named()
+{
+	refused() { printf '%b' "$1" >defaults; complains 3 "defaults:$2" huffctl apply -n defaults; }
+
+	refused '\n\nLEVEL=5' "3: the level must be from 0 to 4, not '5'"
+	refused 'LEVEL=3 TABLE=/x' "1: the level must be"
+	refused 'LEVEL="3' "1: the level must be"
+	refused "LEVEL=3\nTABLE=$TOP/LICENSE" '2: .*LICENSE: not a table file'
+	refused 'TABLE=/dev/zero' '1: /dev/zero: not a regular file'
+	refused '#\0\n\0L\0E\0V\0E\0L\0' '1: this is not a file of plain text'
+	complains 1 'No such file' huffctl apply --dry-run missing
+
+	printf 'LEVL=3\n[huffcomp]\nLEVEL 3\nLEVEL=1\n' >defaults
+	exits 0 huffctl apply --dry-run defaults
+	has err "defaults:1: 'LEVL' is not understood.*defaults:2: .*defaults:3: 'LEVEL 3'"
+	has out '^huffcomp: level 1$'
+}
+
+test_alert_rules()
+{
+	local rules=$TOP/userspace/status/huffcomp-alerts.yaml promtool
+
+	promtool=$("$HERE/get-tool" promtool)/usr/bin/promtool
+	exits 0 "$promtool" check rules "$rules"
+	exits 0 "$promtool" test rules "$HERE/alerts-test.yaml"
+	exits 0 huffctl status --prometheus
+	mv out status.prom
+	exits 0 "$promtool" check metrics <status.prom
+	for id in $(grep -oP 'id[=!]~"\K[^"]*' "$rules" | tr '|' ' '); do
+		has status.prom "^huffcomp_problem\\{id=\"$id\"\\}"
+	done
+}
+
+test_manual_lists_every_problem()
+{
+	diff <(huffctl status --prometheus | sed -n 's/^huffcomp_problem{id="\(.*\)".*/\1/p') \
+		<(man_section status | sed -n '/^\.RS/,/^\.RE/{/^\.RE/q; /^\.TP/{n; s/^\.B //p}}')
 }
 
 # shellcheck disable=SC2046

@@ -32,12 +32,32 @@ def test_json_has_every_codec() -> None:
 def test_random_pages_save_nothing() -> None:
     save("noise", random_pages(8))
     assert set(column(bench("noise")).values()) == {100}
-    assert huffctl("bench", "noise").stdout.endswith(b"same as lz4 and the same as zstd.\n")
+    text = huffctl("bench", "noise").stdout
+    assert b"same as lz4 and the same as zstd.\n" in text and b"hardly compress" in text
+
+
+def test_recommendation_follows_the_figures() -> None:
+    """The times vary, so the choice is checked against those of the same run."""
+    flags = b"".join(bytes(byte & 1 for byte in random_pages(1)) for _ in range(64))
+    for pages in heap_pages(64), flags:
+        report = bench(save("pages", pages))
+        memory = column(report)
+        time = {codec["name"]: codec["compress_ns"] + codec["decompress_ns"]
+                for codec in report["codecs"]}
+        score = [memory[name] * time[name] ** 0.2 for name in NAMES[4:8]]
+        score[2] *= 0.98
+        advice = report["recommendation"]
+        assert advice["level"] == score.index(min(score)), report
+        assert math.isclose(advice["time_over_default"],
+                            time[f"huffcomp-{advice['level']}"] / time["huffcomp-2"], rel_tol=1e-3)
+    text = huffctl("bench", "pages").stdout.decode()
+    assert re.search(r"\nRecommendation: level \d.*\n  Level \d would take \d+% \w+ memory .*, \d"
+                     r"(.*\n)+.* time than lz4, and .* than zstd.\n$", text), text
 
 
 def test_closing_sentence_agrees_with_json() -> None:
     stored = column(bench(save("heap", heap_pages(64))), "stored_bytes")
-    sentence = huffctl("bench", "heap").stdout.decode().splitlines()[-1]
+    sentence = huffctl("bench", "heap").stdout.decode().split("Recommend")[0].splitlines()[-1]
     for peer, word in (("lz4", "lz4"), ("zstd-3", "zstd")):
         gap = 100 * (stored[peer] - stored["huffcomp-2"]) / stored[peer]
         assert f"({abs(gap):.1f}%) {'less' if gap > 0 else 'more'} than {word}" in sentence

@@ -89,6 +89,21 @@ def test_total_is_estimated_from_a_sample() -> None:
     assert not os.listdir()
 
 
+def test_shared_memory_that_is_not_mapped_in_is_counted() -> None:
+    """As a database's buffers are, once the workers that filled them have ended."""
+    before = bench("--pid", own_pid(), "--sample", "128K")["unseen"]["shared_bytes"]
+    with mapping(range(100), 1000, mmap.MAP_SHARED) as memory:
+        if not (worker := os.fork()):
+            memory.write(b"x" * 500 * PAGE)
+            os._exit(0)
+        os.waitpid(worker, 0)
+        unseen = bench("--pid", own_pid(), "--sample", "128K")["unseen"]
+        text = huffctl("bench", "--pid", own_pid(), "--sample", "128K").stdout
+    pages = 900 if unseen["shared_is_bound"] else 500
+    assert unseen["shared_bytes"] - before == pages * PAGE, unseen
+    assert b"MiB of shared memory not mapped in" in text
+
+
 def test_process_name_stays_text() -> None:
     libc.prctl(PR_SET_NAME, b'a"\\\n\xff', 0, 0, 0)
     (source,) = bench("--pid", own_pid(), "--per-source", "--sample", "128K")["sources"]

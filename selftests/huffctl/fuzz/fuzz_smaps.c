@@ -52,6 +52,7 @@ static bool write_entry(FILE *out, struct mapping *mapping, const struct recipe 
 		.start = start, .end = start + (recipe->pages + 1) * getpagesize(),
 		.shmem = path < SHMEM_PATHS, .anonymous = recipe->anonymous, .private = private,
 		.rss = private + recipe->shared, .pss = private + recipe->shared / 2,
+		.device = 1, .inode = 7, .swap = recipe->pages % 4, .swap_pss = 3,
 	};
 	fprintf(out, "%08llx-%08llx rw-p 00000000 00:01 7    %s", start, mapping->end, paths[path]);
 	for (size_t i = 0; i < recipe->path_length && name[i]; i++)
@@ -60,8 +61,9 @@ static bool write_entry(FILE *out, struct mapping *mapping, const struct recipe 
 		mapping->pss);
 	fprintf(out, "Private_Clean: %u kB\nPrivate_Dirty: %u kB\nAnonymous: %u kB\n",
 		recipe->clean, recipe->dirty, recipe->anonymous);
-	fprintf(out, "AnonHugePages: 2 kB\nSwapPss: 3 kB\nVmFlags: rd %s mr\n", flags[flag]);
-	return flag >= PINNED_FLAGS && (mapping->shmem ? mapping->rss : mapping->anonymous);
+	fprintf(out, "AnonHugePages: 2 kB\nSwap: %llu kB\nSwapPss: 3 kB\nVmFlags: rd %s mr\n",
+		mapping->swap, flags[flag]);
+	return flag >= PINNED_FLAGS && (mapping->shmem || mapping->anonymous || mapping->swap);
 }
 
 static size_t write_entries(FILE *out, struct mapping *wanted, const u8 *data, size_t size)
@@ -97,6 +99,8 @@ static void read_entries(const u8 *data, size_t size)
 		assert(got.shmem == next->shmem && got.anonymous == next->anonymous);
 		assert(got.rss == next->rss && got.pss == next->pss);
 		assert(got.private == next->private);
+		assert(got.device == next->device && got.inode == next->inode);
+		assert(got.swap == next->swap && got.swap_pss == next->swap_pss);
 	}
 	assert(!smaps_next(smaps, &got));
 	fclose(smaps);

@@ -3,6 +3,9 @@
 #
 # What the tests of huffctl in a guest share.
 
+# shellcheck source=selftests/lib/status.sh
+. /test/lib/status.sh
+
 read -r RELEASE </proc/sys/kernel/osrelease
 MODULES=/lib/modules/$RELEASE
 MODULE=$MODULES/updates/huffcomp.ko
@@ -39,7 +42,7 @@ unloaded()
 clean_slate()
 {
 	echo N >$ZSWAP/enabled
-	rm -rf $SWAPPED /run/huffcomp
+	rm -rf $SWAPPED /run/huffcomp /dev/shm/huffctl-*
 	while read -r area _; do
 		[ "$area" = Filename ] || swapoff "$area"
 	done </proc/swaps
@@ -143,11 +146,6 @@ unhide()
 	mv /tmp/hidden "$hidden"
 }
 
-as_user()
-{
-	/bin/setpriv --reuid=65534 --regid=65534 --clear-groups "$@"
-}
-
 as_namespace_root()
 {
 	as_user /bin/unshare --user --map-root-user --net "$@"
@@ -156,44 +154,6 @@ as_namespace_root()
 first_code()
 {
 	huffctl table show | awk 'NR == 2 { print $1 }'
-}
-
-# An ordinary user's status, as text in "out", and in status.json and status.prom. The
-# three must agree on the problems, which are left in "problems" as ID CAUSE remedy REMEDY.
-read_status()
-{
-	exits 0 as_user sh -ec \
-		'huffctl --json >&3; huffctl --prometheus >&4; exec huffctl' 3>status.json 4>status.prom
-	awk -v q='"' '
-		function member(key, value) { return q key q ":" q value q }
-		FILENAME == "status.prom" && /^huffcomp_problem.* 1$/ {
-			split($0, part, q)
-			id[++in_metrics] = part[2]
-		}
-		FILENAME == "out" && sub(/^problem +/, "") { cause = $0 }
-		FILENAME == "out" && sub(/^remedy +/, "") {
-			list = list (in_text++ ? "," : "") "{" member("id", id[in_text]) "," \
-				member("cause", cause) "," member("remedy", $0) "}"
-			print id[in_text], cause, "remedy", $0
-		}
-		FILENAME == "status.json" { in_json = index($0, q "problems" q ":[" list "]") }
-		END { exit !in_json || in_text + 0 != in_metrics + 0 }' \
-		status.prom out status.json >problems ||
-		fail "text, JSON and Prometheus disagree: $(cat status.json status.prom)"
-}
-
-# problem ID PATTERN
-problem()
-{
-	read_status
-	has problems "^$1 $2"
-}
-
-# no_problem ID-PATTERN
-no_problem()
-{
-	read_status
-	lacks problems "^($1) "
 }
 
 sudo()

@@ -13,7 +13,7 @@
 . /test/table-files.sh
 # shellcheck source=selftests/huffctl/admin/guest/lib.sh
 . /test/guest/lib.sh
-for subject in loading recompress settings sleep stats tables ynl zram zswap; do
+for subject in defaults health loading recompress savings settings sleep stats tables ynl zram zswap; do
 	# shellcheck source=/dev/null
 	. /test/guest/$subject.sh
 done

@@ -67,6 +67,11 @@ test_prometheus()
 	has out '^huffcomp_zram_data_bytes\{device="zram0",algorithm="huffcomp"\} 262144$'
 	has out '^huffcomp_zswap_enabled 0$'
 	has out '^huffcomp_problem\{id="stock_zram"\} 0$'
+	well_formed
+}
+
+well_formed()
+{
 	cp out metrics
 	# Each sample follows its family's only TYPE line, and buckets never fall.
 	# shellcheck disable=SC2016
@@ -75,6 +80,46 @@ test_prometheus()
 		$2 == "TYPE" { if (seen[$3]++) print; family = $3; count = 0; next }
 		index($1, family) != 1 || NF != 2 || $2 !~ /^[0-9][-+.e0-9]*$/ || seen[$1 "="]++
 		/_bucket/ { if ($2 < count) print; count = $2 }' metrics
+}
+
+test_level_4_is_timed_apart()
+{
+	clean_slate
+	start_zram huffcomp-max
+	huffctl set timing on
+	traffic
+	exits 0 huffctl stats --json
+	json ".compress | .latency.samples == 0 and .max_level_latency.samples == .calls and .calls > 0"
+	exits 0 huffctl stats --prometheus
+	has out '^huffcomp_compress_max_level_latency_seconds_count [1-9]'
+	lacks out '^huffcomp_compress_latency'
+}
+
+test_coarse_metrics_in_a_file()
+{
+	# Before 6.12, to read the algorithm of a device that once had huffcomp loads the module.
+	clean_slate
+	rmmod zram
+	mkdir metrics.d
+	prints '' huffctl stats --prometheus --coarse --output metrics.d/huffcomp.prom
+	has metrics.d/huffcomp.prom '^huffcomp_problem\{id="module_not_loaded"\} 1$'
+	complains 4 'not loaded' huffctl stats --prometheus --coarse
+
+	start_zram huffcomp
+	huffctl set timing on
+	traffic
+	huffctl stats --prometheus >fine
+	prints '' huffctl stats --prometheus --coarse --output metrics.d/huffcomp.prom
+	prints huffcomp.prom ls -A metrics.d
+	prints 644 stat -c %a metrics.d/huffcomp.prom
+	cp metrics.d/huffcomp.prom out
+	has out '^huffcomp_decompress_latency_seconds_bucket\{le="1.023e-06"\} '
+	echo "# series: $(grep -c ^huffcomp fine), and $(grep -c ^huffcomp out) coarse" >&3
+	[ "$(grep -c ^huffcomp out)" -le 100 ] || fail "too many series"
+	grep -v ^huffcomp_swap_used out | grep -vxFf fine >extra || true
+	lacks extra .
+	well_formed
+	complains 1 'cannot create' huffctl stats --prometheus --output none/huffcomp.prom
 }
 
 # has_lines FILE COUNT

@@ -16,6 +16,7 @@
 
 enum {
 	OPTION_PROMETHEUS = OPTION_LONG_ONLY,
+	OPTION_COARSE,
 	OPTION_RESET,
 };
 
@@ -24,6 +25,8 @@ enum {
  * @exact: --bytes
  * @json: --json
  * @prometheus: --prometheus
+ * @coarse: --coarse
+ * @output: --output, or NULL
  * @reset: --reset
  * @interval: the seconds of --watch, or 0
  * @count: --count, or 0
@@ -32,6 +35,8 @@ struct stats_options {
 	bool exact;
 	bool json;
 	bool prometheus;
+	bool coarse;
+	const char *output;
 	bool reset;
 	double interval;
 	u64 count;
@@ -52,6 +57,8 @@ static void check_conflicts(const struct stats_options *options)
 {
 	if (options->prometheus && (options->json || options->reset || options->interval))
 		usage_error("--prometheus does not go with --json, --reset or --watch");
+	if (!options->prometheus && (options->coarse || options->output))
+		usage_error("--coarse and --output need --prometheus");
 	if (options->reset && options->interval)
 		usage_error("--reset does not go with --watch");
 	if (options->count && !options->interval)
@@ -68,10 +75,13 @@ static void parse_options(int argc, char **argv, struct stats_options *options)
 		options->exact |= key == 'b';
 		options->json |= key == 'j';
 		options->prometheus |= key == OPTION_PROMETHEUS;
+		options->coarse |= key == OPTION_COARSE;
 		options->reset |= key == OPTION_RESET;
 		watch |= key == 'w';
 		if (key == 'w')
 			interval = optarg;
+		if (key == 'o')
+			options->output = optarg;
 		if (key == 'c')
 			options->count = number_argument("--count", optarg, 1, U32_MAX);
 	}
@@ -125,17 +135,41 @@ static int watch(const struct stats_options *options, struct module_stats *befor
 	return 0;
 }
 
-static int print_prometheus(const struct module_stats *stats)
+/* A file is kept up to date without the module too, which is when it matters most. */
+static int print_prometheus(const struct stats_options *options)
 {
+	static struct module_stats stats;
 	struct status status;
+	bool has_stats;
 	int ret = status_read(&status);
 
 	if (ret)
 		return ret;
-	status_print_prometheus(&status);
-	stats_print_prometheus(stats);
+	has_stats = status.loaded || !options->output;
+	ret = has_stats ? module_get_stats(&stats, false) : 0;
+	if (!ret)
+		status_print_prometheus(&status);
+	if (!ret && has_stats)
+		stats_print_prometheus(&stats, options->coarse);
 	status_free(&status);
-	return 0;
+	return ret;
+}
+
+static int save_prometheus(const struct stats_options *options)
+{
+	struct outfile out;
+	int ret = outfile_open(&out, options->output, 0644, OUTFILE_REPLACE | OUTFILE_REGULAR);
+
+	if (ret)
+		return ret;
+	if (dup2(fileno(out.stream), STDOUT_FILENO) < 0)
+		ret = fail_errno(errno, "%s: cannot write", out.name);
+	ret = ret ?: print_prometheus(options);
+	if (!ret && (fflush(stdout) || ferror(stdout)))
+		ret = fail_errno(errno, "%s: cannot write", out.name);
+	ret = ret ?: outfile_commit(&out);
+	outfile_discard(&out);
+	return ret;
 }
 
 static int run_stats(int argc, char **argv)
@@ -146,14 +180,14 @@ static int run_stats(int argc, char **argv)
 	int ret;
 
 	parse_options(argc, argv, &options);
+	if (options.prometheus)
+		return options.output ? save_prometheus(&options) : print_prometheus(&options);
 	ret = module_get_info(&info, false) ?: module_get_stats(&stats, options.reset);
 	if (ret)
 		return ret;
 
 	if (options.interval)
 		return watch(&options, &stats);
-	if (options.prometheus)
-		return print_prometheus(&stats);
 	if (options.json)
 		stats_print_json(&stats, 0);
 	else if (!options.reset)
@@ -173,6 +207,8 @@ const struct command stats_command = {
 		{ 'b', "bytes", NULL, "print sizes as exact numbers of bytes" },
 		{ 'j', "json", NULL, "print JSON; with --watch, an object a line" },
 		{ OPTION_PROMETHEUS, "prometheus", NULL, "print the node exporter's text format" },
+		{ OPTION_COARSE, "coarse", NULL, "with --prometheus: far fewer series" },
+		{ 'o', "output", "FILE", "with --prometheus: replace FILE in one step" },
 		{ OPTION_RESET, "reset", NULL, "start from zero; --json prints the last counts" },
 		{ 'w', "watch", "[SECONDS]", "print rates every SECONDS (default 1)" },
 		{ 'c', "count", "N", "stop watching after N lines" },

@@ -3,7 +3,7 @@
 #ifndef HUFFCTL_FIELDS_H
 #define HUFFCTL_FIELDS_H
 
-#include "module.h"
+#include "admin/module.h"
 
 enum field_kind {
 	FIELD_COUNT,
@@ -67,6 +67,6 @@ void stats_print_text(const struct module_stats *stats, bool timing, bool exact)
 void stats_print_headings(void);
 void stats_print_rates(const struct module_stats *change, double seconds, bool exact);
 void stats_print_json(const struct module_stats *stats, double seconds);
-void stats_print_prometheus(const struct module_stats *stats);
+void stats_print_prometheus(const struct module_stats *stats, bool coarse);
 
 #endif /* HUFFCTL_FIELDS_H */

@@ -22,6 +22,14 @@ generator_gets()
 	printf '%b\n' "$1" >"$GENERATOR_FILE"
 }
 
+# Restarting both units at once can hit systemd's limit on starts.
+restart_generator()
+{
+	systemctl stop dev-zram0.swap systemd-zram-setup@zram0
+	systemctl reset-failed
+	start_generator
+}
+
 test_healthy()
 {
 	modprobe huffcomp
@@ -44,8 +52,7 @@ refuses()
 
 test_generators_lines_are_checked()
 {
-	cp "$GENERATOR_FILE" shipped
-	trap 'cp shipped "$GENERATOR_FILE"' EXIT
+	trap 'generator_gets "[zram0]"' EXIT
 	refuses '  # small' setting_invalid '2: zram-generator refuses a comment'
 	refuses 'zram-size = ram / 2 # half' setting_invalid '2: zram-generator refuses a comment'
 	refuses '\nzram-size = 4GB' setting_invalid '3: zram-generator refuses that value'
@@ -70,8 +77,7 @@ test_vendor_overrides_the_admin()
 	mkdir -p "$VENDOR"
 	printf '[zram0]\ncompression-algorithm = zstd\nswap-priority = 7\n' >"$VENDOR/90-vendor.conf"
 	generator_gets '[zram0]\ncompression-algorithm = huffcomp\nswap-priority = 9'
-	systemctl daemon-reload
-	systemctl restart systemd-zram-setup@zram0 dev-zram0.swap
+	restart_generator
 	has "$ZRAM/comp_algorithm" '\[zstd]'
 	problem setting_overridden "$GENERATOR_FILE:2 asks for compression-algorithm = huffcomp, but $VENDOR/90-vendor.conf:2 overrides it with zstd; $GENERATOR_FILE:3 "
 
@@ -173,12 +179,11 @@ test_comment_after_the_algorithm()
 {
 	rm -rf "$VENDOR"
 	generator_gets '[zram0]\ncompression-algorithm = huffcomp # small'
-	systemctl reset-failed
-	systemctl restart systemd-zram-setup@zram0 dev-zram0.swap
+	restart_generator
 	problem zram_algorithm ".*:2 asks for huffcomp, but zram0 has lzo-rle remedy .*leave only the name"
 	generator_gets '[zram0]\ncompression-algorithm = huffcomp'
 	pending zram ''
-	systemctl restart systemd-zram-setup@zram0 dev-zram0.swap
+	restart_generator
 	is_healthy
 
 	systemctl stop dev-zram0.swap
@@ -257,8 +262,7 @@ test_every_setting_is_compared()
 {
 	generator_gets '[zram0]\nzram-size = ram / 4\nzram-resident-limit = 100\nwriteback-device = /dev/vdb
 compression-algorithm = huffcomp(level=3) zstd # and a comment'
-	systemctl daemon-reload
-	systemctl restart systemd-zram-setup@zram0 dev-zram0.swap
+	restart_generator
 	is_healthy
 	has out '^zram0 +huffcomp .* 3  swap$'
 	echo 0 >"$ZRAM/mem_limit"

@@ -178,9 +178,12 @@ test_typo_is_named()
 test_comment_after_the_algorithm()
 {
 	rm -rf "$VENDOR"
-	generator_gets '[zram0]\ncompression-algorithm = huffcomp # small'
+	# On 6.1 a device keeps its algorithm through a reset.
+	generator_gets '[zram0]\ncompression-algorithm = lzo-rle'
 	restart_generator
-	problem zram_algorithm ".*:2 asks for huffcomp, but zram0 has lzo-rle remedy .*leave only the name"
+	generator_gets '[zram0]\ncompression-algorithm = zstd # small'
+	restart_generator
+	problem zram_algorithm ".*:2 asks for zstd, but zram0 has lzo-rle remedy .*leave only the name"
 	generator_gets '[zram0]\ncompression-algorithm = huffcomp'
 	pending zram ''
 	restart_generator

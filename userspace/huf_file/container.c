@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The .huf container, which Documentation/coding.rst defines. */
+/* The .huf container, which Documentation/file-formats.rst defines. */
 #include <stdlib.h>
+#include <zlib.h>
 
-#include "checksum.h"
 #include "cli/error.h"
 #include "container.h"
 
@@ -90,10 +90,10 @@ static u32 advance_checksum(struct coder *coder, const struct block_header *head
 {
 	u32 sum = coder->checksum;
 
-	sum = huf_checksum(sum, &header->kind, offsetof(struct block_header, checksum));
-	sum = huf_checksum(sum, block->payload, block->payload_size);
+	sum = crc32_z(sum, &header->kind, offsetof(struct block_header, checksum));
+	sum = crc32_z(sum, block->payload, block->payload_size);
 	if (block->kind != BLOCK_STORED)
-		sum = huf_checksum(sum, coder->data, block->size);
+		sum = crc32_z(sum, coder->data, block->size);
 	coder->checksum = sum;
 	return sum;
 }

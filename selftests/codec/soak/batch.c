@@ -3,8 +3,8 @@
 #include <err.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <zlib.h>
 
-#include "huf_file/checksum.h"
 #include "pages/sample.h"
 #include "soak.h"
 
@@ -88,7 +88,7 @@ static void count_page(struct tally *tally, const struct trial *trial, unsigned 
 
 	tally->pages++;
 	tally->compared += trial->compared;
-	tally->digest += huf_checksum(0, block, block_size);
+	tally->digest += crc32_z(0, block, block_size);
 	tally->levels[trial->level]++;
 	tally->writers[trial->writer]++;
 	tally->readers[trial->reader]++;

@@ -2,9 +2,9 @@
 /* A checkpoint is the tally of a run's first pages. Its name says which run that is. */
 #include <err.h>
 #include <sys/stat.h>
+#include <zlib.h>
 
 #include "cli/error.h"
-#include "huf_file/checksum.h"
 #include "soak.h"
 
 struct checkpoint {
@@ -21,7 +21,7 @@ static u32 program_checksum(void)
 	size_t size;
 
 	while (program && (size = fread(chunk, 1, sizeof(chunk), program)))
-		sum = huf_checksum(sum, chunk, size);
+		sum = crc32_z(sum, chunk, size);
 	if (!program || ferror(program))
 		err(EXIT_FAILURE, "cannot read this program");
 	fclose(program);
@@ -30,7 +30,7 @@ static u32 program_checksum(void)
 
 static u32 tally_checksum(const struct tally *tally)
 {
-	return huf_checksum(0, (const u8 *)tally, sizeof(*tally));
+	return crc32_z(0, (const u8 *)tally, sizeof(*tally));
 }
 
 /**
@@ -45,7 +45,7 @@ char *checkpoint_path(const char *folder, const struct plan *plan)
 	if (mkdir(folder, 0777) && errno != EEXIST)
 		err(EXIT_FAILURE, "%s", folder);
 	return xasprintf("%s/program-%08x-corpus-%08x-seed-%u-compare-%u-%s", folder,
-			 program_checksum(), huf_checksum(0, plan->corpus.data, plan->corpus.size),
+			 program_checksum(), crc32_z(0, plan->corpus.data, plan->corpus.size),
 			 plan->seed, plan->compare, hc_variant_name(hc_last_variant()));
 }
 

@@ -12,6 +12,7 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libnl-genl-3-dev liblz4-dev liblzo2-d
 # A suite is a phony target that prints KTAP.
 TEST_SUITES :=
 FULL_SUITES :=
+HOST_PROGRAMS :=
 
 .PHONY: all module userspace build-deps huffctl test test-full lint docs ci clean help
 
@@ -41,8 +42,8 @@ build-deps:
 huffctl: build-deps
 	@$(MAKE) -s -j$$(nproc) --no-print-directory -C userspace >/dev/null
 
--include $(wildcard packaging/*.mk userspace/*/*.mk selftests/*/*.mk selftests/*/*/*.mk)
-include selftests/schedule.mk
+-include $(wildcard packaging/*.mk scripts/*/*.mk selftests/*/*.mk selftests/*/*/*.mk)
+include scripts/host-programs.mk selftests/schedule.mk
 
 test: shared-builds
 	@scripts/run-suites $(call schedule,$(TEST_SUITES))

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Headers and callbacks that differ between the supported kernels. Distributions
- * backport, so the HC_HAVE_* macros come from probes.mk, which looks in the
- * kernel's headers.
+ * Callbacks that differ between the supported kernels. Distributions backport, so
+ * the HC_HAVE_* macros come from probes.mk, which looks in the kernel's headers.
  */
 #ifndef HUFFCOMP_COMPAT_H
 #define HUFFCOMP_COMPAT_H
@@ -13,12 +12,6 @@
 #error "huffcomp needs Linux 6.1 or later."
 #endif
 
-#ifdef HC_HAVE_LINUX_UNALIGNED
-#include <linux/unaligned.h>
-#else
-#include <asm/unaligned.h>
-#endif
-
 /* The parameters of scomp's alloc_ctx() and free_ctx(), which once had a tfm. */
 #ifdef HC_HAVE_SCOMP_CTX_TFM
 #define HC_ALLOC_CTX_PARAMS	struct crypto_scomp *tfm
@@ -26,13 +19,6 @@
 #else
 #define HC_ALLOC_CTX_PARAMS	void
 #define HC_FREE_CTX_PARAMS(ctx)	void *ctx
-#endif
-
-/* Where both places exist, only .streams survives structure randomisation. */
-#ifdef HC_HAVE_SCOMP_STREAMS
-#define HC_SCOMP_CTX_OPS(alloc, free)	.streams = { .alloc_ctx = alloc, .free_ctx = free }
-#else
-#define HC_SCOMP_CTX_OPS(alloc, free)	.alloc_ctx = alloc, .free_ctx = free
 #endif
 
 #endif /* HUFFCOMP_COMPAT_H */

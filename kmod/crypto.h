@@ -11,7 +11,7 @@ enum hc_name {
 	/* "huffcomp", at the module's level. */
 	HC_NAME_PLAIN,
 	/* "huffcomp-max", at the highest. */
-	HC_NAME_MAX,
+	HC_NAME_HIGHEST,
 	HC_NR_NAMES
 };
 

@@ -16,8 +16,7 @@
 #include "huffcomp.h"
 #include "settings.h"
 
-/* In place of a level. */
-#define DECOMPRESS	(-1)
+enum operation { COMPRESS, COMPRESS_HIGHEST, DECOMPRESS };
 
 /**
  * struct acomp_ctx - what a call works in
@@ -100,55 +99,58 @@ static u8 *map_whole(struct scatterlist *sg, unsigned int len)
 	return kmap_local_page(first) + offset_in_page(sg->offset);
 }
 
-static int run_codec(struct acomp_ctx *ctx, struct acomp_req *req, int level,
+static int run_codec(struct acomp_ctx *ctx, struct acomp_req *req, enum operation op,
 		     const u8 *src, u8 *dst)
 {
-	if (level == DECOMPRESS)
+	/* zswap compresses each page once, so it can follow the level as it changes. */
+	unsigned int level = op == COMPRESS ? READ_ONCE(hc_current_level) : HUFFCOMP_LEVEL_MAX;
+
+	if (op == DECOMPRESS)
 		return huffcomp_decompress(ctx->workspace, src, req->slen, dst, &req->dlen);
 	return huffcomp_compress(ctx->workspace, level, src, req->slen, dst, &req->dlen);
 }
 
-static int run_into(struct acomp_ctx *ctx, struct acomp_req *req, int level, u8 *dst)
+static int run_into(struct acomp_ctx *ctx, struct acomp_req *req, enum operation op, u8 *dst)
 {
 	const u8 *src;
 	int err;
 
 	if (acomp_request_src_isvirt(req))
-		return run_codec(ctx, req, level, req->svirt, dst);
+		return run_codec(ctx, req, op, req->svirt, dst);
 
 	src = map_whole(req->src, req->slen);
 	if (src) {
-		err = run_codec(ctx, req, level, src, dst);
+		err = run_codec(ctx, req, op, src, dst);
 		kunmap_local(src);
 		return err;
 	}
 	if (req->slen > PAGE_SIZE)
 		return -EINVAL;
 	memcpy_from_sglist(ctx->gathered, req->src, 0, req->slen);
-	return run_codec(ctx, req, level, ctx->gathered, dst);
+	return run_codec(ctx, req, op, ctx->gathered, dst);
 }
 
-static int run_locked(struct acomp_ctx *ctx, struct acomp_req *req, int level)
+static int run_locked(struct acomp_ctx *ctx, struct acomp_req *req, enum operation op)
 {
 	struct page *page, *last;
 	u8 *dst;
 	int err;
 
 	if (acomp_request_dst_isvirt(req))
-		return run_into(ctx, req, level, req->dvirt);
+		return run_into(ctx, req, op, req->dvirt);
 
 	dst = map_whole(req->dst, req->dlen);
 	if (!dst)
 		return -EINVAL;
 	last = page_at(req->dst, req->dlen - 1);
-	err = run_into(ctx, req, level, dst);
+	err = run_into(ctx, req, op, dst);
 	kunmap_local(dst);
 	for (page = page_at(req->dst, 0); page <= last; page++)
 		flush_dcache_page(page);
 	return err;
 }
 
-static int run_request(struct acomp_req *req, int level)
+static int run_request(struct acomp_req *req, enum operation op)
 {
 	struct crypto_acomp *tfm = crypto_acomp_reqtfm(req);
 	struct acomp_ctx *ctx = softirq_count() ? &softirq_ctx : acomp_tfm_ctx(tfm);
@@ -158,20 +160,19 @@ static int run_request(struct acomp_req *req, int level)
 		return -EINVAL;
 
 	spin_lock(&ctx->lock);
-	err = run_locked(ctx, req, level);
+	err = run_locked(ctx, req, op);
 	spin_unlock(&ctx->lock);
 	return err;
 }
 
-/* zswap compresses each page once, so it can follow the level as it changes. */
 static int acomp_compress(struct acomp_req *req)
 {
-	return run_request(req, READ_ONCE(hc_current_level));
+	return run_request(req, COMPRESS);
 }
 
 static int acomp_compress_max(struct acomp_req *req)
 {
-	return run_request(req, HUFFCOMP_LEVEL_MAX);
+	return run_request(req, COMPRESS_HIGHEST);
 }
 
 static int acomp_decompress(struct acomp_req *req)
@@ -193,8 +194,8 @@ static int acomp_decompress(struct acomp_req *req)
 }
 
 static struct acomp_alg algs[HC_NR_NAMES] = {
-	[HC_NAME_PLAIN]	= ACOMP_ALG(HUFFCOMP_NAME, acomp_compress),
-	[HC_NAME_MAX]	= ACOMP_ALG(HUFFCOMP_NAME_MAX, acomp_compress_max),
+	[HC_NAME_PLAIN]   = ACOMP_ALG(HUFFCOMP_NAME, acomp_compress),
+	[HC_NAME_HIGHEST] = ACOMP_ALG(HUFFCOMP_HIGHEST_NAME, acomp_compress_max),
 };
 
 static struct crypto_alg *acomp_add(enum hc_name name)

@@ -94,8 +94,8 @@ static int legacy_decompress(struct crypto_tfm *tfm, const u8 *src, unsigned int
 }
 
 static struct crypto_alg algs[HC_NR_NAMES] = {
-	[HC_NAME_PLAIN]	= LEGACY_ALG(HUFFCOMP_NAME, legacy_init_pinned, legacy_exit_pinned),
-	[HC_NAME_MAX]	= LEGACY_ALG(HUFFCOMP_NAME_MAX, legacy_init_max, legacy_exit),
+	[HC_NAME_PLAIN]   = LEGACY_ALG(HUFFCOMP_NAME, legacy_init_pinned, legacy_exit_pinned),
+	[HC_NAME_HIGHEST] = LEGACY_ALG(HUFFCOMP_HIGHEST_NAME, legacy_init_max, legacy_exit),
 };
 
 static struct crypto_alg *legacy_add(enum hc_name name)

@@ -56,7 +56,8 @@ static int scomp_decompress(struct crypto_scomp *tfm, const u8 *src, unsigned in
 }
 
 #define SCOMP_ALG(name, compress_fn) {				\
-	HC_SCOMP_CTX_OPS(scomp_alloc_ctx, scomp_free_ctx),	\
+	.alloc_ctx	= scomp_alloc_ctx,			\
+	.free_ctx	= scomp_free_ctx,			\
 	.compress	= compress_fn,				\
 	.decompress	= scomp_decompress,			\
 	.base		= {					\
@@ -67,8 +68,8 @@ static int scomp_decompress(struct crypto_scomp *tfm, const u8 *src, unsigned in
 }
 
 static struct scomp_alg algs[HC_NR_NAMES] = {
-	[HC_NAME_PLAIN]	= SCOMP_ALG(HUFFCOMP_NAME, scomp_compress),
-	[HC_NAME_MAX]	= SCOMP_ALG(HUFFCOMP_NAME_MAX, scomp_compress_max),
+	[HC_NAME_PLAIN]   = SCOMP_ALG(HUFFCOMP_NAME, scomp_compress),
+	[HC_NAME_HIGHEST] = SCOMP_ALG(HUFFCOMP_HIGHEST_NAME, scomp_compress_max),
 };
 
 static struct crypto_alg *scomp_add(enum hc_name name)

@@ -20,19 +20,22 @@ void huffcomp_free_workspace(struct hc_workspace *workspace)
 }
 EXPORT_SYMBOL_GPL(huffcomp_free_workspace);
 
-static struct hc_context current_context(struct hc_workspace *workspace)
+struct hc_decode_space *huffcomp_alloc_decode_space(void)
 {
-	return (struct hc_context){
-		.tables = hc_current_tables,
-		.workspace = workspace,
-		.variant = hc_current_variant,
-	};
+	return vmalloc(hc_decode_space_size());
 }
+EXPORT_SYMBOL_GPL(huffcomp_alloc_decode_space);
+
+void huffcomp_free_decode_space(struct hc_decode_space *space)
+{
+	vfree(space);
+}
+EXPORT_SYMBOL_GPL(huffcomp_free_decode_space);
 
 int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
 		      const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen)
 {
-	const struct hc_context ctx = current_context(workspace);
+	const struct hc_context ctx = { hc_current_tables, workspace, hc_current_variant };
 	u64 start;
 	int err;
 
@@ -47,21 +50,28 @@ int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
 }
 EXPORT_SYMBOL_GPL(huffcomp_compress);
 
-int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
-			unsigned int slen, u8 *dst, unsigned int *dlen)
+int huffcomp_decode(struct hc_decode_space *space, const u8 *src, unsigned int slen,
+		    u8 *dst, unsigned int *dlen)
 {
-	const struct hc_context ctx = current_context(workspace);
+	const struct hc_decode_context ctx = { hc_current_tables, space, hc_current_variant };
 	enum hc_status status;
 	u64 start;
 
 	if (unlikely(!READ_ONCE(hc_ready)))
 		return -ENODEV;
 	start = hc_timing_start();
-	status = hc_decompress(&ctx, src, slen, dst, dlen);
+	status = hc_decode(&ctx, src, slen, dst, dlen);
 	hc_timing_end(HC_DECOMPRESS_LATENCIES, start);
 	hc_stats_decompressed(status, slen, *dlen);
 	if (likely(status == HC_OK))
 		return 0;
 	return status == HC_ERR_NOSPACE ? -ENOSPC : -EINVAL;
+}
+EXPORT_SYMBOL_GPL(huffcomp_decode);
+
+int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
+			unsigned int slen, u8 *dst, unsigned int *dlen)
+{
+	return huffcomp_decode(hc_decode_space_in(workspace), src, slen, dst, dlen);
 }
 EXPORT_SYMBOL_GPL(huffcomp_decompress);

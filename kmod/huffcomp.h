@@ -12,12 +12,15 @@
 
 /* The algorithm's names. The second always means the highest level. */
 #define HUFFCOMP_NAME		"huffcomp"
-#define HUFFCOMP_NAME_MAX	"huffcomp-max"
+#define HUFFCOMP_HIGHEST_NAME	"huffcomp-max"
+/* What release 0.2.0 called that. It is not a length. */
+#define HUFFCOMP_NAME_MAX	HUFFCOMP_HIGHEST_NAME
 
 #define HUFFCOMP_LEVEL_CURRENT	(-1)
 #define HUFFCOMP_LEVEL_MAX	4
 
 struct hc_workspace;
+struct hc_decode_space;
 
 /**
  * huffcomp_is_ready() - find out whether huffcomp can be used
@@ -93,5 +96,35 @@ int huffcomp_compress(struct hc_workspace *workspace, unsigned int level,
  */
 int huffcomp_decompress(struct hc_workspace *workspace, const u8 *src,
 			unsigned int slen, u8 *dst, unsigned int *dlen);
+
+/**
+ * huffcomp_alloc_decode_space() - allocate scratch memory for huffcomp_decode()
+ *
+ * It is under a third of a workspace's size, and needs no hold.
+ *
+ * Context: May sleep.
+ * Return: the memory, or NULL if that is short.
+ */
+struct hc_decode_space *huffcomp_alloc_decode_space(void);
+
+/**
+ * huffcomp_free_decode_space() - free a decode space
+ * @space: from huffcomp_alloc_decode_space(), or NULL
+ */
+void huffcomp_free_decode_space(struct hc_decode_space *space);
+
+/**
+ * huffcomp_decode() - huffcomp_decompress(), for a caller that has no workspace
+ * @space: private to this call
+ * @src: as for huffcomp_decompress()
+ * @slen: likewise
+ * @dst: likewise
+ * @dlen: likewise
+ *
+ * Context: Any but NMI. Neither sleeps nor allocates.
+ * Return: as huffcomp_decompress().
+ */
+int huffcomp_decode(struct hc_decode_space *space, const u8 *src, unsigned int slen,
+		    u8 *dst, unsigned int *dlen);
 
 #endif /* HUFFCOMP_H */

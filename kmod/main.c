@@ -6,9 +6,8 @@
 #include <linux/fips.h>
 #include <linux/module.h>
 #include <linux/slab.h>
-#include <net/genetlink.h>
 
-#include "../uapi/huffcomp.h"
+#include "compat.h"
 #include "crypto.h"
 #include "huffcomp.h"
 #include "netlink.h"
@@ -113,5 +112,4 @@ MODULE_DESCRIPTION("Page compression with precomputed Huffman tables");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(HC_VERSION);
 MODULE_ALIAS_CRYPTO(HUFFCOMP_NAME);
-MODULE_ALIAS_CRYPTO(HUFFCOMP_NAME_MAX);
-MODULE_ALIAS_GENL_FAMILY(HUFFCOMP_GENL_NAME);
+MODULE_ALIAS_CRYPTO(HUFFCOMP_HIGHEST_NAME);

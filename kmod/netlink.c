@@ -39,6 +39,9 @@ static struct genl_family family;
 	err;							\
 })
 
+#define REFUSE_WITHOUT(info, attr, option) \
+	REFUSE(info, -EOPNOTSUPP, attr, "This kernel was built without " #option)
+
 static int refuse_no_memory(struct genl_info *info)
 {
 	return REFUSE(info, -ENOMEM, NULL, "The kernel is short of memory: try again");
@@ -107,10 +110,12 @@ static int fill_info(struct sk_buff *msg, const struct genl_info *info)
 	    nla_put_string(msg, HUFFCOMP_A_VARIANT, hc_variant_name(hc_current_variant)) ||
 	    nla_put_u32(msg, HUFFCOMP_A_LEVEL, settings.level) ||
 	    nla_put_u32(msg, HUFFCOMP_A_LEVEL_MAX, HC_LEVEL_MAX) ||
-	    nla_put_u32(msg, HUFFCOMP_A_TIMING, static_key_enabled(&hc_timing)) ||
+	    nla_put_u32(msg, HUFFCOMP_A_TIMING, hc_timing_is_on()) ||
 	    nla_put_u32(msg, HUFFCOMP_A_CODE_MAX_BITS, HC_CODE_MAX_BITS) ||
 	    nla_put_u32(msg, HUFFCOMP_A_CUSTOM_CODES, settings.custom_codes) ||
-	    nla_put_u32(msg, HUFFCOMP_A_HOLDERS, settings.holders) ||
+	    nla_put_u32(msg, HUFFCOMP_A_HOLDERS, settings.holders))
+		return -EMSGSIZE;
+	if (IS_ENABLED(CONFIG_HUFFCOMP_STATS) &&
 	    nla_put_u32(msg, HUFFCOMP_A_DECODE_ERRORS, hc_stats_decode_errors()))
 		return -EMSGSIZE;
 	return 0;
@@ -146,10 +151,12 @@ static int set_settings(struct sk_buff *request, struct genl_info *info)
 		return REFUSE(info, -EINVAL, NULL, "Nothing to set: give a level, timing or both");
 	if (timing && nla_get_u32(timing) > 1)
 		return REFUSE(info, -ERANGE, timing, "Timing must be 0 or 1");
+	if (timing && nla_get_u32(timing) && !IS_ENABLED(CONFIG_HUFFCOMP_STATS))
+		return REFUSE_WITHOUT(info, timing, CONFIG_HUFFCOMP_STATS);
 
 	/* The level goes first because it is the only change that can fail. */
 	err = level ? set_level(info, level) : 0;
-	if (err || !timing)
+	if (err || !timing || !IS_ENABLED(CONFIG_HUFFCOMP_STATS))
 		return err;
 	if (nla_get_u32(timing))
 		static_branch_enable(&hc_timing);
@@ -173,6 +180,8 @@ static int fill_stats(struct sk_buff *msg, const struct genl_info *info)
 
 static int get_or_reset_stats(struct sk_buff *request, struct genl_info *info)
 {
+	if (!IS_ENABLED(CONFIG_HUFFCOMP_STATS))
+		return REFUSE_WITHOUT(info, NULL, CONFIG_HUFFCOMP_STATS);
 	return check_privilege(request, info) ?: reply(info, hc_netlink_stats_size(), fill_stats);
 }
 
@@ -279,6 +288,8 @@ static int load_tables(struct sk_buff *request, struct genl_info *info)
 
 	if (err)
 		return err;
+	if (!IS_ENABLED(CONFIG_HUFFCOMP_TABLE_LOADING))
+		return REFUSE_WITHOUT(info, NULL, CONFIG_HUFFCOMP_TABLE_LOADING);
 	if (!info->attrs[HUFFCOMP_A_CODE])
 		return REFUSE(info, -EINVAL, NULL, "Nothing to load: give at least one code");
 
@@ -351,3 +362,5 @@ void hc_netlink_unregister(void)
 {
 	genl_unregister_family(&family);
 }
+
+MODULE_ALIAS_GENL_FAMILY(HUFFCOMP_GENL_NAME);

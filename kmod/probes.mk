@@ -4,9 +4,6 @@
 # $(call hc-probe,FEATURE,HEADER,PATTERN) defines HC_HAVE_FEATURE on a match.
 hc-probe = $(shell grep -qs '$(3)' $(srctree)/include/$(2) && echo -DHC_HAVE_$(1))
 
-ccflags-y += $(call hc-probe,LINUX_UNALIGNED,linux/unaligned.h,get_unaligned)
 ccflags-y += $(call hc-probe,LEGACY_COMP,linux/crypto.h,coa_compress)
 ccflags-y += $(call hc-probe,ACOMP_VIRT,linux/crypto.h,CRYPTO_ALG_REQ_VIRT)
 ccflags-y += $(call hc-probe,SCOMP_CTX_TFM,crypto/internal/scompress.h,alloc_ctx..struct crypto_scomp)
-ccflags-y += $(call hc-probe,SCOMP_STREAMS,crypto/internal/scompress.h,crypto_acomp_streams streams)
-ccflags-$(CONFIG_ARM64) += $(call hc-probe,NEON_BUFFER,../arch/arm64/include/asm/neon.h,kernel_neon_begin.struct)

@@ -3,7 +3,7 @@
 #ifndef HUFFCOMP_SETTINGS_H
 #define HUFFCOMP_SETTINGS_H
 
-#include "codec/codec.h"
+#include "lib/huffcomp_codec.h"
 
 /* Changes only while nothing holds the algorithm, so a holder needs no lock. */
 extern const struct hc_tables *hc_current_tables;

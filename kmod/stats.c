@@ -110,7 +110,7 @@ void hc_stats_compressed(int err, unsigned int slen, const u8 *block, unsigned i
 }
 
 /**
- * hc_stats_decompressed() - count a call of hc_decompress()
+ * hc_stats_decompressed() - count a call of hc_decode()
  * @status: what it returned
  * @slen: the length of its input
  * @dlen: the length of its output, if @status is HC_OK

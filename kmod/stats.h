@@ -6,7 +6,7 @@
 #include <linux/jump_label.h>
 #include <linux/ktime.h>
 
-#include "codec/codec.h"
+#include "lib/huffcomp_codec.h"
 
 /* Sixteenths of a page, and one bucket for whatever is longer. */
 #define HC_SIZE_BUCKETS		17
@@ -42,27 +42,41 @@ enum hc_counter {
 
 DECLARE_STATIC_KEY_FALSE(hc_timing);
 
-int hc_stats_init(void);
-void hc_stats_exit(void);
 void hc_stats_read(u64 counts[HC_NR_COUNTERS], bool reset);
 u64 hc_stats_decode_errors(void);
 u64 hc_stats_size_limit(unsigned int bucket);
 u64 hc_stats_latency_limit(unsigned int bucket);
+void hc_stats_latency(enum hc_counter latencies, u64 ns);
 
+#ifdef CONFIG_HUFFCOMP_STATS
+int hc_stats_init(void);
+void hc_stats_exit(void);
 void hc_stats_compressed(int err, unsigned int slen, const u8 *block, unsigned int dlen);
 void hc_stats_decompressed(enum hc_status status, unsigned int slen, unsigned int dlen);
-void hc_stats_latency(enum hc_counter latencies, u64 ns);
+#else
+static inline int hc_stats_init(void) { return 0; }
+static inline void hc_stats_exit(void) { }
+static inline void hc_stats_compressed(int err, unsigned int slen, const u8 *block,
+				       unsigned int dlen) { }
+static inline void hc_stats_decompressed(enum hc_status status, unsigned int slen,
+					 unsigned int dlen) { }
+#endif
+
+static __always_inline bool hc_timing_is_on(void)
+{
+	return IS_ENABLED(CONFIG_HUFFCOMP_STATS) && static_branch_unlikely(&hc_timing);
+}
 
 /* While timing is off, each of these two is a no-op instruction. */
 static __always_inline u64 hc_timing_start(void)
 {
-	return static_branch_unlikely(&hc_timing) ? ktime_get_ns() : 0;
+	return hc_timing_is_on() ? ktime_get_ns() : 0;
 }
 
 static __always_inline void hc_timing_end(enum hc_counter latencies, u64 start)
 {
 	/* There is no start if timing was turned on during the call. */
-	if (static_branch_unlikely(&hc_timing) && start)
+	if (hc_timing_is_on() && start)
 		hc_stats_latency(latencies, ktime_get_ns() - start);
 }
 

@@ -3,6 +3,7 @@
 # make            ./huffctl, with its objects in ../build/userspace
 # make O=DIR      DIR/huffctl, for cross and sanitizer builds
 # make O=DIR lib  DIR/libhuffctl.a: all but main(), for tests to link against
+# make program INPUTS=... FLAGS=...  another program, linked against that
 
 TOP := ..
 OBJDIR := $(or $(O),$(TOP)/build/userspace)
@@ -13,7 +14,7 @@ PKG_CONFIG ?= pkg-config
 LIBRARIES := libnl-genl-3.0 liblz4 libzstd lzo2 zlib
 DEBIAN_PACKAGES := pkg-config libnl-genl-3-dev liblz4-dev libzstd-dev liblzo2-dev zlib1g-dev
 
-BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Ishim -I$(TOP)/kmod \
+BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Ishim -I$(TOP)/kmod/lib \
 	-DHUFFCOMP_VERSION='"$(shell cat $(TOP)/VERSION)"' \
 	-Wall -Wextra -Wmissing-prototypes -Wstrict-prototypes \
 	-Wno-missing-field-initializers -Wno-sign-compare -Wno-unused-parameter \
@@ -27,7 +28,8 @@ ifeq ($(MACHINE),x86_64)
 KERNEL_FLAGS += -mno-sse -mno-mmx -mno-sse2 -mno-avx
 endif
 
-include $(TOP)/kmod/objects.mk
+hc-lib := kmod/lib/
+include $(TOP)/kmod/lib/objects.mk
 CODEC_OBJECTS := $(addprefix $(OBJDIR)/,$(hc-codec-y) $(hc-codec-$(MACHINE)))
 OBJECTS := $(patsubst %.c,$(OBJDIR)/%.o,$(sort $(wildcard *.c */*.c))) $(CODEC_OBJECTS)
 
@@ -36,7 +38,7 @@ quote = '$(subst ','\'',$(1))'
 # A quiet build names each file; V=1 shows the commands.
 show = $(if $(filter 1,$(V)),,@echo '  $(1) $(patsubst $(OBJDIR)/%,%,$@)';)
 
-.PHONY: all lib clean print-flags print-libs print-packages print-codec-objects FORCE
+.PHONY: all lib program clean print-flags print-libs print-packages print-codec-objects FORCE
 .DELETE_ON_ERROR:
 
 all: $(PROGRAM)
@@ -47,6 +49,9 @@ $(PROGRAM): $(OBJECTS) $(OBJDIR)/objects
 
 $(OBJDIR)/libhuffctl.a: $(filter-out $(OBJDIR)/main.o,$(OBJECTS)) $(OBJDIR)/objects
 	$(call show,AR)$(RM) $@ && $(AR) qcs $@ $(filter %.o,$^)
+
+program: lib
+	$(CC) $(BASE_FLAGS) -O2 -Werror $(INPUTS) $(OBJDIR)/libhuffctl.a $(FLAGS) $(LIBS)
 
 $(OBJDIR)/kmod/%.o: $(TOP)/kmod/%.c $(OBJDIR)/flags
 	@mkdir -p $(@D)

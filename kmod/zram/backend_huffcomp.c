@@ -1,60 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * huffcomp as a zram backend, for kernels whose zram bypasses the crypto API.
+ * huffcomp.ko as a zram backend, for kernels whose zram bypasses the crypto API.
  * This file is compiled among the kernel's own zram sources.
  */
 #define pr_fmt(fmt) "zram: huffcomp: " fmt
 
 #include <linux/blkdev.h>
-#include <linux/build_bug.h>
 #include <linux/errno.h>
 #include <linux/printk.h>
 #include <linux/sysfs.h>
 #include <linux/xarray.h>
 
-#include "backend_huffcomp.h"
+#include "backend_huffcomp_params.h"
 #include "zram_drv.h"
-
-/* The name that zcomp.h used before 6.16. */
-#ifndef ZCOMP_PARAM_NOT_SET
-#define ZCOMP_PARAM_NOT_SET	ZCOMP_PARAM_NO_LEVEL
-#endif
-
-#ifdef HC_HAVE_ZCOMP_SPLIT_CTX
-#define KNOWN_OPS	9
-#else
-#define KNOWN_OPS	7
-#endif
-
-/*
- * This file uses every member of these structures, so one that is renamed or
- * retyped stops the build. One that is added would silently be left at zero.
- */
-static_assert(sizeof(struct zcomp_ops) == KNOWN_OPS * sizeof(void *) &&
-	      sizeof(struct zcomp_req) == 2 * (sizeof(void *) + sizeof(size_t)) &&
-	      sizeof(struct zcomp_ctx) == sizeof(void *),
-	      "this zram has an interface that huffcomp does not know");
-
-/* Level 0 finds no repeats, so it is no stand-in for another algorithm's fastest. */
-#define FASTEST_USEFUL_LEVEL	1
-
-/*
- * Parameters that were meant for zstd often stay in a configuration. Refusing
- * them would leave the machine without swap, so take the nearest that we have.
- */
-static int nearest_level(s32 wanted)
-{
-	int level;
-
-	if (wanted == ZCOMP_PARAM_NOT_SET)
-		return HUFFCOMP_LEVEL_CURRENT;
-	if (wanted >= 0 && wanted <= HUFFCOMP_LEVEL_MAX)
-		return wanted;
-
-	level = wanted < 0 ? FASTEST_USEFUL_LEVEL : HUFFCOMP_LEVEL_MAX;
-	pr_warn("there is no level %d; using level %d\n", wanted, level);
-	return level;
-}
 
 /*
  * zram may compress a page twice and expects the same length, yet lets
@@ -66,9 +24,7 @@ static int hold_at_level(struct zcomp_params *params, int wanted)
 {
 	int level;
 
-	if (params->dict_sz)
-		pr_warn("ignoring dict=; load trained tables with huffctl instead\n");
-
+	warn_of_dictionary(params);
 	level = huffcomp_hold(wanted);
 	if (level == -ENODEV)
 		pr_err("it did not start at boot; choose another algorithm\n");
@@ -79,15 +35,12 @@ static int hold_at_level(struct zcomp_params *params, int wanted)
 
 static int huffcomp_setup_params(struct zcomp_params *params)
 {
-	return hold_at_level(params, nearest_level(params->level));
+	return hold_at_level(params, nearest_level(params, HUFFCOMP_LEVEL_CURRENT));
 }
 
 static int huffcomp_max_setup_params(struct zcomp_params *params)
 {
-	if (params->level != ZCOMP_PARAM_NOT_SET && params->level != HUFFCOMP_LEVEL_MAX)
-		pr_warn("ignoring level=%d; " HUFFCOMP_NAME_MAX " is always level %d\n",
-			params->level, HUFFCOMP_LEVEL_MAX);
-	return hold_at_level(params, HUFFCOMP_LEVEL_MAX);
+	return hold_at_level(params, highest_level(params));
 }
 
 static void huffcomp_release_params(struct zcomp_params *params)
@@ -131,6 +84,18 @@ static void huffcomp_destroy_ctx(struct zcomp_ctx *ctx)
 	ctx->context = NULL;
 }
 
+static int __maybe_unused huffcomp_create_dctx(struct zcomp_params *params, struct zcomp_ctx *ctx)
+{
+	ctx->context = huffcomp_alloc_decode_space();
+	return ctx->context ? 0 : -ENOMEM;
+}
+
+static void __maybe_unused huffcomp_destroy_dctx(struct zcomp_ctx *ctx)
+{
+	huffcomp_free_decode_space(ctx->context);
+	ctx->context = NULL;
+}
+
 /* zram offers two pages of room, so even an incompressible page succeeds. */
 static int huffcomp_compress_page(struct zcomp_params *params, struct zcomp_ctx *ctx,
 				  struct zcomp_req *req)
@@ -153,7 +118,10 @@ static int huffcomp_decompress_page(struct zcomp_params *params, struct zcomp_ct
 	unsigned int len = req->dst_len;
 	int err;
 
-	err = huffcomp_decompress(ctx->context, req->src, req->src_len, req->dst, &len);
+	if (SPLIT_CONTEXTS)
+		err = huffcomp_decode(ctx->context, req->src, req->src_len, req->dst, &len);
+	else
+		err = huffcomp_decompress(ctx->context, req->src, req->src_len, req->dst, &len);
 	if (err)
 		return err;
 
@@ -161,34 +129,23 @@ static int huffcomp_decompress_page(struct zcomp_params *params, struct zcomp_ct
 	return len == req->dst_len ? 0 : -EINVAL;
 }
 
-#ifdef HC_HAVE_ZCOMP_SPLIT_CTX
-/* zram takes the second pair as optional, but our decoder needs a workspace too. */
-#define CONTEXT_OPS					\
-	.create_cctx	= huffcomp_create_ctx,		\
-	.destroy_cctx	= huffcomp_destroy_ctx,		\
-	.create_dctx	= huffcomp_create_ctx,		\
-	.destroy_dctx	= huffcomp_destroy_ctx
-#else
-#define CONTEXT_OPS					\
-	.create_ctx	= huffcomp_create_ctx,		\
-	.destroy_ctx	= huffcomp_destroy_ctx
-#endif
-
 const struct zcomp_ops backend_huffcomp = {
 	.name		= HUFFCOMP_NAME,
 	.setup_params	= huffcomp_setup_params,
 	.release_params	= huffcomp_release_params,
 	.compress	= huffcomp_compress_page,
 	.decompress	= huffcomp_decompress_page,
-	CONTEXT_OPS,
+	CONTEXT_OPS(huffcomp_create_ctx, huffcomp_destroy_ctx,
+		    huffcomp_create_dctx, huffcomp_destroy_dctx),
 };
 
 /* For tools that can name a secondary algorithm, but cannot give it a level. */
 const struct zcomp_ops backend_huffcomp_max = {
-	.name		= HUFFCOMP_NAME_MAX,
+	.name		= HUFFCOMP_HIGHEST_NAME,
 	.setup_params	= huffcomp_max_setup_params,
 	.release_params	= huffcomp_release_params,
 	.compress	= huffcomp_compress_page,
 	.decompress	= huffcomp_decompress_page,
-	CONTEXT_OPS,
+	CONTEXT_OPS(huffcomp_create_ctx, huffcomp_destroy_ctx,
+		    huffcomp_create_dctx, huffcomp_destroy_dctx),
 };

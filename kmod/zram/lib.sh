@@ -50,7 +50,7 @@ has_backend_list()
 # Add the backend to the zram sources in a folder, or bring it up to date.
 add_backend()
 {
-	cp "$BACKEND_DIR"/backend_huffcomp.[ch] "$BACKEND_DIR/../huffcomp.h" "$1"
+	cp "$BACKEND_DIR"/backend_huffcomp*.[ch] "$BACKEND_DIR/../huffcomp.h" "$1"
 	grep -q backend_huffcomp "$1/zcomp.c" || sed -i -f - "$1/zcomp.c" <<-'EOF'
 		0,/^#include "backend_/ {
 			/^#include "backend_/i #include "backend_huffcomp.h"
@@ -66,11 +66,12 @@ add_backend()
 		/^#include "zram_drv.h"/a #include "backend_huffcomp.h"
 		/zram_disk_attrs\[\] = {$/a #if IS_ENABLED(CONFIG_ZRAM_BACKEND_HUFFCOMP)\n\t&dev_attr_huffcomp_levels.attr,\n#endif
 	EOF
-	grep -q backend_huffcomp "$1/Makefile" || cat >>"$1/Makefile" <<-'EOF'
-
-		zram-$(CONFIG_ZRAM_BACKEND_HUFFCOMP) += backend_huffcomp.o
-	EOF
-	grep -q HC_HAVE_ZCOMP_SPLIT_CTX "$1/Makefile" || cat >>"$1/Makefile" <<-'EOF'
-		CFLAGS_backend_huffcomp.o += $(shell grep -qw create_dctx $(src)/zcomp.h && echo -DHC_HAVE_ZCOMP_SPLIT_CTX)
+	# These two also change what an earlier release added.
+	sed -i 's/^#if IS_ENABLED(CONFIG_ZRAM_BACKEND_HUFFCOMP)$/& \&\& !HUFFCOMP_IS_PLAIN/' "$1/zram_drv.c"
+	sed -i /backend_huffcomp/d "$1/Makefile"
+	cat >>"$1/Makefile" <<-'EOF'
+		backend_huffcomp := backend_huffcomp$(if $(CONFIG_ZRAM_BACKEND_HUFFCOMP_PLAIN),_plain).o
+		zram-$(CONFIG_ZRAM_BACKEND_HUFFCOMP) += $(backend_huffcomp)
+		CFLAGS_$(backend_huffcomp) += $(shell grep -qw create_dctx $(src)/zcomp.h && echo -DHC_HAVE_ZCOMP_SPLIT_CTX)
 	EOF
 }

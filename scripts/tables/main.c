@@ -2,8 +2,8 @@
 /*
  * fit-tables: the steps of "make tables", each of which prints a file.
  *
- *   fit-tables shapes FILE...   kmod/codec/word/shapes.c
- *   fit-tables codes FILE...    kmod/codec/builtin.c, for the shapes compiled in
+ *   fit-tables shapes FILE...   kmod/lib/codec/word/shapes.c
+ *   fit-tables codes FILE...    kmod/lib/codec/builtin.c, for the shapes compiled in
  *   fit-tables table            those shapes as format.rst lists them
  *
  * A FILE holds 4 KiB pages, or 64 KiB ones if its name ends in ".runs".

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Writes the body of kmod/codec/word/shapes.c, and the table of word tokens in format.rst. */
+/* Writes the body of kmod/lib/codec/word/shapes.c, and the table of word tokens in format.rst. */
 #include <zlib.h>
 
 #include "shape_text.h"

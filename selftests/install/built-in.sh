@@ -1,9 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: built-in.sh started|not-started
+# Usage: built-in.sh started|not-started|plain
 #
-# In a guest whose kernel has huffcomp, zram and obstacle.c built in.
+# In a guest whose kernel has huffcomp, zram and obstacle.c built in; or with "plain",
+# only zram, the library and its KUnit suite.
 
 # shellcheck source=selftests/install/lib.sh
 . /test/lib.sh
@@ -88,7 +89,55 @@ test_huffctl_says_why()
 	complains 4 'did not start' huffctl set level 1
 }
 
-if [ "$1" = started ]; then
+test_kunit_suite_passed()
+{
+	cp /sys/kernel/debug/kunit/huffcomp/results .
+	has results '^ok [0-9]+ huffcomp$'
+	has results 'pass:[1-9][0-9]* fail:0 skip:0'
+}
+
+# stored_size ALGORITHM [LEVEL]: of a sample, which must come back.
+stored_size()
+{
+	echo 1 >$ZRAM/reset
+	echo "$1" >$ZRAM/comp_algorithm
+	[ $# = 1 ] || echo "priority=0 level=$2" >$ZRAM/algorithm_params
+	echo 1M >$ZRAM/disksize
+	sample 256 | tee original >/dev/zram0
+	cmp original /dev/zram0 >&2
+	awk '{ print $2 }' $ZRAM/mm_stat
+}
+
+test_swaps_without_networking()
+{
+	exits 1 test -e /proc/self/net -o -e /proc/crypto
+	has $ZRAM/comp_algorithm '\[huffcomp]'
+	start_swap
+	swap_out 512
+	awk '{ print; exit !($1 > 1500000 && $2 < $1 * 0.6) }' $ZRAM/mm_stat
+	swap_in
+	swapoff /dev/zram0
+}
+
+test_levels_work()
+{
+	fast=$(stored_size huffcomp 1) usual=$(stored_size huffcomp) least=$(stored_size huffcomp-max)
+	[ "$fast" -gt "$usual" ] && [ "$usual" -gt "$least" ] || fail "sizes $fast, $usual and $least"
+	prints "$usual" stored_size huffcomp 2
+	prints "$least" stored_size huffcomp 19
+}
+
+test_huffctl_cannot_reach_it()
+{
+	huffctl --json >status
+	prints '["no_netlink"]' jq -c '[.problems[].id]' status
+	complains 4 'no netlink interface' huffctl stats
+}
+
+if [ "$1" = plain ]; then
+	run_tests "built in, plain" kunit_suite_passed swaps_without_networking levels_work \
+		huffctl_cannot_reach_it
+elif [ "$1" = started ]; then
 	run_tests "built in" exports_work zram_swaps_on_it_by_default zswap_takes_it
 else
 	run_tests "built in, $1" zram_refuses_it exports_refuse zswap_refuses_it \

@@ -20,17 +20,34 @@ add_twice()
 	xz -dc -T0 "$("$VM/kernel" "$1" tarball)" |
 		tar -x -C "$2" --strip-components=1 --exclude='*/drivers/gpu/*.[ch]'
 	make -C "$TOP" in-tree KSRC="$2"
-	cp -r "$2/crypto" "$2/drivers/block/zram" .
+	cp -r "$2"/{crypto,lib,drivers/block/zram} .
 	make -C "$TOP" in-tree KSRC="$2"
 	diff -r crypto "$2/crypto"
+	diff -r lib "$2/lib"
 	diff -r zram "$2/drivers/block/zram"
-	rm -r crypto zram
+	rm -r crypto lib zram
 }
 
-# builds_in KERNEL
+# configure OPTIONS-FILE: on top of allnoconfig.
+configure()
+{
+	make -s -C "$source" O="$objects" KCONFIG_ALLCONFIG="$PWD/$1" allnoconfig
+	has "$objects/.config" '^CONFIG_ZRAM_DEF_COMP="huffcomp"'
+}
+
+# compile IMAGE
+compile()
+{
+	exits 0 make -s -C "$source" O="$objects" -j"$(nproc)" bzImage
+	lacks err '(huffcomp|zram)/.*(warning|error)'
+	cp "$objects/arch/x86/boot/bzImage" "$1"
+	rm -r "$source"
+}
+
+# builds_in KERNEL: with the options of release 0.2.0, which must still give everything.
 builds_in()
 {
-	local source=$TOP/build/in-tree/$1/linux objects=$TOP/build/in-tree/$1/objects
+	local source=$TOP/build/in-tree/$1/linux objects=$TOP/build/in-tree/$1/objects option
 
 	rm -f "$1.image"
 	add_twice "$1" "$source"
@@ -38,19 +55,36 @@ builds_in()
 	echo 'obj-y += obstacle.o' >>"$source/crypto/Makefile"
 	do_without_tcp "$source"
 	grep -hvx CONFIG_ZRAM=m "$VM/configs/guest.config" "$HERE/in-tree.config" >wanted.config
-	make -s -C "$source" O="$objects" KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig
-	has "$objects/.config" '^CONFIG_CRYPTO_HUFFCOMP=y'
-	has "$objects/.config" '^CONFIG_ZRAM_DEF_COMP="huffcomp"'
-	exits 0 make -s -C "$source" O="$objects" -j"$(nproc)" bzImage
-	lacks err '(huffcomp|zram)/.*(warning|error)'
-	cp "$objects/arch/x86/boot/bzImage" "$1.image"
-	rm -r "$source"
+	configure wanted.config
+	for option in CRYPTO_HUFFCOMP HUFFCOMP_{NETLINK,STATS,TABLE_LOADING}; do
+		has "$objects/.config" "^CONFIG_$option=y"
+	done
+	compile "$1.image"
 }
 
-# boots KERNEL OPTION started|not-started
+# builds_plain KERNEL: without networking or the crypto API, and with KUnit.
+builds_plain()
+{
+	local source=$TOP/build/in-tree/$1-plain/linux objects=$TOP/build/in-tree/$1-plain/objects
+
+	rm -f "$1-plain.image"
+	add_twice "$1" "$source"
+	grep -hvE 'ZRAM=m|_(NET|NET_NS|UNIX|ZSWAP)=' "$VM/configs/guest.config" "$HERE/in-tree.config" \
+		>wanted.config
+	printf 'CONFIG_%s=y\n' KUNIT{,_DEBUGFS,_DEFAULT_ENABLED,_AUTORUN_ENABLED} HUFFCOMP_KUNIT_TEST \
+		>>wanted.config
+	configure wanted.config
+	lacks "$objects/.config" '^CONFIG_(NET|CRYPTO)='
+	compile "$1-plain.image"
+}
+
+# boots KERNEL OPTION started|not-started|plain
 boots()
 {
-	"$VM/run" -k "$1.image" -a "$2" -p "$TOP/userspace/huffctl" -p jq -f "$HERE/lib.sh" \
+	local image=$1.image
+
+	[[ $3 != plain ]] || image=$1-plain.image
+	"$VM/run" -k "$image" -a "$2" -p "$TOP/userspace/huffctl" -p jq -f "$HERE/lib.sh" \
 		"$1" "$HERE/built-in.sh" "$3" </dev/null
 }
 
@@ -58,6 +92,8 @@ boots()
 for kernel in 6.12 newest; do
 	eval "test_builds_in_$kernel() { builds_in $kernel; }
 	      test_boots_$kernel() { boots $kernel '' started; }
+	      test_builds_plain_$kernel() { builds_plain $kernel; }
+	      test_boots_plain_$kernel() { boots $kernel '' plain; }
 	      test_init_fails_$kernel() { boots $kernel obstacle.on=1 not-started; }
 	      test_init_is_blacklisted_$kernel() {
 		      boots $kernel initcall_blacklist=huffcomp_init not-started; }"
@@ -75,5 +111,5 @@ test_make_zram_from_bare_folder()
 
 set +e
 (($#)) || set -- {builds_in,boots,init_fails,init_is_blacklisted}_{6.12,newest} \
-	make_zram_from_bare_folder
+	{builds,boots}_plain_{6.12,newest} make_zram_from_bare_folder
 run_tests "kernel source" "$@"

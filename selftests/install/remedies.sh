@@ -73,7 +73,7 @@ test_recipes_add_a_device()
 	level=$(huffctl get level)
 	adds_device $SWITCHING_RST 'zramctl.*huffcomp' "$level -"
 	adds_device $SWITCHING_RST 'level=3' '3 -'
-	adds_device Documentation/huffctl.rst recomp_algorithm "$level 4"
+	adds_device Documentation/recompression.rst recomp_algorithm "$level 4"
 }
 
 test_refused_changes_name_a_safe_way()

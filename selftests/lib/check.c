@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "check.h"
+#include "ktap.h"
 
 #define MAX_TESTS	64
 #define MAX_MESSAGES	10
@@ -64,8 +65,11 @@ static const struct test *find_test(const char *name)
 
 static void report_crash(void)
 {
+	char comment[sizeof("crashed ") + sizeof(current_case)];
+
+	snprintf(comment, sizeof(comment), "crashed %s", current_case);
 	if (current)
-		printf("not ok %u %s # crashed %s\n", number, current->name, current_case);
+		ktap_result(false, number, current->name, comment);
 }
 
 static void crash(int signal_number)
@@ -90,11 +94,9 @@ int main(int argc, char **argv)
 	unsigned int count = argc > 1 ? argc - 1U : nr_tests, seed = setting("TEST_SEED");
 	int status = EXIT_SUCCESS;
 
-	/* A crash must not take the earlier results with it. */
-	setlinebuf(stdout);
 	effort = setting("TEST_EFFORT");
-	printf("KTAP version 1\n1..%u\n# TEST_SEED=%u TEST_EFFORT=%u %s\n", count, seed, effort,
-	       argv[0]);
+	ktap_plan(count);
+	printf("# TEST_SEED=%u TEST_EFFORT=%u %s\n", seed, effort, argv[0]);
 	if (set_up)
 		set_up();
 	catch_crashes();
@@ -104,7 +106,7 @@ int main(int argc, char **argv)
 		current_case[0] = '\0';
 		srandom(seed);
 		current->run();
-		printf("%s %u %s\n", failures ? "not ok" : "ok", number, current->name);
+		ktap_result(!failures, number, current->name, "");
 		if (failures)
 			status = EXIT_FAILURE;
 	}

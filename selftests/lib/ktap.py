@@ -14,8 +14,19 @@ from pathlib import Path
 from typing import Callable
 
 
+def plan(count: int) -> None:
+    print(f"KTAP version 1\n1..{count}", flush=True)
+
+
+def result(passed: bool, number: int, name: str, notes: str = "") -> bool:
+    for line in notes.splitlines():
+        print(f"# {line}")
+    print(f"{'ok' if passed else 'not ok'} {number} {name}", flush=True)
+    return passed
+
+
 def run(number: int, test: Callable[[], None]) -> bool:
-    name = f"{number} {test.__module__}.{test.__name__}".replace("test_", "")
+    name = f"{test.__module__}.{test.__name__}".replace("test_", "")
     with tempfile.TemporaryDirectory() as directory:
         os.chdir(directory)
         try:
@@ -23,11 +34,8 @@ def run(number: int, test: Callable[[], None]) -> bool:
         except unittest.SkipTest as reason:
             name += f" # SKIP {reason}"
         except (Exception, SystemExit):
-            print("".join(f"# {line}\n" for line in traceback.format_exc().splitlines()), end="")
-            print(f"not ok {name}", flush=True)
-            return False
-    print(f"ok {name}", flush=True)
-    return True
+            return result(False, number, name, traceback.format_exc())
+    return result(True, number, name)
 
 
 def run_apart(number: int, test: Callable[[], None]) -> bool:
@@ -44,7 +52,7 @@ def main() -> int:
     tests = [test for path in paths
              for name, test in vars(importlib.import_module(path.stem)).items()
              if name.startswith("test_")]
-    print(f"KTAP version 1\n1..{len(tests)}", flush=True)
+    plan(len(tests))
     return 0 if all([run_apart(number, test) for number, test in enumerate(tests, 1)]) else 1
 
 

@@ -3,7 +3,7 @@
 #ifndef HUFFCOMP_TABLE_SETS_H
 #define HUFFCOMP_TABLE_SETS_H
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "huffman/code.h"
 #include "kinds.h"
 

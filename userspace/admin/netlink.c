@@ -8,6 +8,7 @@
 #include "cli/error.h"
 #include "netlink.h"
 #include "problem.h"
+#include "system.h"
 
 /* Enough for the largest table file. */
 #define MESSAGE_SIZE	(96 * 1024)
@@ -51,6 +52,8 @@ static int connect_family(struct nl_sock **sock, bool load)
 	*sock = nl_socket_alloc();
 	if (!*sock)
 		return -NLE_NOMEM;
+	if (kernel_lacks_networking())
+		return 0;
 	nl_socket_enable_msg_peek(*sock);
 	return genl_connect(*sock) ?: find_family(*sock, load);
 }

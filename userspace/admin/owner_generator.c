@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "cli/text.h"
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "formula.h"
 #include "owner.h"
 

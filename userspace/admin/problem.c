@@ -11,6 +11,7 @@
 #define AND_MORE	"; and more"
 
 const char *const problem_names[NR_PROBLEMS] = {
+	[NO_NETLINK]		= "no_netlink",
 	[BUILT_IN_FAILED]	= "built_in_failed",
 	[MODULES_UNSUPPORTED]	= "modules_unsupported",
 	[MODULES_DISABLED]	= "modules_disabled",

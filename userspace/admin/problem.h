@@ -8,6 +8,7 @@
 
 /* In the order in which they are shown, and best mended. */
 enum problem_id {
+	NO_NETLINK,
 	BUILT_IN_FAILED,
 	MODULES_UNSUPPORTED,
 	MODULES_DISABLED,

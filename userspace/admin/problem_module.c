@@ -126,6 +126,31 @@ static bool boot_option_lists(const char *option, const char *wanted)
 	return false;
 }
 
+static bool crypto_api_has_huffcomp(void)
+{
+	FILE *algorithms = fopen("/proc/crypto", "re");
+	bool found = false;
+	char line[256];
+
+	if (!algorithms)
+		return false;
+	while (!found && fgets(line, sizeof(line), algorithms))
+		found = strstr(line, ": " ALGORITHM "-scomp\n");
+	fclose(algorithms);
+	return found;
+}
+
+/* The module registers with netlink before it does with the crypto API. */
+static bool diagnose_no_netlink(struct problems *problems)
+{
+	if (!kernel_lacks_networking() && !crypto_api_has_huffcomp())
+		return false;
+	problem_add(problems, NO_NETLINK,
+		    "build the kernel with CONFIG_NET and CONFIG_HUFFCOMP_NETLINK; zram and zswap need neither",
+		    "this kernel has no netlink interface to huffcomp, so huffctl cannot reach it");
+	return true;
+}
+
 /* Code that is built in has parameters in sysfs, as a module has, but no initstate. */
 static bool diagnose_built_in(struct problems *problems)
 {
@@ -225,7 +250,8 @@ void diagnose_missing_module(struct problems *problems)
 	struct utsname kernel;
 	char *path;
 
-	if (diagnose_built_in(problems) || diagnose_no_loading(problems))
+	if (diagnose_no_netlink(problems) || diagnose_built_in(problems) ||
+	    diagnose_no_loading(problems))
 		return;
 	if (in_container()) {
 		problem_add(problems, MODULE_NOT_LOADED, "run 'huffctl' on the host to see why",

@@ -227,3 +227,14 @@ bool in_container(void)
 	       (!access("/.dockerenv", F_OK) && access("/run/systemd/system", F_OK)) ||
 	       sys_is_hidden() || (!access("/proc/swaps", F_OK) && is_imitated("/proc/swaps"));
 }
+
+/**
+ * kernel_lacks_networking() - find out whether it was built without CONFIG_NET
+ *
+ * Return: the answer; false if /proc is hidden.
+ */
+bool kernel_lacks_networking(void)
+{
+	return !access("/proc/self/status", F_OK) && access("/proc/self/net", F_OK) &&
+	       errno == ENOENT;
+}

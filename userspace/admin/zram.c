@@ -8,7 +8,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "zram.h"
 
 /* udev makes a device's node and looks inside it, each in its own time. */

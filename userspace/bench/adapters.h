@@ -3,7 +3,7 @@
 #ifndef HUFFCTL_ADAPTERS_H
 #define HUFFCTL_ADAPTERS_H
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 
 #define CODEC_NAME_SIZE		32
 #define MAX_CODECS		16U

@@ -4,7 +4,7 @@
 #define HUFFCTL_ESTIMATE_H
 
 #include "admin/zram.h"
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 
 enum rival { RIVAL_HUFFCOMP, RIVAL_ZSTD, RIVAL_LZ4, NR_RIVALS };
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The ways to code one block of a .huf file, as Documentation/coding.rst defines them. */
+/* The ways to code one block of a .huf file, as Documentation/file-formats.rst defines them. */
 #ifndef HUFFCTL_METHOD_H
 #define HUFFCTL_METHOD_H
 

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "device.h"
 #include "input.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The kernel names that kmod/arch/arm64 uses, for userspace. */
+/* The kernel names that kmod/lib/arch/arm64 uses, for userspace. */
 #ifndef HUFFCOMP_SHIM_ARM64_H
 #define HUFFCOMP_SHIM_ARM64_H
 

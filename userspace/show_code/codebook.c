@@ -5,8 +5,8 @@
 
 #include "cli/error.h"
 #include "codebook.h"
-#include "huffman/code.h"
 #include "label.h"
+#include "lengths.h"
 
 /* A double holds this many decimal digits of a weight faithfully. */
 #define WEIGHT_DIGITS	15
@@ -104,19 +104,12 @@ static void set_lengths(struct codebook *book)
 	unsigned int radix = book->shape.radix, limit = book->shape.limit;
 	/* Weightless leaves in front fill the one node that would lack children. */
 	unsigned int n = round_up(book->used - 1, radix - 1) + 1, padding = n - book->used;
-	u64 *weights = xcalloc(n, sizeof(u64)), *lengths = xcalloc(n, sizeof(u64));
+	u64 *weights = xcalloc(n, sizeof(*weights));
+	unsigned int *lengths = xcalloc(n, sizeof(*lengths));
 
 	for (size_t i = 0; i < book->used; i++)
 		weights[padding + i] = book->coded[i]->units;
-	memcpy(lengths, weights, n * sizeof(u64));
-	huff_optimal_lengths(lengths, n, radix);
-	if (lengths[0] > limit) {
-		u64 *scratch = xcalloc(HUFF_LIMIT_SCRATCH(n, limit), sizeof(u64));
-
-		huff_limit_lengths(weights, n, radix, limit, scratch);
-		swap(lengths, weights);
-		free(scratch);
-	}
+	optimal_lengths(lengths, weights, n, radix, limit);
 	for (size_t i = 0; i < book->used; i++)
 		book->coded[i]->length = lengths[padding + i];
 	free(weights);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Writes kmod/codec/builtin.c. */
+/* Writes kmod/lib/codec/builtin.c. */
 #include <stdlib.h>
 
 #include "c_source.h"
@@ -73,7 +73,7 @@ void write_c_licence(FILE *stream)
  */
 void write_c_lengths(FILE *stream, const struct hc_lengths *lengths)
 {
-	fputs("#include \"codec.h\"\n\n"
+	fputs("#include \"../huffcomp_codec.h\"\n\n"
 	      "const struct hc_lengths hc_builtin_lengths = { .code = {\n", stream);
 	for (unsigned int i = 0; i < HC_NR_CODES; i++)
 		write_code(stream, i, lengths->code[i]);

@@ -3,7 +3,7 @@
 #ifndef HUFFCTL_C_SOURCE_H
 #define HUFFCTL_C_SOURCE_H
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "pages/input.h"
 
 void write_c_licence(FILE *stream);

@@ -3,7 +3,7 @@
 #ifndef HUFFCTL_FIT_H
 #define HUFFCTL_FIT_H
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "pages/sample.h"
 
 /* Codes are fitted to this level and the default. Level 4 adapts to whatever they are. */

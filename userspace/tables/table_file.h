@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Table files: code lengths by name. Documentation/huffctl.rst has the format. */
+/* Table files: code lengths by name. Documentation/file-formats.rst has the format. */
 #ifndef HUFFCTL_TABLE_FILE_H
 #define HUFFCTL_TABLE_FILE_H
 
 #include "cli/outfile.h"
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 
 #define TABLE_FILE_VERSION	1
 #define TABLE_FILE_MAX_CODES	256

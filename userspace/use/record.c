@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "cli/text.h"
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "device.h"
 #include "record.h"
 #include "report.h"

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "../kernel/peers.h"
 
 #define PAGE_BYTES	4096

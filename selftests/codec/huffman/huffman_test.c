@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Code construction against known answers, brute force and its own invariants. */
+#include <math.h>
 #include <stdlib.h>
 
-#include "../../../kmod/huffman/table.h"
 #include "../../lib/check.h"
+#include "huffman/table.h"
+#include "show_code/lengths.h"
 
 #define SMALL		9
 #define NO_LIMIT	0
@@ -25,19 +27,40 @@ static struct cost cost_of(const u64 *weights, const u64 *lengths, unsigned int 
 	return cost;
 }
 
-static int build(u64 *lengths, const u64 *weights, unsigned int n, unsigned int radix,
-		 unsigned int limit)
+static int build_binary(u64 *lengths, unsigned int n, unsigned int limit)
 {
 	u64 *scratch = malloc(HUFF_LIMIT_SCRATCH(n, limit) * sizeof(*scratch));
 	int err = 0;
 
-	memcpy(lengths, weights, n * sizeof(*weights));
 	if (limit == NO_LIMIT)
-		huff_optimal_lengths(lengths, n, radix);
+		huff_optimal_lengths(lengths, n);
 	else
-		err = huff_limit_lengths(lengths, n, radix, limit, scratch);
+		err = huff_limit_lengths(lengths, n, limit, scratch);
 	free(scratch);
 	return err;
+}
+
+/* Binary codes come from the codec, and huffctl's must be as good. Others come from huffctl. */
+static int build(u64 *lengths, const u64 *weights, unsigned int n, unsigned int radix,
+		 unsigned int limit)
+{
+	unsigned int any_radix[HUFF_SYMBOLS];
+	u64 total = 0;
+	int err = 0;
+
+	memcpy(lengths, weights, n * sizeof(*weights));
+	if (radix == 2)
+		err = build_binary(lengths, n, limit);
+	if (err || (limit != NO_LIMIT && pow(radix, limit) < n))
+		return radix == 2 ? err : -EINVAL;
+	optimal_lengths(any_radix, weights, n, radix, limit ?: U8_MAX);
+	for (unsigned int i = 0; i < n; i++) {
+		total += weights[i] * any_radix[i];
+		if (radix > 2)
+			lengths[i] = any_radix[i];
+	}
+	CHECK(total == cost_of(weights, lengths, n).total);
+	return 0;
 }
 
 TEST(known_answers)

@@ -8,8 +8,8 @@
 TEST_SUITES += test-oracle
 
 ORACLE_CFLAGS := -O2 -g -Wall -Wextra -Werror -Wno-missing-field-initializers \
-		 -Wno-sign-compare -Wno-unused-parameter -Ikmod -Iuserspace/shim -Ibuild/oracle
-ORACLE_HEADERS := $(wildcard selftests/codec/oracle/*.h) kmod/codec/codec.h build/oracle/word_tokens.inc
+		 -Wno-sign-compare -Wno-unused-parameter -Ikmod/lib -Iuserspace/shim -Ibuild/oracle
+ORACLE_HEADERS := $(wildcard selftests/codec/oracle/*.h) kmod/lib/huffcomp_codec.h build/oracle/word_tokens.inc
 ORACLE_OBJECTS := build/oracle/kinds.o $(patsubst selftests/codec/%.c,build/%.o,\
 		    $(filter-out %_test.c,$(wildcard selftests/codec/oracle/*.c)))
 

@@ -6,7 +6,7 @@
 #ifndef HUFFCOMP_ORACLE_SPEC_H
 #define HUFFCOMP_ORACLE_SPEC_H
 
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 
 #define MAX_OUTPUT	131072U
 #define SEGMENT		4096U

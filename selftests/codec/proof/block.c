@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* hc_decompress() on any block: the loop over segments, their lead fields, and the plain modes. */
+/* hc_decode() on any block: the loop over segments, their lead fields, and the plain modes. */
 #include "state.h"
 
 static const u8 *block;
 static unsigned int block_size;
 
-#define STEP_hc_decompress_1	REBASE(src, block, SIZE_BITS)
-#define LOOP_hc_decompress_1								\
+#define STEP_hc_decode_1	REBASE(src, block, SIZE_BITS)
+#define LOOP_hc_decode_1								\
 	ASSIGNS(src, slen, more, used, status, dec.start, dec.size, dec.zero_lines,	\
 		dec.deltas, dec.counts, dec.in)						\
 	INVARIANT(SAME_OBJECT(src, block) && slen <= block_size &&			\
@@ -60,7 +60,7 @@ enum hc_status hc_match_decode(struct hc_decoder *dec)
 
 void prove_block(void)
 {
-	struct hc_context ctx = { .workspace = &workspace, .variant = ANY(enum hc_variant) };
+	struct hc_decode_context ctx = { .space = SPACE, .variant = ANY(enum hc_variant) };
 	unsigned int room = ANY(unsigned int), size = room;
 
 	ASSUME((unsigned int)ctx.variant < HC_NR_VARIANTS);
@@ -69,7 +69,7 @@ void prove_block(void)
 	ASSUME(block_size < BIT_ULL(SIZE_BITS) && room < BIT_ULL(SIZE_BITS));
 	block = ALLOCATE(u8, block_size);
 	output = ALLOCATE(u8, room);
-	if (hc_decompress(&ctx, block, block_size, output, &size) == HC_OK) {
+	if (hc_decode(&ctx, block, block_size, output, &size) == HC_OK) {
 		CHECK(size <= room);
 		if (size == HC_MAX_INPUT)
 			REACHED("the longest output");

@@ -5,4 +5,4 @@ FULL_SUITES += test-proof
 .PHONY: test-proof
 test-proof:
 	@scripts/need-packages gcc libc6-dev libc6-dev-i386-cross python3
-	@python3 -B selftests/codec/proof/prove.py $(PROOFS)
+	@PYTHONPATH=selftests/lib python3 -B selftests/codec/proof/prove.py $(PROOFS)

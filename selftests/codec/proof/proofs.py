@@ -3,7 +3,7 @@
 
 from dataclasses import dataclass, field
 
-# A file under kmod/, text that occurs in it exactly once, and what takes its place.
+# A file under kmod/lib, text that occurs in it exactly once, and what takes its place.
 Edit = tuple[str, str, str]
 
 

@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """Usage: prove.py [PROOF...]
+       prove.py --attach
 
 Run the proofs, by default all, and then each with its planted faults: for a 64-bit
 machine, and again for a 32-bit one. Print KTAP.
+
+--attach only checks, in seconds, that every proof and fault still fits the source.
 """
 
 import os
@@ -14,11 +17,13 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+import ktap
 from instrument import Mismatch, instrument
 from proofs import PROOFS, Edit, Proof
 
 HERE = Path(__file__).resolve().parent
 TOP = HERE.parents[2]
+LIBRARY = TOP / "kmod/lib"
 CPU_SECONDS = 600
 WALL_SECONDS = 1200
 MEMORY = 4 << 30
@@ -67,7 +72,7 @@ def run(case: Case, *command: str | Path) -> str:
 def build(tools: Path, case: Case, folder: Path) -> Path:
     proof, plant = case.proof, case.plant
     source, program = HERE / proof.file, folder / "program"
-    instrument(source, TOP / "kmod", folder, proof.edits + ([plant] if plant else []))
+    instrument(source, LIBRARY, folder, proof.edits + ([plant] if plant else []))
     run(case, tools / "goto-cc", "-std=gnu11", f"-m{case.width}", f"-DWIDTH={case.width}",
         f"-I{folder}", f"-I{TOP}/userspace/shim", f"-DOBJECT_BITS={OBJECT_BITS}",
         *(["-DPLANTED"] if plant else []), "--function", f"prove_{proof.name}",
@@ -123,28 +128,39 @@ def test(number: int, tools: Path, case: Case) -> bool:
         note = refute(tools, case) if case.plant else prove(tools, case)
     except (Failure, Mismatch, subprocess.TimeoutExpired) as error:
         passed, note = False, str(error)
-    for line in f"{note} ({cpu_seconds() - start:.0f} s)".splitlines():
-        print(f"# {line}")
     name = f"{case.width}-bit {case.proof.name}"
     if case.plant:
         name += f" fails with {case.plant[2]}"
-    print(f"{'ok' if passed else 'not ok'} {number} {name}", flush=True)
-    return passed
+    return ktap.result(passed, number, name, f"{note} ({cpu_seconds() - start:.0f} s)")
+
+
+def attaches(tools: Path, proof: Proof) -> bool:
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            for plant in proof.plants:
+                instrument(HERE / proof.file, LIBRARY, Path(folder), [*proof.edits, plant])
+            build(tools, Case(WIDTHS[0], proof, None), Path(folder))
+    except (Failure, Mismatch) as error:
+        print(f"The proof {proof.name} no longer fits the source: {error}")
+        return False
+    return True
 
 
 def main(names: list[str]) -> int:
     known = [proof.name for proof in PROOFS]
-    if not set(names) <= set(known):
+    if names != ["--attach"] and not set(names) <= set(known):
         sys.exit(f"{__doc__}\nThe proofs are: {' '.join(known)}")
     fetch = subprocess.run(HERE / "get-cbmc", stdout=subprocess.PIPE, text=True, check=False)
     if fetch.returncode:
         return fetch.returncode
+    tools = Path(fetch.stdout.strip())
+    if names == ["--attach"]:
+        return not all([attaches(tools, proof) for proof in PROOFS])
     cases = [Case(width, proof, plant) for width in WIDTHS
              for proof in PROOFS if proof.name in (names or known)
              for plant in [None, *proof.plants]]
-    print(f"KTAP version 1\n1..{len(cases)}", flush=True)
-    return not all([test(number, Path(fetch.stdout.strip()), case)
-                    for number, case in enumerate(cases, 1)])
+    ktap.plan(len(cases))
+    return not all([test(number, tools, case) for number, case in enumerate(cases, 1)])
 
 
 if __name__ == "__main__":

@@ -6,10 +6,8 @@
 #include "contracts.h"
 
 #define hc_decode_space	real_decode_space
-#define hc_workspace	real_workspace
-#include "codec/common/workspace.h"
+#include "codec/common/decode_space.h"
 #undef hc_decode_space
-#undef hc_workspace
 
 /* A pointer could run from one member into the next unseen, so each is an object of its own. */
 struct hc_decode_space {
@@ -20,12 +18,8 @@ struct hc_decode_space {
 	struct huff_code code;
 };
 
-struct hc_workspace {
-	struct hc_decode_space decode;
-};
-
-static struct hc_workspace workspace;
-#define SPACE	(&workspace.decode)
+static struct hc_decode_space the_space;
+#define SPACE	(&the_space)
 /* The whole output. */
 static u8 *output;
 

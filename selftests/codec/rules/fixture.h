@@ -4,7 +4,7 @@
 #define HUFFCOMP_HOST_FIXTURE_H
 
 #include "../../lib/check.h"
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 #include "../../lib/kinds.h"
 #include "../../lib/table_sets.h"
 

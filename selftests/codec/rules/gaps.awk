@@ -34,15 +34,15 @@ type && /^\t+[a-z].*;$/ {
 		print "\tu8 " member "_gap[64];"
 		calls = calls "\t__asan_poison_memory_region(s->" member "_gap, 64);\n"
 	}
-	if ($1 == "struct" && $2 in known && is_array)
+	is_ours = $1 == "struct" && $2 ~ /^hc_/ && $2 != "hc_vector_state"
+	if (is_ours && is_array)
 		calls = calls "\tfor (size_t i = 0; i < ARRAY_SIZE(s->" member "); i++)\n" \
 			"\t\tpoison_" $2 "(&s->" member "[i]);\n"
-	else if ($1 == "struct" && $2 in known)
+	else if (is_ours)
 		calls = calls "\tpoison_" $2 "(&s->" member ");\n"
 }
 
 type && /^\}/ {
 	print "static inline void poison_" type "(struct " type " *s)\n{\n" calls "}"
-	known[type]
 	type = ""
 }

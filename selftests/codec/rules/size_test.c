@@ -85,7 +85,7 @@ TEST(level_4_is_smaller_than_level_3)
 
 TEST(text_records_are_close_to_zstd)
 {
-	check_within(0, NUMBER_LINES, HC_LEVEL_DEFAULT, 160);
+	check_within(0, NUMBER_LINES, HC_LEVEL_DEFAULT, 92);
 	for (enum kind kind = LOG_LINES; kind <= TABLE_ROWS; kind++)
 		check_within(0, kind, HC_LEVEL_DEFAULT, 110);
 }

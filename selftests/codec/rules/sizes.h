@@ -4,7 +4,7 @@
 #define HUFFCOMP_SIZES_H
 
 #include "../../lib/kinds.h"
-#include "codec/codec.h"
+#include "huffcomp_codec.h"
 
 #define NR_PAGE_SIZES	3
 

@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../lib/ktap.h"
 #include "cli/text.h"
 #include "pages/sample.h"
 #include "soak.h"
@@ -239,14 +240,13 @@ int main(int argc, char **argv)
 		dump_pages(repeat_index, repeat ? repeat_index + 1 : pages);
 		return EXIT_SUCCESS;
 	}
-	setlinebuf(stdout);
-	printf("KTAP version 1\n1..1\n# Seed %u, on %s of captured pages\n", plan.seed,
-	       size_text(plan.corpus.size));
+	ktap_plan(1);
+	printf("# Seed %u, on %s of captured pages\n", plan.seed, size_text(plan.corpus.size));
 	passed = repeat ? repeat_page(&tally) : soak(&tally);
 	/* After a failure, the other workers end with their batches. */
 	while (wait(NULL) > 0)
 		;
 	tally_print(&tally);
-	printf("%s 1 soak\n", passed ? "ok" : "not ok");
+	ktap_result(passed, 1, "soak", "");
 	return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

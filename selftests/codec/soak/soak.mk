@@ -14,15 +14,10 @@ SOAK_CORPUS := $(or $(PAGES),build/soak/captured/*.pages)
 
 .PHONY: test-soak test-soak-quick
 
+HOST_PROGRAMS += build/soak/soak build/soak/planted
+build/soak/soak build/soak/planted: $(SOAK_SOURCES)
+build/soak/planted: HOST_FLAGS = -Wl,--wrap=hc_compress,--wrap=hc_decode
 build/soak/planted: selftests/codec/soak/planted.c
-build/soak/planted: SOAK_LDFLAGS := -Wl,--wrap=hc_compress,--wrap=hc_decompress
-
-build/soak/soak build/soak/planted: $(SOAK_SOURCES) huffctl
-	@mkdir -p $(@D)
-	@$(MAKE) -s -C userspace lib >/dev/null
-	@cd userspace && eval $(CC) -O2 -Werror "$$($(MAKE) -s --no-print-directory print-flags)" \
-		-o ../$@ $(addprefix ../,$(filter %.c,$^)) ../build/userspace/libhuffctl.a \
-		$(SOAK_LDFLAGS) "$$($(MAKE) -s --no-print-directory print-libs)"
 
 # No two captures are equal, so this one is kept: resuming and repeating both need it.
 build/soak/captured: | huffctl

@@ -14,15 +14,12 @@ CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/tables/table_file.c \
 
 .PHONY: test-cli $(CLI_GUESTS)
 
-# The archive supplies the codec, which has sanitizer builds of its own.
-test-cli: huffctl
+HOST_PROGRAMS += build/cli_test
+build/cli_test: HOST_FLAGS = $(HOST_SANITIZE)
+build/cli_test: selftests/huffctl/admin/cli_test.c selftests/lib/check.c $(CLI_TESTED)
+
+test-cli: build/cli_test
 	@scripts/need-packages jq groff-base python3 python3-yaml
-	@$(MAKE) -s -C userspace lib
-	@$(CC) -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror \
-		-Wall -Wextra -Wno-missing-field-initializers -Wno-sign-compare -Wno-unused-parameter \
-		-D_GNU_SOURCE -Iuserspace -Iuserspace/shim -Ikmod -o build/cli_test \
-		selftests/huffctl/admin/cli_test.c selftests/lib/check.c $(CLI_TESTED) \
-		build/userspace/libhuffctl.a -lz -lm
 	@status=0; build/cli_test || status=1; \
 		selftests/huffctl/admin/host.sh || status=1; \
 		/usr/bin/python3 -B selftests/lib/ktap.py selftests/huffctl/admin/test_netlink_spec.py && \

@@ -10,7 +10,7 @@ from pathlib import Path
 from common import column
 from huffctl import TOP
 
-GENERATED = ("kmod/codec/word/shapes.c", "kmod/codec/builtin.c", "kmod/codec/selftest_answers.h",
+GENERATED = ("kmod/lib/codec/word/shapes.c", "kmod/lib/codec/builtin.c", "kmod/lib/codec/selftest_answers.h",
              "Documentation/format.rst")
 
 
@@ -58,6 +58,6 @@ def test_new_tables_are_as_good_and_work() -> None:
     notice = run(new, "bench", "--sample", "1M", "--tables", "old.hct", *unseen).stderr
     assert "such as 'word" in notice and "retrain" in notice, notice
 
-    Path("kmod/codec/builtin.c").write_bytes(before[1])
+    Path("kmod/lib/codec/builtin.c").write_bytes(before[1])
     run("make", "codes", "PAGES=extra.pages")
     assert generated() == after

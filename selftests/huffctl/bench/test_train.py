@@ -51,7 +51,7 @@ def test_c_source_is_made_again_by_its_command() -> None:
     words = source.decode().split("huffctl ")[1].split("*/")[0].split()
     huffctl(*(word for word in words if word not in ("*", "\\")))
     assert Path("builtin.c").read_bytes() == source
-    subprocess.run(["cc", "-Wall", "-Werror", "-c", "builtin.c", f"-I{TOP}/kmod/codec",
+    subprocess.run(["cc", "-Wall", "-Werror", "-c", "builtin.c", f"-I{TOP}/kmod/lib/codec",
                     f"-I{TOP}/userspace/shim"], check=True)
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A slow decoder of valid .huf files that follows Documentation/coding.rst step by step."""
+"""A slow decoder of valid .huf files that follows Documentation/file-formats.rst step by step."""
 
 import zlib
 from dataclasses import dataclass, replace

@@ -1,7 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0
-#
-# make bench-fits                 how much memory a guest holds with each algorithm
-# make bench-fits PAGES='FILE...' with those pages, and not ones captured here
 
 USE_GUESTS := test-use-6.1 test-use-6.12 test-use-newest
 
@@ -9,7 +6,7 @@ TEST_SUITES += test-use-6.12
 FULL_SUITES += test-use-6.1 test-use-newest
 SHARED_BUILDS += build/use/hog build/use/pages
 
-.PHONY: bench-fits $(USE_GUESTS)
+.PHONY: $(USE_GUESTS)
 
 build/use/hog: selftests/huffctl/use/hog.c | build-deps
 	@mkdir -p $(@D)
@@ -20,7 +17,4 @@ build/use/pages: | huffctl
 	@cat $@.parts/*.pages >$@.parts/all && mv $@.parts/all $@ && rm -r $@.parts
 
 $(USE_GUESTS): test-use-%: huffctl build/use/hog build/use/pages
-	@selftests/huffctl/use/run-in-guest $* tests $(TESTS)
-
-bench-fits: huffctl build/use/hog $(if $(PAGES),,build/use/pages)
-	@PAGES='$(PAGES)' selftests/huffctl/use/run-in-guest $(or $(KERNEL),6.12) fits
+	@selftests/huffctl/use/run-in-guest $* selftests/huffctl/use/guest/tests.sh $(TESTS)

@@ -14,13 +14,14 @@ TEST_SUITES += test-fuzz
 FULL_SUITES += test-fuzz-long test-coverage
 
 HC_ARCH := $(shell uname -m)
-include kmod/objects.mk
+hc-lib := kmod/lib/
+include kmod/lib/objects.mk
 
 FUZZ_SECONDS ?= 600
 FUZZ_RUNS ?= 5000
 FUZZ_CC ?= clang
 FUZZ_DIR := build/fuzz
-FUZZ_CFLAGS := -O1 -gline-tables-only -Wno-c2x-extensions -fno-sanitize-recover=all \
+FUZZ_CFLAGS := -O1 -gline-tables-only -Wno-c2x-extensions -fno-sanitize-recover=all -DHC_DEBUG \
 	       -fsanitize=fuzzer-no-link,address,undefined
 FUZZ_NAMES := $(patsubst fuzz_%.c,%,$(sort $(notdir $(wildcard selftests/*/fuzz/fuzz_*.c))))
 FUZZ_PROGRAMS := $(FUZZ_NAMES:%=$(FUZZ_DIR)/fuzz_%)
@@ -31,7 +32,7 @@ FUZZ_SOURCES := $(hc-codec-y:.o=.c) $(hc-codec-$(HC_ARCH):.o=.c) \
 		  $(patsubst %,userspace/%/*.c,cli huf_file shim show_code))
 # These compare counters and bit fields, not the input's bytes. Telling libFuzzer of each
 # comparison would take most of their time.
-FUZZ_UNTRACED := $(patsubst %,userspace/huf_file/%.c,adaptive checksum context static stored_code)
+FUZZ_UNTRACED := $(patsubst %,userspace/huf_file/%.c,adaptive context static stored_code)
 fuzz_objects = $(patsubst %.c,$(CURDIR)/$(FUZZ_DIR)/$(1)/%.o,$(2:userspace/%=%))
 FUZZ_TRACED_OBJECTS := $(call fuzz_objects,lib,$(filter-out $(FUZZ_UNTRACED),$(FUZZ_SOURCES)))
 FUZZ_UNTRACED_OBJECTS := $(call fuzz_objects,untraced,$(FUZZ_UNTRACED))
@@ -49,7 +50,7 @@ FUZZ_FLAGS_page_file := -max_len=128
 # Room for four segments and a little more; both targets make longer outputs from that.
 FUZZ_FLAGS_decode := -max_len=17000
 FUZZ_FLAGS_round_trip := -max_len=17000
-FUZZ_FLAGS_lengths := -max_len=258 -len_control=0
+FUZZ_FLAGS_lengths := -max_len=257 -len_control=0
 
 COVERAGE_CFLAGS := -O1 -Wno-c2x-extensions -fprofile-instr-generate -fcoverage-mapping
 

@@ -198,7 +198,12 @@ static void obstacle_release(struct consumer *consumer)
 static int obstruct(struct consumer *consumer)
 {
 	static const struct scomp_alg obstacle = {
-		HC_SCOMP_CTX_OPS(obstacle_alloc_ctx, obstacle_free_ctx),
+#ifdef HC_HAVE_SCOMP_STREAMS
+		.streams = { .alloc_ctx = obstacle_alloc_ctx, .free_ctx = obstacle_free_ctx },
+#else
+		.alloc_ctx		= obstacle_alloc_ctx,
+		.free_ctx		= obstacle_free_ctx,
+#endif
 		.base.cra_name		= "huffcomp-max-scomp",
 		.base.cra_driver_name	= "huffcomp-obstacle",
 		.base.cra_module	= THIS_MODULE,

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * All that depends on the processor. Each family has a folder here with the same
+ * names in its ops.h; the headers in generic/ document them. vector.h is the
+ * layer under the vector parsers. Everything else is plain C.
+ */
+#ifndef HUFFCOMP_ARCH_H
+#define HUFFCOMP_ARCH_H
+
+#include "../platform.h"
+
+/*
+ * What code may use, as the bits of a @cpu argument. In hot loops that argument
+ * is a constant: see HC_CPU_VARIANTS().
+ */
+/* Vectors of 128 bits: SSE up to 4.2, or NEON. */
+#define CPU_VECTOR		BIT(0)
+/* BMI1, BMI2 and LZCNT, but for the next two instructions. */
+#define CPU_BMI2		BIT(1)
+/* PDEP and PEXT. */
+#define CPU_PDEP		BIT(2)
+#define CPU_AVX2		BIT(3)
+
+/**
+ * struct hc_cpu - what this machine's processor offers, as CPU_* bits
+ * @usable: what it can run
+ * @fast: those of them that are worth using
+ */
+struct hc_cpu {
+	unsigned int usable;
+	unsigned int fast;
+};
+
+#ifdef CONFIG_X86_64
+#include "x86/ops.h"
+#elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON) && !defined(CONFIG_CPU_BIG_ENDIAN)
+#include "arm64/ops.h"
+#else
+#include "generic/no_vectors.h"
+#include "generic/ops.h"
+#endif
+
+#endif /* HUFFCOMP_ARCH_H */

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The constants of the block format, which Documentation/format.rst describes. */
+#ifndef HUFFCOMP_FORMAT_H
+#define HUFFCOMP_FORMAT_H
+
+#include "../../huffcomp_codec.h"
+#include "../../huffman/lanes.h"
+
+/* Blocks are cut into segments, so that one workspace serves any length. */
+#define HC_SEGMENT		4096U
+#define HC_WORDS		(HC_SEGMENT / 8)
+#define HC_LINE_WORDS		8U
+
+/* Wide copies run this far past the bytes that they need. */
+#define HC_COPY_SLACK		16U
+
+/* The widths of header fields. */
+#define HC_MODE_BITS		3U
+#define HC_SHORT_BITS		12U
+#define HC_DISTANCES_BITS	10U
+#define HC_MATCHES_BITS		11U
+#define HC_LITERALS_BITS	13U
+#define HC_LANE_WIDTH_BITS	3U
+#define HC_LANE_WIDTH_MIN	4U
+
+#define HC_MORE			BIT(HC_MODE_BITS)
+/* No header has more bytes. */
+#define HC_HEADER_MAX		24U
+
+/* A word has up to 64 extra bits, and its distance up to 11. */
+#define HC_WORD_EXTRA		(HC_WORDS * (64 + 11) / 8 + HUFF_SLACK)
+
+#define HC_MIN_MATCH		3U
+#define HC_MAX_MATCHES		(HC_SEGMENT / 4)
+/* A match's token has a class for the count of literals before it. The last starts here. */
+#define HC_RUN_CLASSES		12U
+#define HC_LONG_RUN		308U
+/* Word distances and match offsets are both reaches, and share an alphabet. */
+#define HC_MAX_REACH		65535U
+
+/* The symbol for a match that has the last one's offset. Symbol 0 is the offset before that. */
+#define HC_SAME_OFFSET		224U
+
+/* What each segment starts with: both last offsets, the distance, and the one before it. */
+#define HC_FIRST_OFFSET		1U
+#define HC_FIRST_DISTANCE	1U
+#define HC_FIRST_PREVIOUS	2U
+
+/* The streams of the match model. The word model has the first two. */
+enum { HC_TOKENS, HC_REACHES, HC_LITERAL_BYTES, HC_MAX_STREAMS };
+
+/* A stream's own code is sent as a stream too, two lengths to a symbol. */
+#define HC_OWN_SYMBOLS		(HUFF_SYMBOLS / 2)
+
+/* The codes of a family are alternatives for one kind of stream. */
+enum hc_family {
+	HC_WORD_TOKENS,
+	HC_WORD_DISTANCES,
+	HC_MATCH_TOKENS,
+	HC_MATCH_OFFSETS,
+	HC_LITERALS,
+	HC_DELTAS,
+	HC_OWN_LENGTHS,
+	HC_NR_FAMILIES
+};
+
+#define HC_FAMILY_MAX		16U
+
+struct hc_family_info {
+	char name[HC_CODE_NAME_SIZE - 3];
+	u8 first;
+	u8 count;
+};
+
+extern const struct hc_family_info hc_families[HC_NR_FAMILIES];
+
+/* The fields that every segment but a stored one starts with. */
+static inline void hc_put_lead(struct huff_writer *header, enum hc_mode mode, bool more,
+			       unsigned int size)
+{
+	bool is_short = size < HC_SEGMENT;
+
+	huff_put(header, mode | more << HC_MODE_BITS | is_short << (HC_MODE_BITS + 1),
+		 HC_MODE_BITS + 2);
+	if (is_short)
+		huff_put(header, size, HC_SHORT_BITS);
+}
+
+static inline void hc_unpack_lengths(u8 lengths[HUFF_SYMBOLS], const u8 own[HC_OWN_SYMBOLS])
+{
+	unsigned int i;
+
+	for (i = 0; i < HC_OWN_SYMBOLS; i++) {
+		lengths[2 * i] = own[i] % 16;
+		lengths[2 * i + 1] = own[i] / 16;
+	}
+}
+
+#endif /* HUFFCOMP_FORMAT_H */

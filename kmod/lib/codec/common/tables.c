@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The named codes, and the shared tables that are built from their lengths. */
+#include "tables.h"
+
+/* No family may lie in more than two groups of eight codes, which is how they are priced. */
+const struct hc_family_info hc_families[HC_NR_FAMILIES] = {
+	[HC_WORD_TOKENS]	= { "word",	 0, 14 },
+	[HC_WORD_DISTANCES]	= { "distance",	14,  2 },
+	[HC_MATCH_TOKENS]	= { "match",	16,  6 },
+	[HC_MATCH_OFFSETS]	= { "offset2",	22,  5 },
+	[HC_LITERALS]		= { "literal",	27, 12 },
+	[HC_DELTAS]		= { "delta",	39,  3 },
+	[HC_OWN_LENGTHS]	= { "lengths",	42,  1 },
+};
+
+static_assert(sizeof(struct hc_tables) <= 256 * 1024, "the promised size of the tables");
+static_assert(HC_CODE_SYMBOLS == HUFF_SYMBOLS && HC_CODE_MAX_BITS == HUFF_LANE_BITS,
+	      "huffcomp_codec.h restates these for those who see no further");
+
+/**
+ * hc_tables_size() - how much memory hc_tables_build() fills
+ *
+ * Return: a size in bytes.
+ */
+size_t hc_tables_size(void)
+{
+	return sizeof(struct hc_tables);
+}
+
+/**
+ * hc_code_name() - name a code, for table files and netlink
+ * @index: below HC_NR_CODES
+ * @name: receives the name of its stream, a dot and a number
+ */
+void hc_code_name(unsigned int index, char name[HC_CODE_NAME_SIZE])
+{
+	const struct hc_family_info *family = hc_families;
+	unsigned int number;
+
+	while (index >= family->first + family->count)
+		family++;
+	number = (index - family->first) % HC_FAMILY_MAX;
+	if (family == &hc_families[HC_WORD_TOKENS])
+		snprintf(name, HC_CODE_NAME_SIZE, "%.6s%.6s.%u", family->name, hc_shapes_tag,
+			 number);
+	else
+		snprintf(name, HC_CODE_NAME_SIZE, "%.12s.%u", family->name, number);
+}
+
+/**
+ * hc_code_find() - look a code up by name
+ * @name: as from hc_code_name()
+ *
+ * Return: its index, or -ENOENT.
+ */
+int hc_code_find(const char *name)
+{
+	char candidate[HC_CODE_NAME_SIZE];
+	unsigned int i;
+
+	for (i = 0; i < HC_NR_CODES; i++) {
+		hc_code_name(i, candidate);
+		if (!strcmp(name, candidate))
+			return i;
+	}
+	return -ENOENT;
+}
+
+/**
+ * hc_code_check() - validate the lengths of a shared code
+ * @lengths: one for each symbol
+ *
+ * Return: 0 if every symbol has a codeword of at most HC_CODE_MAX_BITS and the
+ * code is complete, otherwise -EINVAL.
+ */
+int hc_code_check(const u8 lengths[HC_CODE_SYMBOLS])
+{
+	if (memchr(lengths, 0, HC_CODE_SYMBOLS) ||
+	    huff_check_lengths(lengths, HC_CODE_MAX_BITS) != HUFF_VALID)
+		return -EINVAL;
+	return 0;
+}
+
+static noinline void build_code(struct hc_tables *tables, unsigned int index, const u8 *lengths)
+{
+	struct huff_code code;
+	unsigned int i;
+
+	huff_code_init(&code, lengths, HC_CODE_MAX_BITS);
+	huff_fill_encode(tables->encode[index], &code);
+	huff_fill_decode(tables->decode[index], HUFF_LANE_BITS, &code);
+	for (i = 0; i < HUFF_SYMBOLS; i++)
+		HC_CODE_LENGTH(tables, index, i) = lengths[i];
+}
+
+/**
+ * hc_tables_build() - build all shared tables
+ * @tables: hc_tables_size() bytes, untouched on failure
+ * @lengths: the codes
+ *
+ * Return: 0, or -EINVAL if a code fails hc_code_check().
+ */
+int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths)
+{
+	unsigned int i;
+
+	for (i = 0; i < HC_NR_CODES; i++) {
+		if (hc_code_check(lengths->code[i]))
+			return -EINVAL;
+	}
+	memset(tables, 0, sizeof(*tables));
+	for (i = 0; i < HC_NR_CODES; i++)
+		build_code(tables, i, lengths->code[i]);
+	hc_build_word_tokens(tables);
+	hc_build_match_tokens(tables);
+	return 0;
+}

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Collecting the bytes between the matches: as they are, or as deltas. */
+#include "match.h"
+
+/**
+ * hc_gather_literals() - fill the buffer of literals
+ * @enc: the encoder
+ * @count: the number of matches, which are in one list by now
+ *
+ * Return: the number of literals.
+ */
+unsigned int hc_gather_literals(const struct hc_encoder *enc, unsigned int count)
+{
+	const struct hc_match *match = enc->space->match.choices.matches, *end = match + count;
+	u8 *first = enc->space->match.buffers.literals, *next = first;
+	const u8 *segment = enc->block + enc->start;
+	unsigned long anchor = 0, size = enc->size;
+
+	for (; match < end; match++) {
+		unsigned long start = match->start;
+
+		if (likely(start + HC_COPY_SLACK <= size))
+			hc_copy_wide(next, segment + anchor, start - anchor);
+		else
+			memcpy(next, segment + anchor, start - anchor);
+		next += start - anchor;
+		anchor = start + match->length;
+	}
+	memcpy(next, segment + anchor, size - anchor);
+	return next - first + size - anchor;
+}
+
+/* Writes up to 8 bytes too many, but reads nothing from @end on. */
+static __always_inline void subtract_run(u8 *to, const u8 *from, long count, unsigned long offset,
+					 const u8 *end)
+{
+	while (likely(end - from >= 8)) {
+		put_unaligned_le64(hc_subtract_bytes(get_unaligned_le64(from),
+						     get_unaligned_le64(from - offset)), to);
+		if (likely(count <= 8))
+			return;
+		to += 8;
+		from += 8;
+		count -= 8;
+	}
+	for (; count; count--, from++)
+		*to++ = *from - *(from - offset);
+}
+
+/**
+ * hc_gather_deltas() - fill the buffer of deltas
+ * @enc: the encoder
+ * @count: the number of matches, which are in one list by now
+ *
+ * A delta is a literal less the byte that the match before it would have gone on
+ * to copy. In records that is the same byte of an earlier record's field.
+ */
+void hc_gather_deltas(const struct hc_encoder *enc, unsigned int count)
+{
+	const struct hc_match *match = enc->space->match.choices.matches, *last = match + count;
+	const u8 *segment = enc->block + enc->start, *end = segment + enc->size;
+	unsigned long anchor = 0, offset = HC_FIRST_OFFSET;
+	u8 *next = enc->space->match.buffers.deltas;
+
+	/* Nothing lies before the block's first byte, which is always a literal. */
+	if (!enc->start)
+		*next++ = segment[anchor++];
+	for (; match < last; match++) {
+		subtract_run(next, segment + anchor, match->start - anchor, offset, end);
+		next += match->start - anchor;
+		anchor = match->start + match->length;
+		offset = match->offset;
+	}
+	subtract_run(next, segment + anchor, enc->size - anchor, offset, end);
+}

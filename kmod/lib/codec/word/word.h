@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the word model's parsers share. Each fills in &struct hc_word_choices.
+ *
+ * A parser has a distance in force, and predicts each word from the word that far
+ * back. It "moves" when it takes another distance. The "candidates" to move to come
+ * from hash tables. One finds the last word with the same middle bits, such as a
+ * pointer into the same area, another the last that was equal, and a third the last
+ * with the same low half. A level uses the first few; HC_WORD_CHEAPEST has chains instead.
+ *
+ * Parsers look back without a check. In a block's first segment they read a copy
+ * that has zeros before it, which is what the format says is there.
+ */
+#ifndef HUFFCOMP_WORD_H
+#define HUFFCOMP_WORD_H
+
+#include "../common/encoder.h"
+
+/* The tables of &hc_encode_space.word_hash. */
+enum { HC_SAME_MIDDLE, HC_SAME_WORD, HC_SAME_LOW };
+
+/* The middle of a word is the 32 bits from this one up. */
+#define HC_MIDDLE_SHIFT		16
+
+static __always_inline u64 *hc_word_copy(struct hc_word_choices *choices)
+{
+	return choices->window + HC_LINEAR_LIMIT;
+}
+
+/* The block's words, or the copy that stands for them. */
+static __always_inline const u8 *hc_words(const struct hc_encoder *enc)
+{
+	return enc->start ? enc->block : (const u8 *)hc_word_copy(&enc->space->word_choices);
+}
+
+/*
+ * How far apart the two words are that the linear predictor reads. Beyond the limit
+ * the second might lie outside the block. A step of 0 predicts what "same" does,
+ * and "same" wins a tie.
+ */
+static __always_inline long hc_linear_step(long distance)
+{
+	return hc_select_below(HC_LINEAR_LIMIT, distance, 0, distance);
+}
+
+/* Enters word @index in a hash table of @bits, and returns the word that had its slot. */
+static __always_inline unsigned long hc_word_enter(struct hc_encode_space *space,
+						   unsigned int table, unsigned int bits,
+						   const u8 *words, unsigned long index)
+{
+	const u8 *word = words + 8 * index;
+	u16 *slots = space->word_hash[table];
+	unsigned long slot, earlier;
+
+	if (table == HC_SAME_WORD)
+		slot = get_unaligned_le64(word) * HC_WIDE_HASH_FACTOR >> (64 - bits);
+	else if (table == HC_SAME_MIDDLE)
+		slot = get_unaligned_le32(word + HC_MIDDLE_SHIFT / 8) * HC_HASH_FACTOR >>
+		       (32 - bits);
+	else
+		slot = get_unaligned_le32(word) * HC_HASH_FACTOR >> (32 - bits);
+	earlier = slots[slot];
+	slots[slot] = index;
+	return earlier;
+}
+
+static __always_inline unsigned long hc_word_shape(u64 residual, unsigned int cpu)
+{
+	return hc_high_zeros_times(residual, HC_SHAPE(1, 0), cpu) +
+	       hc_leading_zeros(residual, cpu);
+}
+
+static __always_inline u32 hc_word_key(const struct hc_tables *tables, u64 residual, u32 plane,
+				       unsigned int cpu)
+{
+	return hc_word_shape(residual, cpu) + tables->word_aligned[residual % 8] + plane;
+}
+
+void hc_word_find_candidates(const struct hc_encoder *enc);
+void hc_word_guess(const struct hc_encoder *enc);
+HC_VECTOR_DECLARE(u64, hc_word_guess, (const struct hc_encoder *enc));
+void hc_word_search(const struct hc_encoder *enc);
+void hc_word_chain(const struct hc_encoder *enc);
+void hc_word_cheapest(const struct hc_encoder *enc, u64 omitted);
+
+#endif /* HUFFCOMP_WORD_H */

@@ -22,6 +22,15 @@ static const struct codec_summary *level_summary(const struct report *report, in
 	return summary_of(report, name);
 }
 
+/* zram runs only the module's level, and "make bench" may be asked for any few. */
+static bool has_every_level(const struct report *report)
+{
+	for (int level = 0; level <= HC_LEVEL_MAX; level++)
+		if (!level_summary(report, level))
+			return false;
+	return true;
+}
+
 /* For a page that goes out and comes back. */
 static double round_trip_ns(const struct codec_summary *summary)
 {
@@ -149,7 +158,7 @@ void recommend_text(const struct report *report)
 		puts("Recommendation: run this without --zram to compare the levels.");
 		print_peers(report, in_zram, "The module's");
 	}
-	if (report->in_zram)
+	if (!has_every_level(report))
 		return;
 	level = best_level(report);
 	printf("Recommendation: level %d%s is the best trade of time for memory.\n", level,
@@ -172,7 +181,7 @@ void recommend_json(struct json *json, const struct report *report)
 	const struct codec_summary *chosen, *usual;
 	int level;
 
-	if (report->in_zram) {
+	if (!has_every_level(report)) {
 		json_null(json, "recommendation");
 		return;
 	}

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # How kbuild compiles the library. $(hc-lib) is the path to this folder.
 
+# The header moved in 6.12. Distributions backport, so the version does not tell.
+ccflags-y += $(if $(wildcard $(srctree)/include/linux/unaligned.h),,-DHC_HAVE_ASM_UNALIGNED)
+
 CFLAGS_REMOVE_$(hc-lib)codec/vector/neon.o += -mgeneral-regs-only
 ccflags-$(CONFIG_ARM64) += $(shell grep -qs 'kernel_neon_begin.struct' \
 	$(srctree)/arch/arm64/include/asm/neon.h && echo -DHC_HAVE_NEON_BUFFER)

@@ -15,12 +15,12 @@
 #define for_each_level(level) \
 	for (unsigned int level = 0; level <= HC_LEVEL_MAX; level++)
 #define for_each_kind(kind) \
-	for (enum kind kind = 0; kind < NR_KINDS; kind++)
+	for (enum input_kind kind = 0; kind < NR_KINDS; kind++)
 #define for_each_variant(variant) \
 	for (enum hc_variant variant = 0; variant <= hc_last_variant(); variant++)
 
 /* Between them, these reach every mode of a segment. */
-enum kind { ZEROS, POINTERS, TEXT, NOISE, NR_KINDS };
+enum input_kind { ZEROS, POINTERS, TEXT, NOISE, NR_KINDS };
 
 struct fixture {
 	struct hc_tables *tables;
@@ -39,7 +39,7 @@ static unsigned int below(struct fixture *f, unsigned int limit)
 	return prandom_u32_state(&f->random) % limit;
 }
 
-static u64 next_word(struct fixture *f, enum kind kind)
+static u64 next_word(struct fixture *f, enum input_kind kind)
 {
 	static const char text[] = "pages of memory go out to swap and come back as they were";
 	u64 word = 0;
@@ -53,7 +53,7 @@ static u64 next_word(struct fixture *f, enum kind kind)
 	return word;
 }
 
-static void make_input(struct fixture *f, enum kind kind, unsigned int size)
+static void make_input(struct fixture *f, enum input_kind kind, unsigned int size)
 {
 	for (unsigned int at = 0; at < size; at += sizeof(u64)) {
 		__le64 word = cpu_to_le64(next_word(f, kind));
@@ -216,7 +216,7 @@ static void short_blocks_are_refused(struct kunit *test)
 	struct fixture *f = test->priv;
 
 	/* A stored block has no length of its own, so a shorter one is valid. */
-	for (enum kind kind = 0; kind < NOISE; kind++) {
+	for (enum input_kind kind = 0; kind < NOISE; kind++) {
 		make_input(f, kind, SZ_4K);
 		round_trip(test, hc_best_variant(), HC_LEVEL_DEFAULT);
 		while (f->block_size--)

@@ -14,10 +14,10 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/types.h>
-#if __has_include(<linux/unaligned.h>)
-#include <linux/unaligned.h>
-#else
+#ifdef HC_HAVE_ASM_UNALIGNED
 #include <asm/unaligned.h>
+#else
+#include <linux/unaligned.h>
 #endif
 #else
 #include "shim.h"
@@ -27,7 +27,7 @@
 #ifdef HC_DEBUG
 #define hc_assert(condition)	assert(condition)
 #else
-#define hc_assert(condition)	do { } while (0)
+#define hc_assert(condition)	BUILD_BUG_ON_INVALID(condition)
 #endif
 
 #endif /* HUFFCOMP_PLATFORM_H */

@@ -122,7 +122,8 @@ test_swaps_without_networking()
 test_levels_work()
 {
 	fast=$(stored_size huffcomp 1) usual=$(stored_size huffcomp) least=$(stored_size huffcomp-max)
-	[ "$fast" -gt "$usual" ] && [ "$usual" -gt "$least" ] || fail "sizes $fast, $usual and $least"
+	[ "$fast" -gt "$usual" ] || fail "level 1 stores $fast, and level 2 $usual"
+	[ "$usual" -gt "$least" ] || fail "level 2 stores $usual, and level 4 $least"
 	prints "$usual" stored_size huffcomp 2
 	prints "$least" stored_size huffcomp 19
 }

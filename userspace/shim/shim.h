@@ -44,6 +44,8 @@ typedef long long s64;
 #define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define round_up(n, d)		(DIV_ROUND_UP(n, d) * (d))
 
+#define BUILD_BUG_ON_INVALID(expression)	((void)sizeof(expression))
+
 #define min(a, b) ({ typeof(a) lo_a = (a); typeof(b) lo_b = (b); lo_a < lo_b ? lo_a : lo_b; })
 #define max(a, b) ({ typeof(a) hi_a = (a); typeof(b) hi_b = (b); hi_a > hi_b ? hi_a : hi_b; })
 #define min_t(type, a, b)	min((type)(a), (type)(b))

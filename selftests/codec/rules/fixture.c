@@ -3,6 +3,7 @@
 #include <sanitizer/asan_interface.h>
 #include <sys/mman.h>
 
+#include "codec/common/tables.h"
 #include "codec/common/workspace.h"
 #include "fixture.h"
 

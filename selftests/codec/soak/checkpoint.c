@@ -42,10 +42,12 @@ static u32 tally_checksum(const struct tally *tally)
  */
 char *checkpoint_path(const char *folder, const struct plan *plan)
 {
+	u32 corpus_sum = crc32_z(0, plan->corpus.data, plan->corpus.size);
+
 	if (mkdir(folder, 0777) && errno != EEXIST)
 		err(EXIT_FAILURE, "%s", folder);
 	return xasprintf("%s/program-%08x-corpus-%08x-seed-%u-compare-%u-%s", folder,
-			 program_checksum(), crc32_z(0, plan->corpus.data, plan->corpus.size),
+			 program_checksum(), corpus_sum,
 			 plan->seed, plan->compare, hc_variant_name(hc_last_variant()));
 }
 

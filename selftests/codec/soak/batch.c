@@ -51,7 +51,8 @@ static u8 *fresh_output(unsigned int room)
 }
 
 /* Returns the size of the block, which is at the start of the room, or 0 on error. */
-static unsigned int compress(const struct trial *trial, enum hc_variant variant, unsigned int room)
+static unsigned int compress_with(const struct trial *trial, enum hc_variant variant,
+				  unsigned int room)
 {
 	unsigned int size = SIZE_BYTES(trial->size);
 	u8 *output = fresh_output(room);
@@ -72,7 +73,7 @@ static bool comes_back(const struct trial *trial, enum hc_variant variant, unsig
 
 static bool gives_same_block(const struct trial *trial, enum hc_variant variant, unsigned int size)
 {
-	return compress(trial, variant, size) == size &&
+	return compress_with(trial, variant, size) == size &&
 	       !memcmp(output_end - size, block_end - size, size);
 }
 
@@ -102,7 +103,7 @@ static bool try_page(struct outcome *outcome)
 {
 	const struct trial *trial = &outcome->trial;
 	unsigned int room = SIZE_BYTES(trial->size) + HC_MAX_OVERHEAD;
-	unsigned int size = compress(trial, trial->writer, room);
+	unsigned int size = compress_with(trial, trial->writer, room);
 
 	if (!size || size > room)
 		return blame(outcome, trial->writer, "does not compress it");

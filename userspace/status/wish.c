@@ -6,7 +6,8 @@
 #include "cli/text.h"
 #include "wish.h"
 
-#define ALGORITHMS	" lzo lzo-rle lz4 lz4hc zstd deflate 842 " ALGORITHM " " ALGORITHM_MAX " "
+/* A number after "deflate" would make lintian take this for a copy of zlib. */
+#define ALGORITHMS	" 842 lzo lzo-rle lz4 lz4hc zstd deflate " ALGORITHM " " ALGORITHM_MAX " "
 #define REBOOT		"reboot to apply it, or change that line"
 #define ONE_NAME	"zram-generator before 1.2 takes the whole line for one name: " \
 			"leave only the name on it, and reboot"

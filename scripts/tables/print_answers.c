@@ -2,6 +2,7 @@
 /* Prints kmod/lib/codec/selftest_answers.h, for the codec and the tables as they are now. */
 #include <stdlib.h>
 
+#include "codec/common/tables.h"
 #include "codec/common/workspace.h"
 
 int main(void)

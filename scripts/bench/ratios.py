@@ -38,6 +38,21 @@ def print_codecs(codecs: list[Codec]) -> None:
         print(f"{row} {codec['decompress_p99_ns'] / 1000:7.1f} us")
 
 
+def print_against_base(codecs: list[Codec]) -> None:
+    """Each of our codecs as multiples of the same one at the other commit."""
+    bases = {codec["name"].replace("base", "huffcomp"): codec for codec in codecs
+             if codec["name"].startswith("base")}
+    ours = [codec for codec in codecs if codec["name"] in bases]
+    if not ours:
+        return
+    columns = {figure.heading: figure.key for figure in FIGURES} | {"p99": "decompress_p99_ns"}
+    width = max(map(len, bases))
+    print("\n" + "/base".ljust(width) + "".join(f"{heading:>12}" for heading in columns))
+    for codec in ours:
+        print(codec["name"].ljust(width) + "".join(
+            f"{codec[key] / bases[codec['name']][key]:12.3f}" for key in columns.values()))
+
+
 def ratios(codec: Codec, codecs: dict[str, Codec]) -> str:
     return " ".join(f"{codec[figure.key] / codecs[figure.yardstick][figure.key]:5.2f}"
                     for figure in FIGURES)
@@ -60,6 +75,7 @@ def main() -> None:
     print(f"\n{report['pages']} pages of {report['page_size'] // 1024} KiB, "
           f"{report['caches']} state, {report['variant']} code")
     print_codecs(report["codecs"])
+    print_against_base(report["codecs"])
     if len(report.get("sources", ())) > 1 and set(PEERS) <= set(names):
         print_sources(report["sources"], names)
 

@@ -42,13 +42,20 @@ static const char *after(const char *prefix, const char *name)
 
 /* @text is LEVEL or LEVEL:VARIANT. */
 static void init_ours(struct codec *codec, size_t page_size, const char *text,
-		      enum hc_variant variant)
+		      enum hc_variant variant, bool base)
 {
 	char *rest = strdupa(text);
 	unsigned int level = number_argument("a level", strsep(&rest, ":"), 0, HC_LEVEL_MAX);
 
-	codec_init_huffcomp(codec, page_size, level, &hc_builtin_lengths,
-			    rest ? find_variant(rest) : variant);
+	if (rest)
+		variant = find_variant(rest);
+	if (!base)
+		codec_init_huffcomp(codec, page_size, level, &hc_builtin_lengths, variant);
+	else if (&kernel_base)
+		codec_init_kernel(codec, page_size, &kernel_base,
+				  variant * BASE_VARIANT_STEP + level);
+	else
+		usage_error("base-%s needs a commit to compare with; set BASE", text);
 }
 
 static void init_codec(struct codec *codec, size_t page_size, const char *name,
@@ -63,7 +70,9 @@ static void init_codec(struct codec *codec, size_t page_size, const char *name,
 				  number_argument("a level", after("zstd-", name), 1,
 						  MAX_ZSTD_LEVEL));
 	else if (after("huffcomp-", name))
-		init_ours(codec, page_size, after("huffcomp-", name), variant);
+		init_ours(codec, page_size, after("huffcomp-", name), variant, false);
+	else if (after("base-", name))
+		init_ours(codec, page_size, after("base-", name), variant, true);
 	else
 		usage_error("no codec is called '%s'", name);
 	snprintf(codec->name, sizeof(codec->name), "%s", name);

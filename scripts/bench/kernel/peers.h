@@ -24,4 +24,8 @@ struct kernel_peer {
 extern const struct kernel_peer kernel_lz4, kernel_lzo_rle, kernel_zstd;
 extern const char kernel_release[];
 
+/* Our codec at another commit, if the build has one. Its level includes a variant. */
+extern const struct kernel_peer kernel_base __attribute__((__weak__));
+#define BASE_VARIANT_STEP	16
+
 #endif /* BENCH_PEERS_H */

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The codec of another commit as a peer. It is compiled among that commit's sources. */
+#include <linux/align.h>
+
+/* Release 0.2.0 has no lib/. */
+#if __has_include("kmod/lib/huffcomp_codec.h")
+#include "kmod/lib/huffcomp_codec.h"
+#else
+#include "kmod/codec/codec.h"
+#endif
+#include "peers.h"
+
+/* The context, the workspace and the tables each start a page, as the tree's do. */
+#define PART_ALIGN	4096
+
+static size_t tables_offset(void)
+{
+	return PART_ALIGN + ALIGN(hc_workspace_size(), PART_ALIGN);
+}
+
+static size_t base_state_size(size_t page_size, int level)
+{
+	return tables_offset() + hc_tables_size();
+}
+
+struct base {
+	struct hc_context context;
+	unsigned int level;
+};
+
+static bool base_init(void *state, size_t page_size, int level)
+{
+	struct base *base = state;
+
+	*base = (struct base){
+		{ state + tables_offset(), state + PART_ALIGN, level / BASE_VARIANT_STEP },
+		level % BASE_VARIANT_STEP
+	};
+	return !hc_tables_build(state + tables_offset(), &hc_builtin_lengths);
+}
+
+static size_t base_compress(void *state, const u8 *page, size_t size, u8 *block)
+{
+	const struct base *base = state;
+	unsigned int length = 2 * size;
+
+	return hc_compress(&base->context, base->level, page, size, block, &length) ? 0 : length;
+}
+
+static size_t base_decompress(void *state, const u8 *block, size_t length, u8 *page, size_t size)
+{
+	const struct base *base = state;
+	unsigned int written = size;
+
+	return hc_decompress(&base->context, block, length, page, &written) == HC_OK ? written : 0;
+}
+
+const struct kernel_peer kernel_base = {
+	.state_size = base_state_size,
+	.init = base_init,
+	.compress = base_compress,
+	.decompress = base_decompress,
+};

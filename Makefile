@@ -87,6 +87,7 @@ help:
 	@echo 'make bench-stats  what the statistics cost'
 	@echo 'make bench-arm    count the instructions that a page takes on arm64'
 	@echo 'make tables       fit the built-in tables again; "make codes" keeps the shapes'
+	@echo 'make weights      fit only the weights by which the encoder chooses a model'
 	@echo 'make answers      rewrite the sizes and hashes that the tests expect'
 	@echo 'make docs         the manual as HTML, in build/docs'
 	@echo 'make lint         style and static checks'

@@ -36,10 +36,12 @@ def count(codec: str, way: str, command: list[str]) -> float:
         report = subprocess.run(
             ["valgrind", "--quiet", "--tool=callgrind", f"--callgrind-out-file={profile}",
              "--compress-strings=no", "--compress-pos=no", f"--toggle-collect={adapter}_{way}",
-             *command, "--caches=warm", "--rounds=1", f"--codecs={codec}"],
+             "--dump-after=measure", *command, "--caches=warm", "--rounds=1",
+             f"--codecs={codec}"],
             check=True, stdout=subprocess.PIPE).stdout
         pages: int = json.loads(report)["pages"]
-        return total(profile.read_text()) / pages
+        # The second measurement is of random bytes.
+        return total(profile.with_suffix(".1").read_text()) / pages
 
 
 def main() -> None:

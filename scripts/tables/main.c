@@ -4,6 +4,7 @@
  *
  *   fit-tables shapes FILE...   kmod/lib/codec/word/shapes.c
  *   fit-tables codes FILE...    kmod/lib/codec/builtin.c, for the shapes compiled in
+ *   fit-tables weights FILE...  kmod/lib/codec/weights.c, for the codes compiled in
  *   fit-tables table            those shapes as format.rst lists them
  *
  * A FILE holds 4 KiB pages, or 64 KiB ones if its name ends in ".runs".
@@ -11,6 +12,7 @@
 #include <stdlib.h>
 
 #include "codec/common/encoder.h"
+#include "fit_weights.h"
 #include "shape_text.h"
 #include "tables/c_source.h"
 #include "tables/fit.h"
@@ -77,6 +79,7 @@ static void count_page(struct census *census, const struct hc_context *ctx, unsi
 	/* The steps after the word parser have overwritten its keys. */
 	hc_encoder_init(&enc, ctx, level, page, HC_SEGMENT);
 	enc.size = HC_SEGMENT;
+	hc_word_find_candidates(&enc);
 	parse = hc_word_parse(&enc);
 	hc_choose_codes(ctx->tables, parse, HC_WORDS);
 	code = parse->streams[HC_TOKENS].code - hc_families[HC_WORD_TOKENS].first;
@@ -88,34 +91,38 @@ static void count_page(struct census *census, const struct hc_context *ctx, unsi
 	}
 }
 
-/* The tables that are compiled in decide which pages count, and how they are grouped. */
-static int take_census(struct census *census, const struct sample *sample)
+/* The tables that are compiled in. They last until the program ends. */
+static struct hc_context builtin_context(enum hc_variant variant)
 {
 	struct hc_tables *tables = map_buffer(hc_tables_size());
-	const struct hc_context ctx = { tables, map_buffer(hc_workspace_size()) };
-	int ret = 0;
 
 	if (hc_tables_build(tables, &hc_builtin_lengths))
-		ret = fail(EXIT_INPUT, "builtin.c is out of date; run 'make codes' first");
-	for (size_t i = 0; !ret && i < sample->count; i++)
-		count_page(census, &ctx, i % 3 ? HC_LEVEL_DEFAULT : FIT_LEVEL,
-			   sample_page(sample, i));
-	unmap_buffer(ctx.workspace, hc_workspace_size());
-	unmap_buffer(tables, hc_tables_size());
-	return ret;
+		die(EXIT_INPUT, "builtin.c is out of date; run 'make codes' first");
+	return (struct hc_context){ tables, map_buffer(hc_workspace_size()), variant };
 }
 
+/* The tables that are compiled in decide which pages count, and how they are grouped. */
 static int fit_shapes(const struct sample samples[NR_SAMPLES])
 {
+	const struct hc_context ctx = builtin_context(HC_VARIANT_PORTABLE);
 	static struct census census;
 	struct alphabet alphabet;
-	int ret = take_census(&census, &samples[PAGES]);
 
-	if (ret)
-		return ret;
+	for (size_t i = 0; i < samples[PAGES].count; i++)
+		count_page(&census, &ctx, i % 3 ? HC_LEVEL_DEFAULT : FIT_LEVEL,
+			   sample_page(&samples[PAGES], i));
 	search_shapes(&census, hc_shape_ends[HC_NR_PREDICTORS - 1], &alphabet);
 	print_head("The shapes of the word tokens", &samples[PAGES]);
 	print_shapes_source(&alphabet);
+	return 0;
+}
+
+static int fit_weights(const struct sample samples[NR_SAMPLES])
+{
+	const struct hc_context ctx = builtin_context(hc_best_variant());
+
+	print_head("The weights that choose a model", &samples[PAGES]);
+	print_weights_source(&ctx, &samples[PAGES], &samples[RUNS]);
 	return 0;
 }
 
@@ -157,9 +164,11 @@ static int take_step(const char *step, char **paths)
 		return fit_files(fit_shapes, paths);
 	if (!strcmp(step, "codes"))
 		return fit_files(fit_codes, paths);
+	if (!strcmp(step, "weights"))
+		return fit_files(fit_weights, paths);
 	if (!strcmp(step, "table"))
 		return print_table();
-	return fail(EXIT_USAGE, "the steps are shapes, codes and table");
+	return fail(EXIT_USAGE, "the steps are shapes, codes, weights and table");
 }
 
 int main(int argc, char **argv)

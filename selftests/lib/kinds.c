@@ -270,6 +270,77 @@ static void table_rows(struct pen *pen)
 	latin(pen);
 }
 
+/* The first number may be cut short, so that the rest have any alignment. */
+static void put_ramp(struct pen *pen, u64 number, unsigned int width)
+{
+	put(pen, number, pen->at ? width : 1 + pen->style / 8 % width);
+}
+
+static void integers(struct pen *pen)
+{
+	put_ramp(pen, next_serial(pen), 4);
+}
+
+static void ramp_16(struct pen *pen)
+{
+	put_ramp(pen, next_serial(pen), 2);
+}
+
+static void float_ramp(struct pen *pen)
+{
+	union { float real; u32 bits; } number = { next_serial(pen) };
+
+	put(pen, number.bits, 4);
+}
+
+/* Each column counts up by a step of its own. */
+static void columns(struct pen *pen)
+{
+	for (unsigned int column = 0; column < 2 + pen->style % 7; column++)
+		put(pen, scramble(pen->style + column) % BIT(20) + pen->value * (column + 1), 4);
+	pen->value++;
+}
+
+static void zeros_and_ones(struct pen *pen)
+{
+	put(pen, below(2), 1);
+}
+
+static void few_letters(struct pen *pen)
+{
+	put(pen, 'A' + below(3 + pen->style % 14), 1);
+}
+
+/* About a normal distribution, with a deviation of 22. */
+static void int8_weights(struct pen *pen)
+{
+	int sum = 0;
+
+	for (unsigned int i = 0; i < 6; i++)
+		sum += below(31) - 15;
+	put(pen, sum, 1);
+}
+
+static void put_periodic(struct pen *pen, size_t period)
+{
+	put(pen, pen->at < period ? below(256) : pen->data[pen->at - period], 1);
+}
+
+static void period_4096(struct pen *pen)
+{
+	put_periodic(pen, 4096);
+}
+
+static void period_5000(struct pen *pen)
+{
+	put_periodic(pen, 5000);
+}
+
+static void odd_period(struct pen *pen)
+{
+	put_periodic(pen, pen->style % 12000 | 1);
+}
+
 /* Words of three or four letters, each soon seen again but seldom after the same word. */
 static void short_matches(struct pen *pen)
 {
@@ -351,7 +422,9 @@ static const struct {
 	KIND(hex), KIND(base64), KIND(doubles), KIND(floats), KIND(heap), KIND(heap_32),
 	KIND(packed_records), KIND(nearly_zero), KIND(zero_lines), KIND(counters), KIND(pattern),
 	KIND(repeat), KIND(noise), KIND(number_lines), KIND(log_lines), KIND(csv), KIND(json),
-	KIND(table_rows), KIND(short_matches), KIND(two_letters), KIND(copies),
+	KIND(table_rows), KIND(integers), KIND(ramp_16), KIND(float_ramp), KIND(columns),
+	KIND(zeros_and_ones), KIND(few_letters), KIND(int8_weights), KIND(period_4096),
+	KIND(period_5000), KIND(odd_period), KIND(short_matches), KIND(two_letters), KIND(copies),
 	KIND(wide_words), KIND(restless_words), KIND(any_shape), KIND(skewed), KIND(patchwork),
 };
 

@@ -23,6 +23,7 @@ typedef long long s64;
 
 #define U8_MAX			((u8)~0U)
 #define U16_MAX			((u16)~0U)
+#define S16_MAX			((s16)(U16_MAX >> 1))
 #define U32_MAX			(~0U)
 #define U64_MAX			(~0ULL)
 

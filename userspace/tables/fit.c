@@ -162,20 +162,14 @@ static void assign(struct fit *fit, enum hc_family family, unsigned int nr_codes
 {
 	const struct pool *pool = &fit->pools[family];
 	struct hc_stream stream;
-	u32 prices[HC_FAMILY_MAX];
-	size_t i, code;
+	size_t i;
 
 	for (i = 0; i < pool->nr_members; i++) {
 		struct member *member = &pool->members[i];
 
 		hc_set_stream(&stream, family, pool->symbols + member->offset, member->count);
-		hc_price_family(&fit->tables, &stream, 1, prices);
-		member->code = 0;
-		for (code = 1; code < nr_codes; code++) {
-			if (prices[code] < prices[member->code])
-				member->code = code;
-		}
-		member->bits = prices[member->code];
+		member->bits = hc_choose_shared(&fit->tables, &stream, U32_MAX, nr_codes);
+		member->code = stream.code - hc_families[family].first;
 	}
 }
 

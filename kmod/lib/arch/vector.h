@@ -30,6 +30,12 @@
  * vec_exchange(table, slots, entries)
  *				for each k in turn, stores entries[k] in table[slots[k]];
  *				returns what was there
+ * vec_min16(a, b)		the lesser of each pair of signed 16-bit elements
+ * vec_look_up(table, a)	for each byte, which is below 16, that entry of a table
+ * vec_shift_up(a, n)		each element of @a, shifted by that of @n, which is below 31
+ * vec_to_float(a)		the bits of each signed element as a float
+ * vec_store_bytes(p, q, a, b)	stores each element, which is below 256, as a byte: @a's at @p
+ *				and @b's at @q
  * vec_common(a, b)		how many of the first 16 bytes are equal, from the start
  */
 #ifndef HUFFCOMP_VECTOR_H
@@ -45,6 +51,9 @@
 typedef u64 vec_u64 __vec_type;
 typedef s64 vec_s64 __vec_type;
 typedef u32 vec_u32 __vec_type;
+typedef s32 vec_s32 __vec_type;
+typedef s16 vec_s16 __vec_type;
+typedef s8 vec_s8 __vec_type;
 
 /* The vector at an address of any alignment, to read or to assign. */
 #define vec_at64(address)	(*(vec_u64 *)(address))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Which models are tried on a segment, and which of its streams get their own code. */
+/* Which models are tried on a segment. */
 #include "common/encoder.h"
 
 static struct hc_parse *priced(const struct hc_encoder *enc, struct hc_parse *parse)
@@ -23,101 +23,118 @@ static struct hc_parse *parse_bytes(const struct hc_encoder *enc)
 	return &out->parse;
 }
 
+/* Above zero the match model is the likelier to win. */
+static int score(const struct hc_weights *weights, const struct hc_survey *survey)
+{
+	int sum = weights->constant;
+	unsigned int i;
+
+#pragma GCC unroll 24
+	for (i = 0; i < HC_WEIGHTS; i++)
+		sum += weights->of_count[i] * survey->counts[i];
+	return sum;
+}
+
+/* Counters cost the word model next to nothing, and the match model nearly all. */
+static bool has_counters(const struct hc_survey *survey)
+{
+	const u8 *counts = &survey->counts[8 * HC_ON_THE_LINE];
+	unsigned int i, sum = 0;
+
+#pragma GCC unroll 8
+	for (i = 0; i < 8; i++)
+		sum += counts[i];
+	return 2 * sum > HC_SURVEY_WORDS;
+}
+
 /*
- * A word costs a bit at least, where a long match costs next to nothing. That shows
- * when the tokens are many, average little over that bit, and have few extra bits.
+ * Rows of 32-bit numbers miss in all but their top bytes. The first pass cannot see what
+ * the word model makes of those, which may be all, while nothing matches.
  */
-#define MANY_TOKENS		(HC_WORDS / 4)
-#define CHEAP_TOKEN_CENTIBITS	140
-#define FEW_EXTRA_BYTES		(HC_SEGMENT / 16)
-
-static bool is_monotonous(const struct hc_parse *word)
+static bool has_rows_of_numbers(const struct hc_survey *survey)
 {
-	unsigned int tokens = word->streams[HC_TOKENS].count;
+	const u8 *missed = &survey->counts[8 * HC_MISSED];
 
-	return tokens > MANY_TOKENS && word->extra_size < FEW_EXTRA_BYTES &&
-	       100 * 8 * (word->size - word->extra_size) < CHEAP_TOKEN_CENTIBITS * tokens;
+	return 4 * min(missed[0], missed[4]) > 3 * HC_SURVEY_WORDS &&
+	       8 * max(missed[3], missed[7]) < HC_SURVEY_WORDS;
 }
 
-#define MANY_SMOOTH		(HC_SURVEY_WORDS * 3 / 8)
+#define TAIL_TOKENS	64U
 
-/* Digits are smooth too, but they are ASCII. */
-static bool may_be_numbers(const struct hc_survey *survey)
+/* A pattern that repeats costs the word model up to eight periods, and a bit for each word. */
+static bool ends_in_a_pattern(const struct hc_stream *tokens)
 {
-	return survey->smooth >= MANY_SMOOTH && 2 * survey->ascii < survey->wide;
-}
+	const u8 *tail = tokens->symbols + tokens->count;
+	unsigned int i;
 
-/* An array of floats or samples in which hardly a value comes back has no matches. */
-#define FEW_MOVES		10
-
-static bool is_array_of_numbers(const struct hc_survey *survey, const struct hc_parse *word)
-{
-	return word->streams[HC_REACHES].count < FEW_MOVES && may_be_numbers(survey);
-}
-
-static bool match_may_win(const struct hc_level *level, const struct hc_survey *survey,
-			  const struct hc_parse *word)
-{
-	if (is_monotonous(word))
-		return true;
-	return survey->score >= level->word_only && word->size >= level->raw_size &&
-	       word->extra_size * 100 >= word->size * level->raw_percent &&
-	       !is_array_of_numbers(survey, word);
-}
-
-#define CLEAR_WIN_PERCENT	95
-
-static struct hc_parse *compare_models(struct hc_encoder *enc, struct hc_parse *word)
-{
-	struct hc_parse *match = priced(enc, hc_match_parse(enc));
-	unsigned int toll = match->streams[HC_TOKENS].count * enc->level->match_cost / 64;
-	struct hc_parse *winner = match->size + toll < word->size ? match : word;
-	bool clear = winner == word || match->size * 100 < word->size * CLEAR_WIN_PERCENT;
-
-	if (clear) {
-		enc->last_winner = winner->mode;
-		enc->trust = enc->level->trusted_segments;
-	}
-	return winner;
-}
-
-static struct hc_parse *choose_model(struct hc_encoder *enc)
-{
-	const struct hc_level *level = enc->level;
-	bool modelled = level->strategy != HC_NO_MODEL;
-	struct hc_survey survey;
-	struct hc_parse *word;
-
-	if (enc->size < HC_SEGMENT)
-		return priced(enc, modelled ? hc_match_parse(enc) : parse_bytes(enc));
-	survey = hc_survey(enc);
-	if (hc_is_noise(enc, &survey))
-		return NULL;
-	if (!modelled)
-		return priced(enc, parse_bytes(enc));
-	if (survey.score >= level->match_only && !may_be_numbers(&survey))
-		return priced(enc, hc_match_parse(enc));
-	if (enc->trust) {
-		enc->trust--;
-		return priced(enc, enc->last_winner == HC_MODE_WORD ? hc_word_parse(enc) :
-								      hc_match_parse(enc));
-	}
-	word = priced(enc, hc_word_parse(enc));
-	return match_may_win(level, &survey, word) ? compare_models(enc, word) : word;
-}
-
-/* In this many symbols, even a misfit too small for a sample to show is worth a code. */
-#define LONG_STREAM		1600
-
-static bool deserves_own_code(const struct hc_encoder *enc, const struct hc_stream *stream)
-{
-	const struct hc_level *level = enc->level;
-
-	if (!(level->own_families & BIT(stream->family)) || stream->count < level->own_count)
+	if (tokens->count < 4 * TAIL_TOKENS)
 		return false;
-	if (!level->own_doubt || stream->count >= LONG_STREAM)
+	for (i = 8; i < TAIL_TOKENS; i += 8) {
+		if (get_unaligned_le64(tail - i) != get_unaligned_le64(tail - i - 1))
+			return false;
+	}
+	return true;
+}
+
+#define FEW_MOVES	10
+
+/* Floats share a few top bytes. If no value comes back, nothing matches either. */
+static bool is_array_of_floats(const struct hc_survey *survey, const struct hc_parse *word)
+{
+	unsigned int new_tops = survey->counts[8 * HC_MISSED + 7] +
+				survey->counts[8 * HC_ON_THE_LINE + 7];
+
+	return word->streams[HC_REACHES].count < FEW_MOVES && 4 * new_tops < 3 * HC_SURVEY_WORDS;
+}
+
+static bool words_may_win(const struct hc_level *level, const struct hc_survey *survey)
+{
+	return level->wary && (has_counters(survey) || has_rows_of_numbers(survey));
+}
+
+static bool matches_may_win(const struct hc_level *level, const struct hc_survey *survey,
+			    const struct hc_parse *word)
+{
+	if (word->size > level->poor_size && !is_array_of_floats(survey, word))
 		return true;
-	return hc_shared_code_misfit(enc, stream) > level->own_doubt;
+	return level->wary && ends_in_a_pattern(&word->streams[HC_TOKENS]);
+}
+
+/* The score decides, but for the few kinds of data on which it errs badly. */
+static struct hc_parse *run_models(struct hc_encoder *enc)
+{
+	const struct hc_level *level = enc->level;
+	struct hc_parse *word, *match;
+	struct hc_survey survey;
+	int leaning;
+
+	hc_take_survey(enc, &survey);
+	leaning = score(enc->weights, &survey);
+	if (leaning > level->doubt && !words_may_win(level, &survey))
+		return priced(enc, hc_match_parse(enc));
+	word = priced(enc, hc_word_parse(enc));
+	if (leaning < -level->doubt && !matches_may_win(level, &survey, word))
+		return word;
+	match = priced(enc, hc_match_parse(enc));
+	return match->size < word->size ? match : word;
+}
+
+static struct hc_parse *run_strategy(struct hc_encoder *enc)
+{
+	const struct hc_level *level = enc->level;
+	struct hc_parse *parse;
+
+	if (level->strategy == HC_BY_DRAFTS)
+		return hc_refine_segment(enc);
+	if (level->strategy == HC_NO_MODEL)
+		parse = priced(enc, parse_bytes(enc));
+	else if (enc->size < HC_SEGMENT)
+		parse = priced(enc, hc_match_parse(enc));
+	else
+		parse = run_models(enc);
+	hc_end_vectors(enc);
+	hc_choose_own_codes(enc, parse);
+	return parse;
 }
 
 /**
@@ -128,19 +145,16 @@ static bool deserves_own_code(const struct hc_encoder *enc, const struct hc_stre
  */
 struct hc_parse *hc_parse_segment(struct hc_encoder *enc)
 {
+	bool is_full = enc->size == HC_SEGMENT;
 	struct hc_parse *parse;
-	unsigned int i;
 
-	if (enc->size < HC_MIN_CODED)
+	if (enc->size < HC_MIN_CODED || (is_full && hc_is_noise(enc)))
 		return NULL;
 	enc->has_matches = false;
-	if (enc->level->strategy == HC_BY_DRAFTS)
-		return hc_refine_segment(enc);
-	parse = choose_model(enc);
-	hc_end_vectors(enc);
-	for (i = 0; parse && i < parse->nr_streams; i++) {
-		if (deserves_own_code(enc, &parse->streams[i]))
-			hc_try_own_code(enc, &parse->streams[i], enc->level->own_margin);
+	parse = run_strategy(enc);
+	if (is_full && enc->level->wary && hc_plain_is_smaller(enc, parse->size)) {
+		parse = parse_bytes(enc);
+		hc_choose_codes_exactly(enc, parse);
 	}
 	return parse;
 }

@@ -29,8 +29,10 @@ void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsig
 		.tables = ctx->tables,
 		.space = &ctx->workspace->encode,
 		.block = block,
+		.block_size = size,
 		.spans_segments = size > HC_SEGMENT,
 		.level = &hc_levels[level][size > HC_SEGMENT],
+		.weights = &hc_weights[level][size > HC_SEGMENT],
 		.cpu = hc_variant_cpu[ctx->variant],
 	};
 }
@@ -83,6 +85,7 @@ static unsigned int write_segment(struct hc_encoder *enc, bool more, u8 *dst, un
 	unsigned int size, limit = whole_page ? enc->level->worth_keeping : enc->size;
 	const struct hc_parse *parse;
 
+	hc_prefetch(src, enc->size);
 	if (is_repeat(src, enc->size))
 		return write_repeat(enc, more, dst, room);
 	parse = hc_parse_segment(enc);

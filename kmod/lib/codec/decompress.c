@@ -53,9 +53,11 @@ static enum hc_status read_coded(struct hc_decoder *dec, const u8 *src, unsigned
 	enum hc_mode mode;
 	bool more;
 
+	hc_prefetch(src, available);
+	hc_prefetch(dec->block + dec->start, min(room, HC_SEGMENT));
 	memcpy(dec->space->input, src, available);
 	/* A header that is cut short then reads the same every time. */
-	memset(dec->space->input + available, 0, HC_HEADER_MAX);
+	hc_clear(dec->space->input + available, HC_HEADER_MAX);
 	dec->in = (struct huff_reader){ dec->space->input };
 	mode = huff_get(&dec->in, HC_MODE_BITS);
 	more = huff_get(&dec->in, 1);

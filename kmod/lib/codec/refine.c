@@ -63,6 +63,7 @@ static struct hc_encoder drafter(const struct hc_encoder *enc)
 		.tables = enc->tables,
 		.space = enc->space,
 		.block = enc->block + enc->start,
+		.block_size = enc->size,
 		.size = enc->size,
 		.level = &hc_draft_level,
 		.cpu = enc->cpu,
@@ -73,8 +74,10 @@ static struct hc_encoder drafter(const struct hc_encoder *enc)
 static unsigned int draft_words(const struct hc_encoder *enc)
 {
 	struct hc_encoder draft = drafter(enc);
-	const struct hc_parse *parse = coded(enc, hc_word_parse(&draft));
+	const struct hc_parse *parse;
 
+	hc_word_find_candidates(&draft);
+	parse = coded(enc, hc_word_parse(&draft));
 	note_prices(enc, &parse->streams[HC_TOKENS], enc->tables->word.bits);
 	note_prices(enc, &parse->streams[HC_REACHES], enc->tables->reach.bits);
 	return parse->size;
@@ -112,16 +115,12 @@ static struct hc_parse *refine_both(struct hc_encoder *enc)
  * hc_refine_segment() - model the current segment by way of drafts
  * @enc: the encoder, at a segment of at least HC_MIN_CODED bytes
  *
- * Return: the streams with their codes, or NULL if the segment is best stored.
+ * Return: the streams with their codes.
  */
 struct hc_parse *hc_refine_segment(struct hc_encoder *enc)
 {
-	struct hc_survey survey;
-
-	if (enc->size < HC_SEGMENT) {
-		draft_matches(enc);
-		return coded(enc, hc_match_parse(enc));
-	}
-	survey = hc_survey(enc);
-	return hc_is_noise(enc, &survey) ? NULL : refine_both(enc);
+	if (enc->size == HC_SEGMENT)
+		return refine_both(enc);
+	draft_matches(enc);
+	return coded(enc, hc_match_parse(enc));
 }

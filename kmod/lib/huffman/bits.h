@@ -28,9 +28,12 @@ static __always_inline void huff_put(struct huff_writer *out, u64 value, unsigne
 	unsigned long count = out->count + bits;
 
 	put_unaligned_le64(pending, out->next);
-	out->next += count / 8;
-	out->pending = pending >> (count & 56);
 	out->count = count % 8;
+	count &= 56;
+	/* Or gcc keeps the whole count for the division, in a copy. */
+	OPTIMIZER_HIDE_VAR(count);
+	out->pending = pending >> count % 64;
+	out->next += count / 8;
 }
 
 /* The end of what was written. The last byte is already padded with zeros. */
@@ -48,7 +51,7 @@ static __always_inline u64 huff_peek(const u8 *data, unsigned long pos)
 /* All 64 bits from bit @pos of @data on. */
 static __always_inline u64 huff_peek64(const u8 *data, unsigned long pos)
 {
-	const u8 *word = data + (u32)pos / 64 * 8;
+	const u8 *word = data + pos / 64 * 8;
 	u64 low = get_unaligned_le64(word), high = get_unaligned_le64(word + 8);
 
 	return hc_shift_pair(high, low, pos);

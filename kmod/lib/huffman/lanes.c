@@ -6,22 +6,24 @@
 #define ROWS		(HUFF_WORD_BITS / HUFF_LANE_BITS)
 #define ROUND		(ROWS * HUFF_LANES)
 
+/* From the last row to the first, so that each codeword goes in at the bottom. */
 static __always_inline void encode_column(struct huff_writer *lane, const u32 *table,
 					  const u8 *symbols)
 {
-	unsigned int row, entry = table[symbols[0]];
+	unsigned int row = ROWS - 1;
 	/* The low byte sums the lengths; the rest of the sum is of no use. */
-	unsigned int sum = entry;
-	/* A rotation can leave its operand alone. The lengths land above the codewords. */
-	u64 word = ror64(entry, 8);
+	unsigned int sum = table[symbols[row * HUFF_LANES]];
+	u64 word = sum >> 8;
 
 #pragma GCC unroll 16
-	for (row = 1; row < ROWS; row++) {
-		entry = table[symbols[row * HUFF_LANES]];
-		word |= ror64(entry, 8) << (sum & 63);
+	while (row--) {
+		unsigned long symbol = symbols[row * HUFF_LANES];
+		u32 entry = table[symbol];
+
+		word = hc_or_codeword(word << entry % 64, table, symbol);
 		sum += entry;
 	}
-	huff_put(lane, huff_low_bits(word, HUFF_WORD_BITS), (u8)sum);
+	huff_put(lane, word, (u8)sum);
 }
 
 /* One lane at a time keeps its writer in registers. */

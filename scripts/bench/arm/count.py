@@ -17,7 +17,6 @@ MODELLED = ("lz4", "zstd-3", "portable-2", "neon-2")
 PROFILED = ("portable-2", "neon-2")
 DIRECTIONS = ("compress", "decompress")
 HOT_SHARE = 0.03
-TARGET = 0.65
 # How many instructions llvm-mca gets for an estimate. It is slow.
 WHOLE_BUDGET = 40_000
 FUNCTION_BUDGET = 4_000
@@ -178,7 +177,7 @@ def main() -> None:
             runs[codec] = run
     portable, neon = (instructions(runs[codec].recordings["compress"]) for codec in PROFILED)
     print(f"To compress at level 2, NEON runs {neon / portable:.3f} of the portable code's",
-          f"instructions; the target is {TARGET}.")
+          "instructions.")
     if arguments.mca:
         print_estimates(arguments, runs)
 

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* hc_decode() on any block: the loop over segments, their lead fields, and the plain modes. */
+#define LOOP_hc_prefetch_1								\
+	ASSIGNS(i)									\
+	INVARIANT(i < size + 64)							\
+	DECREASES(size + 64 - i)
+
 #include "state.h"
 
 static const u8 *block;

@@ -66,7 +66,7 @@ PROOFS = [
     Proof("block", "block.c", [
         (BLOCK, "dec->size >= left", "dec->size > left"),
         (BLOCK, "i + 8 <= size", "i + 7 <= size"),
-    ]),
+    ], unroll="hc_clear.0:4"),
     Proof("streams", "streams.c", [
         (READ, "counts[0] = dec->size", "counts[0] = dec->size + 1"),
         (READ, "<= HC_MAX_MATCHES &&", "<= HC_MAX_MATCHES + 1 &&"),
@@ -86,10 +86,10 @@ PROOFS = [
         (WORD, "far >= 0", "far >= -1"),
     ]),
     Proof("span", "word.c", [
-        (WORD, "i < end", "i <= end"),
+        (WORD, "i < end; at.token", "i <= end; at.token"),
     ], stand_ins={"decode_word": "any_word"}),
     Proof("words", "word.c", [
-        (WORD, "8 * (HC_WORDS - done)", "8 * (HC_WORDS - done) + 1"),
+        (WORD, "done, HC_WORDS)", "done, HC_WORDS + 1)"),
     ], stand_ins={"expand_distances_plain": "any_distances", "decode_span_plain": "any_span"}),
     Proof("wide_copies", "match.c", [
         (MATCH, "get_unaligned_le64(to - offset), 8", "get_unaligned_le64(to - offset - 1), 8"),

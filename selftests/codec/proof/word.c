@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The word model, on any tokens, distances and extra bits. */
+#define LOOP_hc_clear_1									\
+	ASSIGNS(i)									\
+	INVARIANT(i <= size && i % 8 == 0)						\
+	DECREASES(size - i)
+
 #include "state.h"
 
 #define DISTANCES_END	(8 * HC_SEGMENT + REACH_BITS * HC_WORDS)
@@ -56,6 +61,11 @@ static unsigned long watched, nr_distances;
 #define WORD_WAS_DECODED(at, old)							\
 	((at).token == (old).token && (at).pos <= (u32)(old).pos + WORD_BITS &&		\
 	 (at).taken <= nr_distances && IS_BACK((at).back))
+
+#define LOOP_clear_lines_1								\
+	ASSIGNS(i)									\
+	INVARIANT(i <= HC_WORDS && i % HC_LINE_WORDS == 0)				\
+	DECREASES(HC_WORDS - i)
 
 #define LOOP_hc_word_decode_1								\
 	ASSIGNS(lines, done, from, end, at)						\

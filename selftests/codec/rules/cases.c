@@ -122,6 +122,26 @@ static unsigned int size_with_copy(enum kind kind, unsigned int offset, unsigned
 	return block.size;
 }
 
+/* Many literals, a long match and a far offset have more than 32 extra bits between them. */
+TEST(matches_with_the_most_extra_bits)
+{
+	for (unsigned int round = 0; round < 8 * effort; round++) {
+		unsigned int offset = 32768 + below(32768 - PAGE);
+		unsigned int at = 16 * PAGE + 400 + below(999);
+
+		input.size = 17 * PAGE;
+		describe_case("(at %u from %u back)", at, offset);
+		memset(input.data, 0, input.size);
+		generate(input.data + at - offset, 2000, BASE64);
+		generate(input.data + 16 * PAGE, PAGE, BASE64);
+		put_copy(at, offset, 2000);
+		round_trips();
+		/* Without that match, the base64 alone would take more. */
+		round_trip(3);
+		CHECK(block.size < (2000 + PAGE) * 3 / 4);
+	}
+}
+
 TEST(longest_offsets)
 {
 	for (unsigned int level = 1; level <= HC_LEVEL_MAX; level++) {
@@ -134,8 +154,11 @@ TEST(longest_offsets)
 		}
 		/* One page of base64 takes three quarters of a page, and two take twice that. */
 		CHECK(size_with_copy(BASE64, HC_MAX_REACH, level) < PAGE);
-		CHECK(size_with_copy(BASE64, HC_MAX_REACH + 1, level) > PAGE);
-		CHECK(size_with_copy(BASE64, HC_MAX_INPUT - PAGE, level) > PAGE);
+		CHECK(size_with_copy(BASE64, HC_MAX_REACH + 2, level) > PAGE);
+		CHECK(size_with_copy(BASE64, HC_MAX_INPUT - PAGE - 1, level) > PAGE);
+		/* The word model may find these, as its distances are in words. */
+		size_with_copy(BASE64, HC_MAX_REACH + 1, level);
+		size_with_copy(BASE64, HC_MAX_INPUT - PAGE, level);
 	}
 }
 

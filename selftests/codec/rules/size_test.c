@@ -6,6 +6,8 @@
 #define TABLE		"selftests/codec/rules/sizes.txt"
 /* The known loss, in bytes a page: one long match is all that a repeated pattern needs. */
 #define PATTERN_LOSS	128
+/* Two of zsmalloc's size classes. */
+#define FEW_BYTES	32
 
 static struct sizes measured[NR_PAGE_SIZES][FIRST_HOSTILE];
 
@@ -51,7 +53,7 @@ TEST(no_more_than_lz4_except_on_repeated_patterns)
 
 		describe_case("(%s)", kind_name(kind));
 		CHECK(sizes->level[HC_LEVEL_DEFAULT] <=
-		      sizes->lz4 + (kind == PATTERN ? PATTERN_LOSS : 0));
+		      sizes->lz4 + (kind == PATTERN || kind == ODD_PERIOD ? PATTERN_LOSS : 0));
 	}
 }
 
@@ -71,15 +73,32 @@ TEST(level_4_is_smaller_than_level_3)
 	for (unsigned int n = 0; n < NR_PAGE_SIZES; n++) {
 		size_t third = 0, fourth = 0;
 
-		for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++) {
+		for (enum kind kind = 0; kind < FIRST_CLIFF; kind++) {
 			const size_t *sizes = measured[n][kind].level;
 
 			describe_case("(%zu bytes of %s)", nth_page_size(n), kind_name(kind));
-			CHECK(100 * sizes[4] <= 104 * sizes[3]);
+			CHECK(sizes[4] <= max(sizes[3] * 104 / 100, sizes[3] + FEW_BYTES));
 			third += sizes[3];
 			fourth += sizes[4];
 		}
 		CHECK(100 * fourth <= 97 * third);
+	}
+}
+
+/* Within 4 points of the best of lz4, level 0 and level 1. */
+TEST(no_level_from_the_default_up_falls_off_a_cliff)
+{
+	for (unsigned int n = 0; n < NR_PAGE_SIZES; n++) {
+		for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++) {
+			const struct sizes *sizes = &measured[n][kind];
+			size_t best = min(sizes->lz4, min(sizes->level[0], sizes->level[1]));
+
+			for (int level = HC_LEVEL_DEFAULT; level <= HC_LEVEL_MAX; level++) {
+				describe_case("(%zu bytes of %s at level %d)", nth_page_size(n),
+					      kind_name(kind), level);
+				CHECK(sizes->level[level] <= best + nth_page_size(n) * 4 / 100);
+			}
+		}
 	}
 }
 

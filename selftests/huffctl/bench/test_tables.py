@@ -10,8 +10,8 @@ from pathlib import Path
 from common import column
 from huffctl import TOP
 
-GENERATED = ("kmod/lib/codec/word/shapes.c", "kmod/lib/codec/builtin.c", "kmod/lib/codec/selftest_answers.h",
-             "Documentation/format.rst")
+GENERATED = ("kmod/lib/codec/word/shapes.c", "kmod/lib/codec/builtin.c", "kmod/lib/codec/weights.c",
+             "kmod/lib/codec/selftest_answers.h", "Documentation/format.rst")
 
 
 def run(*command: object) -> subprocess.CompletedProcess[str]:
@@ -58,6 +58,8 @@ def test_new_tables_are_as_good_and_work() -> None:
     notice = run(new, "bench", "--sample", "1M", "--tables", "old.hct", *unseen).stderr
     assert "such as 'word" in notice and "retrain" in notice, notice
 
+    # The codes are fitted to the models that the weights choose.
     Path("kmod/lib/codec/builtin.c").write_bytes(before[1])
+    Path("kmod/lib/codec/weights.c").write_bytes(before[2])
     run("make", "codes", "PAGES=extra.pages")
     assert generated() == after

@@ -25,6 +25,24 @@
 #define vec_first_masks(a)	((vec_u64)neon_zip(a, a))
 #define vec_second_masks(a)	((vec_u64)NEON_BINARY("zip2 %0.4s, %1.4s, %2.4s", a, a))
 #define vec_narrow(a, b)	NEON_BINARY("uzp1 %0.8h, %1.8h, %2.8h", a, b)
+#define vec_min16(a, b)		((vec_s16)NEON_BINARY("smin %0.8h, %1.8h, %2.8h", a, b))
+#define vec_look_up(table, a)	NEON_BINARY("tbl %0.16b, {%1.16b}, %2.16b", vec_at32(table), a)
+#define vec_shift_up(a, n)	((a) << (n))
+
+static __always_inline vec_u32 vec_to_float(vec_u32 a)
+{
+	asm("scvtf %0.4s, %1.4s" : "=w" (a) : "w" (a));
+	return a;
+}
+
+static __always_inline void vec_store_bytes(u8 *p, u8 *q, vec_u32 a, vec_u32 b)
+{
+	vec_u32 both = vec_narrow(a, b);
+
+	both = NEON_BINARY("uzp1 %0.16b, %1.16b, %2.16b", both, both);
+	put_unaligned_le32(both[0], p);
+	put_unaligned_le32(both[1], q);
+}
 
 static __always_inline vec_u32 neon_leading_zeros(vec_u32 a)
 {
@@ -75,7 +93,7 @@ static __always_inline vec_u32 vec_quads(const u8 *bytes)
 {
 	const vec_u32 spread = { 0x03020100, 0x04030201, 0x05040302, 0x06050403 };
 
-	return NEON_BINARY("tbl %0.16b, {%1.16b}, %2.16b", vec_at32(bytes), spread);
+	return vec_look_up(bytes, spread);
 }
 
 /* Loads into four registers do not wait for each other, as loads into one's elements would. */

@@ -30,14 +30,6 @@ static __always_inline u64 hc_select_equal(u64 a, u64 b, u64 yes, u64 no)
 	return a == b ? yes : no;
 }
 
-/* If @value is at most *@least, stores it there and @tag in *@least_tag. */
-static __always_inline void hc_keep_least(u64 *least, unsigned long *least_tag, u64 value,
-					  unsigned long tag)
-{
-	*least_tag = value <= *least ? tag : *least_tag;
-	*least = value <= *least ? value : *least;
-}
-
 /*
  * Puts a value at the front of a list of two. A positive @choice is the value itself,
  * 0 chooses the second of the list, and a negative one leaves the list as it is.
@@ -88,6 +80,12 @@ static __always_inline unsigned long hc_look_up_and_shift(u64 *window, const u16
 
 	*window >>= entry & 63;
 	return entry;
+}
+
+/* ORs into @word all but the low byte of an entry of @table, which must be below 2^24. */
+static __always_inline u64 hc_or_codeword(u64 word, const u32 *table, unsigned long index)
+{
+	return word | table[index] >> 8;
 }
 
 /* A hint that the cache line at @address will soon be read. It never faults. */

@@ -36,14 +36,32 @@ static __always_inline __vec unsigned long vec_zeros16(vec_u32 a)
 	return (u16)X86_SIGNS("pmovmskb", vec_reorder(X86_BINARY("packsswb", zeros, zeros)));
 }
 
+static __always_inline __vec vec_u32 vec_look_up(const u8 *table, vec_u32 a)
+{
+	vec_u32 twice;
+
+	asm("vbroadcasti128 %1, %0" : "=x" (twice) : "m" (*(const u8 (*)[16])table));
+	return X86_BINARY("pshufb", twice, a);
+}
+
 static __always_inline __vec vec_u32 vec_quads(const u8 *bytes)
 {
 	const vec_u32 spread = { 0x03020100, 0x04030201, 0x05040302, 0x06050403,
 				 0x07060504, 0x08070605, 0x09080706, 0x0a090807 };
-	vec_u32 twice;
 
-	asm("vbroadcasti128 %1, %0" : "=x" (twice) : "m" (*(const u8 (*)[16])bytes));
-	return X86_BINARY("pshufb", twice, spread);
+	return vec_look_up(bytes, spread);
+}
+
+#define vec_shift_up(a, n)	((a) << (n))
+
+static __always_inline __vec void vec_store_bytes(u8 *p, u8 *q, vec_u32 a, vec_u32 b)
+{
+	const vec_u32 order = { 0, 4, 1, 5 };
+	vec_u32 both = X86_BINARY("packusdw", a, b);
+
+	both = X86_BINARY("permd", order, X86_BINARY("packuswb", both, both));
+	put_unaligned_le64(((vec_u64)both)[0], p);
+	put_unaligned_le64(((vec_u64)both)[1], q);
 }
 
 #define AVX2_BLEND(no, yes, mask) ({							\

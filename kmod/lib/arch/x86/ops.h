@@ -79,14 +79,6 @@ static __always_inline u64 hc_select_equal(u64 a, u64 b, u64 yes, u64 no)
 	return no;
 }
 
-static __always_inline void hc_keep_least(u64 *least, unsigned long *least_tag, u64 value,
-					  unsigned long tag)
-{
-	asm("cmp %[value], %[least]; cmovae %[value], %[least]; cmovae %[tag], %[least_tag]"
-	    : [least] "+&r" (*least), [least_tag] "+r" (*least_tag)
-	    : [value] "r" (value), [tag] "r" (tag) : "cc");
-}
-
 static __always_inline void hc_move_to_front(long choice, unsigned long *first,
 					     unsigned long *second)
 {
@@ -148,6 +140,15 @@ static __always_inline unsigned long hc_look_up_and_shift(u64 *window, const u16
 	    : [entry] "=&Q" (entry), [window] "+r" (*window)
 	    : [table] "r" (table), [bits] "r" (bits), "m" (*(const u16 (*)[U16_MAX])table) : "cc");
 	return entry;
+}
+
+static __always_inline u64 hc_or_codeword(u64 word, const u32 *table, unsigned long index)
+{
+	asm("or 1(%[table], %[index], 4), %w[word]"
+	    : [word] "+r" (word)
+	    : [table] "r" (table), [index] "r" (index), "m" (*(const u32 (*)[U8_MAX + 1])table)
+	    : "cc");
+	return word;
 }
 
 /* The kernel is built without SSE, and clang then drops __builtin_prefetch(). */

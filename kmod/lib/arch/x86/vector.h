@@ -19,6 +19,7 @@
 #define vec_first_masks(a)	((vec_u64)X86_BINARY("punpckldq", a, a))
 #define vec_second_masks(a)	((vec_u64)X86_BINARY("punpckhdq", a, a))
 #define vec_narrow(a, b)	vec_reorder(X86_BINARY("packusdw", a, b))
+#define vec_min16(a, b)		((vec_s16)X86_BINARY("pminsw", (vec_u32)(a), b))
 #define vec_signs32(a)		X86_SIGNS("movmskps", a)
 
 static __always_inline __vec unsigned long vec_signs64(vec_u64 a, vec_u64 b)
@@ -39,15 +40,19 @@ static __always_inline __vec bool vec_is_zero(vec_u64 a)
 #define FLOAT_MANTISSA_BITS	23
 #define FLOAT_EXPONENT_OF_ONE	127
 
+static __always_inline __vec vec_u32 vec_to_float(vec_u32 a)
+{
+	asm(X86_PREFIX "cvtdq2ps %1, %0" : "=x" (a) : "x" (a));
+	return a;
+}
+
 /* There is no instruction for leading zeros, but a float's exponent counts the other bits. */
 static __always_inline __vec vec_u32 x86_exponents(vec_u64 words)
 {
 	vec_u32 halves = (vec_u32)words;
 
 	/* With the second bit clear, rounding cannot reach the next power of two. */
-	halves &= ~(halves >> 1);
-	asm(X86_PREFIX "cvtdq2ps %0, %0" : "+x" (halves));
-	return halves >> FLOAT_MANTISSA_BITS;
+	return vec_to_float(halves & ~(halves >> 1)) >> FLOAT_MANTISSA_BITS;
 }
 
 static __always_inline __vec vec_u32 vec_weigh_zeros(vec_u64 a, vec_u64 b, unsigned int weight)

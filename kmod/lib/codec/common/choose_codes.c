@@ -2,76 +2,100 @@
 /* Choosing a code for each stream. */
 #include "encoder.h"
 
-/* As many lengths as can be summed in a byte. */
-#define BATCH		(U8_MAX / HUFF_LANE_BITS)
+/* So many lengths are summed in a byte, and taken together in a sample. */
+#define BATCH		16U
+#define GROUPS		(HC_FAMILY_MAX / 8)
 #define EVEN_BYTES	0x00ff00ff00ff00ffULL
 
-/* Prices @groups groups of eight codes, in counters that share a few registers. */
-static __always_inline void price(const u8 (*lengths)[HUFF_SYMBOLS][8],
-				  const struct hc_stream *stream, unsigned int stride,
-				  u16 *prices, unsigned int groups)
+static_assert(BATCH * HUFF_LANE_BITS <= U8_MAX, "a batch's sum fits a byte");
+
+/* The prices of two groups of eight codes, in 16-bit counters that share a few registers. */
+struct prices {
+	u64 even[GROUPS];
+	u64 odd[GROUPS];
+};
+
+static __always_inline void price_batch(struct prices *prices, const u8 *first, const u8 *second,
+					const u8 *symbols, unsigned long count, unsigned int groups)
 {
-	u64 even[HC_FAMILY_MAX / 8] = {}, odd[HC_FAMILY_MAX / 8] = {};
-	unsigned long start, i, g;
+	u64 sums[GROUPS] = {};
+	unsigned long i;
 
-	for (start = 0; start < stream->count; start += stride * BATCH) {
-		const u8 *symbols = stream->symbols + start;
-		u64 sums[HC_FAMILY_MAX / 8] = {};
-
-#pragma GCC unroll 8
-		for (i = min_t(unsigned long, stream->count - start, BATCH); i--;) {
-#pragma GCC unroll 2
-			for (g = 0; g < groups; g++)
-				sums[g] += get_unaligned_le64(lengths[g][symbols[i]]);
-		}
-#pragma GCC unroll 2
-		for (g = 0; g < groups; g++) {
-			even[g] += sums[g] & EVEN_BYTES;
-			odd[g] += sums[g] >> 8 & EVEN_BYTES;
-		}
+#pragma GCC unroll 4
+	for (i = 0; i < count; i++) {
+		sums[0] += hc_word(first, symbols[i]);
+		if (groups > 1)
+			sums[1] += hc_word(second, symbols[i]);
 	}
+#pragma GCC unroll 2
+	for (i = 0; i < groups; i++) {
+		prices->even[i] += sums[i] & EVEN_BYTES;
+		prices->odd[i] += sums[i] >> 8 & EVEN_BYTES;
+	}
+}
+
+static __always_inline void price(const u8 (*lengths)[HUFF_SYMBOLS][8],
+				  const struct hc_stream *stream, unsigned long step, u16 *all,
+				  unsigned int groups)
+{
+	unsigned long start, i, count = stream->count;
+	const u8 *first = lengths[0][0], *second = lengths[groups - 1][0];
+	struct prices prices = {};
+
+	/* Or gcc adds their places in the tables to every symbol. */
+	OPTIMIZER_HIDE_VAR(first);
+	OPTIMIZER_HIDE_VAR(second);
+	for (start = 0; start + BATCH <= count; start += step)
+		price_batch(&prices, first, second, stream->symbols + start, BATCH, groups);
+	if (step == BATCH)
+		price_batch(&prices, first, second, stream->symbols + start, count % BATCH, groups);
 #pragma GCC unroll 16
 	for (i = 0; i < 8 * groups; i++)
-		prices[i] = (i % 2 ? odd : even)[i / 8] >> i % 8 / 2 * 16;
+		all[i] = (i % 2 ? prices.odd : prices.even)[i / 8] >> i % 8 / 2 * 16;
+}
+
+/* Prices a batch in every @step symbols. Returns where in @all the family's prices start. */
+static const u16 *price_family(const struct hc_tables *tables, const struct hc_stream *stream,
+			       unsigned int step, u16 all[HC_FAMILY_MAX])
+{
+	const struct hc_family_info *family = &hc_families[stream->family];
+
+	if (family->first % 8 + family->count > 8)
+		price(&tables->lengths[family->first / 8], stream, step, all, 2);
+	else
+		price(&tables->lengths[family->first / 8], stream, step, all, 1);
+	return all + family->first % 8;
 }
 
 /**
- * hc_price_family() - add up a stream's code lengths under each code of its family
+ * hc_choose_shared() - give a stream the shared code in which it is shortest
  * @tables: the shared tables
  * @stream: at most HC_SEGMENT symbols
- * @stride: 1 to count all of them, or n for one batch in n
- * @prices: receives a number of bits for each code
+ * @sample: about how many of them to judge it by
+ * @nr_codes: how many of its family's codes to choose from
+ *
+ * Return: its size in bits, which is exact unless @sample is below its length.
  */
-void hc_price_family(const struct hc_tables *tables, const struct hc_stream *stream,
-		     unsigned int stride, u32 prices[HC_FAMILY_MAX])
+unsigned int hc_choose_shared(const struct hc_tables *tables, struct hc_stream *stream,
+			      unsigned int sample, unsigned int nr_codes)
 {
-	const struct hc_family_info *family = &hc_families[stream->family];
-	unsigned int skipped = family->first % 8, i;
+	unsigned int count = stream->count, step = max(count * BATCH / sample, BATCH);
+	unsigned int best = U32_MAX, i;
 	u16 all[HC_FAMILY_MAX];
+	const u16 *prices = price_family(tables, stream, step, all);
 
-	if (skipped + family->count > 8)
-		price(&tables->lengths[family->first / 8], stream, stride, all, 2);
-	else
-		price(&tables->lengths[family->first / 8], stream, stride, all, 1);
-	for (i = 0; i < family->count; i++)
-		prices[i] = all[skipped + i];
+	for (i = 0; i < nr_codes; i++)
+		best = min(best, prices[i] * HC_FAMILY_MAX + i);
+	stream->code = hc_families[stream->family].first + best % HC_FAMILY_MAX;
+	best /= HC_FAMILY_MAX;
+	stream->bits = step == BATCH ? best : best * count / ((count - BATCH) / step + 1) / BATCH;
+	return stream->bits;
 }
 
-/* Returns an estimate of the stream's size in bits. */
 static unsigned int choose_shared(const struct hc_tables *tables, struct hc_stream *stream,
 				  unsigned int sample)
 {
-	const struct hc_family_info *family = &hc_families[stream->family];
-	unsigned int count = stream->count, best = U32_MAX, i, seen;
-	unsigned int stride = 1 + count / sample;
-	u32 prices[HC_FAMILY_MAX];
-
-	hc_price_family(tables, stream, stride, prices);
-	for (i = 0; i < family->count; i++)
-		best = min(best, prices[i] * HC_FAMILY_MAX + i);
-	stream->code = family->first + best % HC_FAMILY_MAX;
-	seen = count / (stride * BATCH) * BATCH + min(count % (stride * BATCH), BATCH);
-	return best / HC_FAMILY_MAX * count / max(seen, 1U);
+	return hc_choose_shared(tables, stream, sample, hc_families[stream->family].count);
 }
 
 /* The last stream may be literals that can also go as deltas. Keeps the smaller form. */
@@ -91,6 +115,7 @@ static unsigned int choose_last(const struct hc_tables *tables, struct hc_parse 
 		return delta_bits;
 	hc_set_stream(stream, HC_LITERALS, literals, stream->count);
 	stream->code = code;
+	stream->bits = bits;
 	return bits;
 }
 
@@ -128,7 +153,7 @@ static unsigned int choose_exactly(const struct hc_encoder *enc, struct hc_strea
 static unsigned int try_deltas(const struct hc_encoder *enc, struct hc_stream *literals,
 			       const u8 *deltas, unsigned int bits)
 {
-	struct hc_stream trial = { deltas, literals->count, HC_DELTAS };
+	struct hc_stream trial = { deltas, literals->count, .family = HC_DELTAS };
 	unsigned int delta_bits = choose_exactly(enc, &trial);
 
 	if (delta_bits >= bits)

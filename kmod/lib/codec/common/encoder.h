@@ -25,14 +25,16 @@
  * @tables: the shared tables
  * @space: the workspace
  * @block: the whole input
+ * @block_size: its size
  * @spans_segments: whether that has several, and so may have far offsets
  * @start: where the current segment starts in it
  * @size: the segment's size
  * @level: what to do with it
+ * @weights: by which that level chooses a model
  * @cpu: the CPU_* features that may be used
  * @vectors_open: whether a vector section is open
- * @last_winner: the model that won when both last ran, by a clear margin
- * @trust: for how many more segments that is taken to hold
+ * @repeats: a bit for each segment that has a long string which the block has twice
+ * @repeats_known: whether hc_is_noise() has looked for those
  * @word_hash_ready: whether the word hash tables have been cleared
  * @match_hash_ready: likewise for the match model
  * @has_matches: whether the workspace holds the match model's streams for this segment
@@ -41,49 +43,64 @@ struct hc_encoder {
 	const struct hc_tables *tables;
 	struct hc_encode_space *space;
 	const u8 *block;
+	unsigned int block_size;
 	bool spans_segments;
 	unsigned int start;
 	unsigned int size;
 	const struct hc_level *level;
+	const struct hc_weights *weights;
 	unsigned int cpu;
 	bool vectors_open;
-	u8 last_winner;
-	u8 trust;
+	u32 repeats;
+	bool repeats_known;
 	bool word_hash_ready;
 	bool match_hash_ready;
 	bool has_matches;
 };
 
-#define HC_SURVEY_WORDS		64U
-
 /**
- * struct hc_survey - what a sample of HC_SURVEY_WORDS words shows
- * @score: up to 8 for each word; the higher, the likelier the match model is to win
- * @wide: how many are too large for a pointer
- * @ascii: how many of those are ASCII
- * @smooth: how many of them look like floats or samples
+ * enum hc_evidence - the kinds of bytes that a survey counts
+ * @HC_MISSED: not zero, and not predicted by the word's candidate or by the line through
+ *	the two words before. Pointers and numbers miss in their low places, strings in all.
+ * @HC_MISSED_HIGH: missed, and with its top bit, as text is not
+ * @HC_MISSED_CLOSE: missed, but within 4 of the byte four before, as in pixels
+ * @HC_ON_THE_LINE: predicted by that line alone, as in counters, where nothing matches
+ * @HC_NR_EVIDENCE: how many kinds there are
  */
+enum hc_evidence { HC_MISSED, HC_MISSED_HIGH, HC_MISSED_CLOSE, HC_ON_THE_LINE, HC_NR_EVIDENCE };
+
+/* A survey looks at runs of words. An odd step misses no field of a record. */
+#define HC_SURVEY_FIRST		2U
+#define HC_SURVEY_RUN		4U
+#define HC_SURVEY_STEP		11U
+#define HC_SURVEY_WORDS \
+	(((HC_WORDS - HC_SURVEY_FIRST - HC_SURVEY_RUN) / HC_SURVEY_STEP + 1) * HC_SURVEY_RUN)
+
+static_assert(HC_SURVEY_WORDS <= U8_MAX, "a count fits a byte");
+
+/* For each kind, a count for each place in a word. */
 struct hc_survey {
-	u16 score;
-	u8 wide;
-	u8 ascii;
-	u8 smooth;
+	u8 counts[8 * HC_NR_EVIDENCE];
 };
+
+static_assert(HC_WEIGHTS == 8 * HC_ON_THE_LINE, "there is a weight for each count of misses");
 
 void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsigned int level,
 		     const u8 *block, unsigned int size);
 struct hc_parse *hc_parse_segment(struct hc_encoder *enc);
 struct hc_parse *hc_refine_segment(struct hc_encoder *enc);
 
-struct hc_survey hc_survey(const struct hc_encoder *enc);
-bool hc_is_noise(const struct hc_encoder *enc, const struct hc_survey *survey);
+bool hc_is_noise(struct hc_encoder *enc);
+bool hc_plain_is_smaller(const struct hc_encoder *enc, unsigned int size);
+void hc_word_find_candidates(struct hc_encoder *enc);
+void hc_take_survey(struct hc_encoder *enc, struct hc_survey *survey);
 struct hc_parse *hc_word_parse(struct hc_encoder *enc);
 struct hc_parse *hc_match_parse(struct hc_encoder *enc);
 
-void hc_price_family(const struct hc_tables *tables, const struct hc_stream *stream,
-		     unsigned int stride, u32 prices[HC_FAMILY_MAX]);
+unsigned int hc_choose_shared(const struct hc_tables *tables, struct hc_stream *stream,
+			      unsigned int sample, unsigned int nr_codes);
 void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, unsigned int sample);
-unsigned int hc_shared_code_misfit(const struct hc_encoder *enc, const struct hc_stream *stream);
+void hc_choose_own_codes(const struct hc_encoder *enc, struct hc_parse *parse);
 void hc_choose_codes_exactly(const struct hc_encoder *enc, struct hc_parse *parse);
 u32 hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, unsigned int margin);
 unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_parse *parse,

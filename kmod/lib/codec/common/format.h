@@ -37,6 +37,11 @@
 #define HC_LONG_RUN		308U
 /* Word distances and match offsets are both reaches, and share an alphabet. */
 #define HC_MAX_REACH		65535U
+/*
+ * A reach below this stands for itself. For the others a symbol gives the top
+ * two bits and, since records have aligned sizes, the low three.
+ */
+#define HC_DIRECT_REACHES	64
 
 /* The symbol for a match that has the last one's offset. Symbol 0 is the offset before that. */
 #define HC_SAME_OFFSET		224U

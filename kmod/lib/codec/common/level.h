@@ -8,7 +8,7 @@
 /**
  * enum hc_strategy - how a segment's model is chosen
  * @HC_NO_MODEL: there is none, and the bytes are coded as they are
- * @HC_BY_SURVEY: by a sample, and by running both models where that leaves doubt
+ * @HC_BY_SURVEY: by the first pass, and by running both models where that leaves doubt
  * @HC_BY_DRAFTS: by a quick parse in each, which also sets prices; see refine.c
  */
 enum hc_strategy {
@@ -22,12 +22,6 @@ enum hc_word_parser {
 	HC_WORD_GUESS,
 	HC_WORD_SEARCH,
 	HC_WORD_CHEAPEST,
-};
-
-/* HC_WORD_GUESS moves if that saves this many bits. Its vector form is compiled for each. */
-enum hc_move_bits {
-	HC_MOVE_READILY = 5,
-	HC_MOVE_SELDOM = 8,
 };
 
 /**
@@ -57,53 +51,57 @@ enum hc_deltas {
  * struct hc_level - a trade of time for size
  * @strategy: an &enum hc_strategy
  * @word_parser: an &enum hc_word_parser
- * @word_hashes: how many of the word hash tables it uses. HC_WORD_GUESS takes one or two,
- *	and HC_WORD_SEARCH all.
- * @move_bits: an &enum hc_move_bits
  * @match_parser: an &enum hc_match_parser
  * @deltas: an &enum hc_deltas
  * @large_tables: whether all of each hash table is used, and so has to be cleared. A block
  *	of several segments needs that, unless its parsers have no such tables.
  * @worth_keeping: a 4 KiB page that codes to more bytes is stored, and decodes as a copy
- * @match_only: from this score of the survey up, only the match model runs
- * @word_only: below this one, only the word model does
- * @raw_percent: in between, the match model runs too if the word model sends this
- *	share of its bytes as extra bits, which shows that it found little structure
- * @raw_size: but only if the word model needs this many bytes
- * @match_cost: the 64ths of a byte that each match counts for, for its decoding time
- * @trusted_segments: for how many more segments a clear winner stands, as they tend to be alike
+ * @wary: whether it looks out for segments on which the survey errs badly, and for those
+ *	that are smaller with no model
+ * @match_toll: the 64ths of a byte that each match must save, for the time that it takes.
+ *	"make weights" builds this into the level's weights.
+ * @doubt: both models run if the survey's score is no further than this from zero
+ * @poor_size: or if the word model needs more than this many bytes
  * @sample: about how many symbols of a stream choose its shared code
  * @own_families: a bit for each family whose streams may get their own code
  * @own_count: the fewest symbols for which that is tried
- * @own_doubt: unless 0, it is tried only if a sample shows this much misfit; see
- *	hc_shared_code_misfit()
+ * @own_in_records: the same where deltas were tried, since records repeat a few symbols
+ * @own_doubt: unless 0, it is tried only if a sample shows this many bits of misfit
  * @own_margin: the bytes that it must save
  *
- * HC_BY_DRAFTS uses none of the members from @match_only on: it tries everything.
+ * HC_BY_DRAFTS uses none of the members from @match_toll on: it tries everything.
  */
 struct hc_level {
 	u8 strategy;
 	u8 word_parser;
-	u8 word_hashes;
-	u8 move_bits;
 	u8 match_parser;
 	u8 deltas;
 	bool large_tables;
 	u16 worth_keeping;
-	u16 match_only;
-	u16 word_only;
-	u16 raw_percent;
-	u16 raw_size;
-	u16 match_cost;
-	u16 trusted_segments;
+	bool wary;
+	u16 match_toll;
+	u16 doubt;
+	u16 poor_size;
 	u16 sample;
 	u16 own_families;
 	u16 own_count;
+	u16 own_in_records;
 	u16 own_doubt;
 	u16 own_margin;
 };
 
+/* A score is the logarithm of the odds that the match model wins, in these units. */
+#define HC_SCORE_UNIT		4096
+#define HC_WEIGHTS		24
+
+/* The score of a survey is the constant, plus each count of misses times a weight. */
+struct hc_weights {
+	s32 constant;
+	s32 of_count[HC_WEIGHTS];
+};
+
 /* By number, and by whether the block spans several segments. */
+extern const struct hc_weights hc_weights[HC_LEVEL_MAX + 1][2];
 extern const struct hc_level hc_levels[HC_LEVEL_MAX + 1][2];
 /* The parsers that make the drafts of HC_BY_DRAFTS, each of one segment. */
 extern const struct hc_level hc_draft_level;

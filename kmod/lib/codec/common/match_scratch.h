@@ -18,8 +18,9 @@ struct hc_match_buffers {
 	u8 tokens[HC_MAX_MATCHES];
 	u8 offsets[HC_MAX_MATCHES];
 	u8 literals[HC_SEGMENT + HC_COPY_SLACK];
-	/* The extra bits of tokens are written out before the deltas are made. */
+	/* Each of these is used up before the next is made. */
 	union {
+		u32 runs[HC_MAX_MATCHES];
 		u32 extras[HC_MAX_MATCHES];
 		u8 deltas[HC_SEGMENT + HC_COPY_SLACK];
 	};
@@ -59,16 +60,28 @@ struct hc_match_choices {
 	unsigned int counts[HC_PARTS];
 };
 
-/* The links lead to the choices, and those to the buffers, so each step spares its input. */
+/**
+ * struct hc_match_scratch - the links lead to the choices, and those to the buffers
+ * @links: from the first pass
+ * @buffers: the result. While it is made, a match's "run" has its count of literals and its
+ *	length as the decoder's first two fields, and its "extra" the low 32 of its extra bits.
+ * @short_links: for HC_MATCH_CHEAPEST, the links by three bytes
+ * @choices: from the parser
+ * @reaches: each match's offset, unless it repeats one
+ * @sizes: then the number of its extra bits, and above that byte any beyond the 32nd
+ */
 struct hc_match_scratch {
 	union {
 		struct hc_match_links links;
 		struct hc_match_buffers buffers;
 	};
 	union {
-		/* For HC_MATCH_CHEAPEST, the links by three bytes. */
 		u16 short_links[HC_SEGMENT];
 		struct hc_match_choices choices;
+	};
+	union {
+		u32 reaches[HC_MAX_MATCHES];
+		u32 sizes[HC_MAX_MATCHES];
 	};
 };
 

@@ -40,6 +40,8 @@ static __always_inline u64 hc_word_scatter(u64 bits, const struct hc_word_tokens
 	else
 		bits = ((u32)bits << tokens->shift[token] % 32 |
 			bits >> tokens->low_bits[token] % 64 << 32) & tokens->mask[token];
+	/* Or gcc spends an instruction on the address that the tables share. */
+	OPTIMIZER_HIDE_VAR(token);
 	return bits | tokens->ones[token];
 }
 
@@ -59,14 +61,35 @@ static __always_inline u64 hc_match_scatter(u64 bits, const struct hc_tables *ta
 	return bits + tables->match.base[token] + tables->reach.base[reach];
 }
 
-/* Lookups wait for each other, so left to themselves they would miss the cache one by one. */
-static __always_inline void hc_prefetch(const void *table, unsigned long size)
+/* Steps that wait for each other would miss the cache one by one, if left to themselves. */
+static __always_inline void hc_prefetch(const void *start, unsigned long size)
 {
 	unsigned long i;
 
 #pragma GCC unroll 16
 	for (i = 0; i < size; i += 64)
-		hc_prefetch_line(table + i);
+		hc_prefetch_line(start + i);
+}
+
+/* For a few lines, which are cleared before a string instruction has started. */
+static __always_inline void hc_clear(void *start, unsigned long size)
+{
+	unsigned long i;
+
+#pragma GCC unroll 16
+	for (i = 0; i < size; i += 8) {
+		/* Or the compiler makes a memset() of it. */
+		OPTIMIZER_HIDE_VAR(start);
+		put_unaligned_le64(0, start + i);
+	}
+}
+
+/* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
+static __always_inline u32 hc_log2_roughly(u32 value, unsigned int cpu)
+{
+	unsigned int zeros = hc_leading_zeros(value | 1, cpu);
+
+	return 256 * (30 - zeros) + (value << zeros >> 23);
 }
 
 /* Adds and subtracts eight bytes at a time, with no carry from one to the next. */

@@ -27,6 +27,14 @@ static void count_symbols(struct hc_own_scratch *own, const struct hc_stream *st
 /* The shared code counts for as much as 2 to this power symbols of the sample. */
 #define PRIOR_BITS		5
 
+/*
+ * Guesses from a sample whether a stream's shared code suits it. One that fits well
+ * gives less than 50 bits.
+ *
+ * Think of a code that starts as the shared one, and learns from each symbol of the
+ * sample. It gains whenever a symbol comes back sooner than the shared code expects.
+ * This adds up those gains, at a twentieth of the cost of hc_try_own_code().
+ */
 static __always_inline unsigned int misfit(const struct hc_encoder *enc,
 					   const struct hc_stream *stream, unsigned int cpu)
 {
@@ -35,7 +43,7 @@ static __always_inline unsigned int misfit(const struct hc_encoder *enc,
 	const u32 *table = enc->tables->encode[stream->code];
 	u16 *seen = enc->space->own.counts[0];
 
-	memset(seen, 0, sizeof(enc->space->own.counts[0]));
+	hc_clear(seen, sizeof(enc->space->own.counts[0]));
 #pragma GCC unroll 4
 	for (i = 0; i < SAMPLE; i++) {
 		unsigned long symbol = stream->symbols[i * step];
@@ -48,30 +56,6 @@ static __always_inline unsigned int misfit(const struct hc_encoder *enc,
 
 HC_CPU_VARIANTS(unsigned int, misfit,
 		(const struct hc_encoder *enc, const struct hc_stream *stream), enc, stream)
-
-/**
- * hc_shared_code_misfit() - guess, from a sample, whether a stream's shared code suits it
- * @enc: the encoder
- * @stream: at least 64 symbols, with a shared code chosen
- *
- * Think of a code that starts as the shared one, and learns from each symbol of the
- * sample. It gains whenever a symbol comes back sooner than the shared code expects.
- * This adds up those gains, at a twentieth of the cost of hc_try_own_code().
- *
- * Return: a number of bits. A code that fits well gives less than 50.
- */
-unsigned int hc_shared_code_misfit(const struct hc_encoder *enc, const struct hc_stream *stream)
-{
-	return HC_CPU_CALL(enc->cpu, misfit, enc, stream);
-}
-
-/* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
-static __always_inline u32 log2_roughly(u32 value, unsigned int cpu)
-{
-	unsigned int zeros = hc_leading_zeros(value | 1, cpu);
-
-	return 256 * (30 - zeros) + (value << zeros >> 23);
-}
 
 /* What the lengths of a code tend to cost: this, and this for each symbol that it has. */
 #define LENGTHS_BITS		200
@@ -90,11 +74,11 @@ static __always_inline int estimate_saving(const struct hc_encoder *enc,
 		u32 count = own->sums[i];
 
 		bits += count * (u8)table[i];
-		logs += count * log2_roughly(count, cpu);
+		logs += count * hc_log2_roughly(count, cpu);
 		used += !!count;
 	}
 	*shared = bits;
-	entropy = (stream->count * log2_roughly(stream->count, cpu) - logs) / 256;
+	entropy = (stream->count * hc_log2_roughly(stream->count, cpu) - logs) / 256;
 	/* No codeword is shorter than a bit. */
 	entropy = max_t(u32, entropy, stream->count);
 	return bits - entropy - LENGTHS_BITS - LENGTHS_SYMBOL_BITS * used;
@@ -145,4 +129,37 @@ u32 hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, unsi
 		return shared;
 	stream->code = HC_OWN_CODE;
 	return own;
+}
+
+/* In this many symbols, even a misfit too small for a sample to show is worth a code. */
+#define LONG_STREAM		1600
+
+static bool deserves_own_code(const struct hc_encoder *enc, const struct hc_parse *parse,
+			      const struct hc_stream *stream)
+{
+	const struct hc_level *level = enc->level;
+	unsigned int least = parse->deltas ? level->own_in_records : level->own_count;
+
+	if (!(level->own_families & BIT(stream->family)) || stream->count < least)
+		return false;
+	if (!level->own_doubt || stream->count >= LONG_STREAM)
+		return true;
+	return HC_CPU_CALL(enc->cpu, misfit, enc, stream) > level->own_doubt;
+}
+
+/**
+ * hc_choose_own_codes() - give their own codes to the streams that the level allows one
+ * @enc: the encoder
+ * @parse: after hc_choose_codes(); its size is corrected
+ */
+void hc_choose_own_codes(const struct hc_encoder *enc, struct hc_parse *parse)
+{
+	struct hc_stream *stream;
+
+	for (stream = parse->streams; stream < parse->streams + parse->nr_streams; stream++) {
+		if (!deserves_own_code(enc, parse, stream))
+			continue;
+		parse->size -= stream->bits / 8;
+		parse->size += hc_try_own_code(enc, stream, enc->level->own_margin) / 8;
+	}
 }

@@ -14,6 +14,7 @@
  * struct hc_stream - symbols, and the code that they are to be sent in
  * @symbols: the symbols
  * @count: how many
+ * @bits: an estimate of their size in the shared code
  * @family: the &enum hc_family of codes that suit them
  * @code: the index of a shared code, or HC_OWN_CODE
  * @own: the lengths of the stream's own code, two to a byte
@@ -21,6 +22,7 @@
 struct hc_stream {
 	const u8 *symbols;
 	u16 count;
+	u16 bits;
 	u8 family;
 	u8 code;
 	u8 own[HC_OWN_SYMBOLS];

@@ -7,10 +7,8 @@
 #include "match_scratch.h"
 #include "word_scratch.h"
 
-struct hc_noise_scratch {
-	u16 counts[256];
-	u32 seen[512];
-};
+/* The search for long repeats looks them up among the positions that are this far apart. */
+#define HC_GRID			32U
 
 struct hc_own_scratch {
 	/* Eight counters a symbol, summed into the first, four symbols at a time. */
@@ -64,7 +62,7 @@ struct hc_refinery {
 /**
  * struct hc_encode_space - the memory of one call of hc_compress()
  * @word: the word model's result, which no phase overwrites
- * @noise: for the first phase of a segment, the survey
+ * @grid: for the first phase of a segment, the test for noise
  * @word_choices: for the second, the word model
  * @match: for the third, the match model, whose result the last two spare
  * @spared_by_own: where that result lies
@@ -83,7 +81,7 @@ struct hc_refinery {
 struct hc_encode_space {
 	struct hc_word_buffers word;
 	union {
-		struct hc_noise_scratch noise;
+		u16 grid[2 * HC_MAX_INPUT / HC_GRID];
 		struct hc_word_choices word_choices;
 		struct hc_match_scratch match;
 		struct {

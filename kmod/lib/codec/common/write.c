@@ -77,6 +77,16 @@ static void put_lane_sizes(struct huff_writer *header, const unsigned int *sizes
 		huff_put(header, sizes[i], width);
 }
 
+/* Most pieces are copied before a string instruction has started. Returns where this ends. */
+static __always_inline u8 *put_piece(u8 *to, const u8 *from, unsigned int size, const u8 *end)
+{
+	if (likely(size + HC_COPY_SLACK <= end - to))
+		hc_copy_wide(to, from, size);
+	else
+		memcpy(to, from, size);
+	return to + size;
+}
+
 /**
  * hc_write_segment() - write out a parse
  * @enc: the encoder
@@ -93,7 +103,9 @@ unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_pars
 	struct hc_lane_buffers *out = &enc->space->out;
 	unsigned int sizes[HUFF_LANES], header_size, total = parse->extra_size, i;
 	struct huff_writer header = { out->header };
+	const u8 *end;
 
+	hc_prefetch(dst, min(room, parse->size));
 	fill_lanes(enc, parse);
 	for (i = 0; i < HUFF_LANES; i++) {
 		sizes[i] = huff_end(&out->writers[i]) - out->lanes[i];
@@ -108,10 +120,10 @@ unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_pars
 	if (total > room)
 		return total;
 
-	memcpy(dst, out->header, header_size);
-	dst += header_size;
-	for (i = 0; i < HUFF_LANES; dst += sizes[i++])
-		memcpy(dst, out->lanes[i], sizes[i]);
-	memcpy(dst, parse->extra, parse->extra_size);
+	end = dst + total;
+	dst = put_piece(dst, out->header, header_size, end);
+	for (i = 0; i < HUFF_LANES; i++)
+		dst = put_piece(dst, out->lanes[i], sizes[i], end);
+	put_piece(dst, parse->extra, parse->extra_size, end);
 	return total;
 }

@@ -27,6 +27,9 @@
 
 static_assert(BIT(HC_TAG_SHIFT) == HC_MAX_INPUT, "any position fits below the tag");
 
+/* The reach that repeats the last offset. It is negative, and its low byte is its symbol. */
+#define HC_LAST_REACH		(BIT(31) | HC_SAME_OFFSET)
+
 /* How many positions of a segment get links: all from which a probe a byte later still fits. */
 static inline unsigned long hc_linked_positions(unsigned long size)
 {
@@ -50,7 +53,7 @@ void hc_match_find(const struct hc_encoder *enc);
 HC_VECTOR_DECLARE(void, hc_match_find, (const struct hc_encoder *enc));
 void hc_match_chain(const struct hc_encoder *enc);
 void hc_match_cheapest(const struct hc_encoder *enc);
-unsigned int hc_gather_literals(const struct hc_encoder *enc, unsigned int count);
+HC_VECTOR_DECLARE(void, hc_match_classify, (struct hc_match_scratch *match, unsigned long count));
 void hc_gather_deltas(const struct hc_encoder *enc, unsigned int count);
 struct hc_parse *hc_match_pack(const struct hc_encoder *enc);
 

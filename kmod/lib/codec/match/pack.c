@@ -27,74 +27,127 @@ static unsigned int join_parts(struct hc_match_choices *choices)
 	return min(count, HC_MAX_MATCHES);
 }
 
-/* Makes the tokens. Leaves each match's extra bits in @extras, above their number. */
-static __always_inline void pack_lengths(const struct hc_encoder *enc, unsigned long count)
+/* Gives the reach for @offset, and moves that to the front of the last two. */
+static __always_inline u32 take_offset(unsigned long offset, unsigned long *last,
+					    unsigned long *before)
 {
-	const struct hc_match *match = enc->space->match.choices.matches;
-	struct hc_match_buffers *out = &enc->space->match.buffers;
-	const struct hc_tables *tables = enc->tables;
-	unsigned long anchor = 0, i;
+	unsigned long reach = hc_select_equal(offset, *before, 0, offset);
 
+	reach = hc_select_equal(offset, *last, HC_LAST_REACH, reach);
+	*before = hc_select_equal(offset, *last, *before, *last);
+	*last = offset;
+	return reach;
+}
+
+/* Collects the literals, and each match's run and reach. Returns the number of literals. */
+static noinline unsigned int gather(const struct hc_encoder *enc, unsigned long count)
+{
+	const u8 *segment = enc->block + enc->start;
+	struct hc_match_scratch *scratch = &enc->space->match;
+	const struct hc_match *match = scratch->choices.matches;
+	unsigned long last = HC_FIRST_OFFSET, before = HC_FIRST_OFFSET;
+	unsigned long anchor = 0, roomy = enc->size - HC_COPY_SLACK, i;
+	u8 *next = scratch->buffers.literals;
+
+	/* Or a fortified memcpy() has the room that is left worked out for every match. */
+	OPTIMIZER_HIDE_VAR(next);
 	for (i = 0; i < count; i++, match++) {
-		unsigned long literals = match->start - anchor, length = match->length;
-		u32 first, second, both;
+		unsigned long start = match->start, length = match->length, offset = match->offset;
+		unsigned long literals = start - anchor;
 
-		anchor = match->start + length;
-		if (likely((literals | length) < HC_COMMON_FIELDS)) {
-			first = tables->literal_field[literals];
-			second = tables->length_field[length];
+		scratch->buffers.runs[i] = length << HC_LENGTH_SHIFT | literals;
+		scratch->reaches[i] = take_offset(offset, &last, &before);
+		if (likely(start <= roomy))
+			hc_copy_wide(next, segment + anchor, literals);
+		else
+			memcpy(next, segment + anchor, literals);
+		next += literals;
+		anchor = start + length;
+	}
+	memcpy(next, segment + anchor, enc->size - anchor);
+	return next - scratch->buffers.literals + enc->size - anchor;
+}
+
+static __always_inline void classify_match(const struct hc_tables *tables,
+					   struct hc_match_scratch *match, unsigned long i,
+					   bool far)
+{
+	struct hc_match_buffers *out = &match->buffers;
+	unsigned long literals = (u16)out->runs[i], length = out->runs[i] >> HC_LENGTH_SHIFT;
+	unsigned long reach = (u16)match->reaches[i], symbol, bits;
+	u32 first, second, both;
+	u64 extra;
+
+	if (likely((literals | length) < HC_COMMON_FIELDS)) {
+		first = tables->literal_field[literals];
+		second = tables->length_field[length];
+	} else {
+		first = hc_literal_field(literals);
+		second = hc_length_field(length);
+	}
+	both = first + second;
+	symbol = hc_select_equal(match->reaches[i], HC_LAST_REACH, HC_SAME_OFFSET,
+				 hc_reach_symbol(tables, reach, far));
+	bits = tables->reach.bits[symbol];
+	extra = first >> HC_FIELD_EXTRA_SHIFT | second >> HC_FIELD_EXTRA_SHIFT << first % 32 |
+		huff_low_bits(reach / 8, bits) << both % 64;
+	out->tokens[i] = both >> HC_FIELD_TOKEN_SHIFT;
+	out->offsets[i] = symbol;
+	out->extras[i] = extra;
+	match->sizes[i] = (u8)both + bits + (far ? extra >> 32 << 8 : 0);
+}
+
+static __always_inline void classify(const struct hc_encoder *enc, unsigned long count,
+				     unsigned int cpu)
+{
+	const struct hc_tables *tables = enc->tables;
+	struct hc_match_scratch *match = &enc->space->match;
+	unsigned long i;
+
+	if (enc->spans_segments) {
+		for (i = 0; i < count; i++)
+			classify_match(tables, match, i, true);
+	} else {
+		for (i = 0; i < count; i++)
+			classify_match(tables, match, i, false);
+	}
+}
+
+static __always_inline void put_one(struct huff_writer *extra, u32 bits, u32 size)
+{
+	huff_put(extra, bits | (u64)(size >> 8) << 32, (u8)size);
+}
+
+/* Two matches' extra bits nearly always go out in one store. Returns the size of them all. */
+static __always_inline unsigned int put_extras(struct hc_match_scratch *match, unsigned long count,
+					       unsigned int cpu)
+{
+	const u32 *bits = match->buffers.extras, *sizes = match->sizes;
+	struct huff_writer extra = { match->buffers.extra };
+	unsigned long i;
+
+	for (i = 0; i + 1 < count; i += 2) {
+		u32 size = sizes[i] + sizes[i + 1];
+
+		if (likely(size <= HUFF_WORD_BITS)) {
+			huff_put(&extra, bits[i] | (u64)bits[i + 1] << sizes[i] % 64, size);
 		} else {
-			first = hc_literal_field(literals);
-			second = hc_length_field(length);
+			put_one(&extra, bits[i], sizes[i]);
+			put_one(&extra, bits[i + 1], sizes[i + 1]);
 		}
-		both = first + second;
-		out->tokens[i] = both >> HC_FIELD_TOKEN_SHIFT;
-		out->extras[i] = (first >> HC_FIELD_EXTRA_SHIFT |
-				  second >> HC_FIELD_EXTRA_SHIFT << first % 32) << 8 | (u8)both;
 	}
+	if (count % 2)
+		put_one(&extra, bits[count - 1], sizes[count - 1]);
+	return huff_end(&extra) - match->buffers.extra;
 }
 
-/* Makes the offsets' symbols, and writes all the extra bits. Returns their size. */
-static __always_inline unsigned int pack_offsets(const struct hc_encoder *enc, unsigned long count,
-						 bool far)
-{
-	const struct hc_match *match = enc->space->match.choices.matches;
-	unsigned long last = HC_FIRST_OFFSET, before = HC_FIRST_OFFSET, i;
-	struct hc_match_buffers *out = &enc->space->match.buffers;
-	const struct hc_tables *tables = enc->tables;
-	struct huff_writer extra = { out->extra };
-
-	for (i = 0; i < count; i++, match++) {
-		unsigned long offset = match->offset, lengths = out->extras[i], bits;
-		unsigned long symbol = hc_reach_symbol(tables, offset, far);
-
-		symbol = hc_select_equal(offset, before, 0, symbol);
-		symbol = hc_select_equal(offset, last, HC_SAME_OFFSET, symbol);
-		before = hc_select_equal(offset, last, before, last);
-		last = offset;
-		out->offsets[i] = symbol;
-		bits = tables->reach.bits[symbol];
-		huff_put(&extra, lengths >> 8 | huff_low_bits(offset / 8, bits) << lengths % 64,
-			 (u8)lengths + bits);
-	}
-	return huff_end(&extra) - out->extra;
-}
-
-static __always_inline unsigned int pack_tokens(const struct hc_encoder *enc, unsigned long count,
-						unsigned int cpu)
-{
-	pack_lengths(enc, count);
-	if (enc->spans_segments)
-		return pack_offsets(enc, count, true);
-	return pack_offsets(enc, count, false);
-}
-
-HC_CPU_VARIANTS(unsigned int, pack_tokens, (const struct hc_encoder *enc, unsigned long count),
-		enc, count)
+HC_CPU_VARIANTS(void, classify, (const struct hc_encoder *enc, unsigned long count), enc, count)
+HC_CPU_VARIANTS(unsigned int, put_extras, (struct hc_match_scratch *match, unsigned long count),
+		match, count)
 
 /* Deltas are tried on this many literals or more, if one match in this many repeats an offset. */
 #define DELTA_LITERALS	32
-#define DELTA_REPEATS	4
+#define DELTA_REPEATS	3
 #define DELTA_SAMPLE	32U
 
 /* Literals are like the bytes an offset back in records, which keep coming back to that offset. */
@@ -123,13 +176,17 @@ static bool wants_deltas(const struct hc_level *level, const u8 *offsets, unsign
 struct hc_parse *hc_match_pack(const struct hc_encoder *enc)
 {
 	unsigned int count = join_parts(&enc->space->match.choices);
-	unsigned int literals = hc_gather_literals(enc, count);
+	unsigned int literals = gather(enc, count);
 	struct hc_match_buffers *out = &enc->space->match.buffers;
 	struct hc_parse *parse = &out->parse;
 
+	if (HC_VECTOR_CODE && enc->vectors_open)
+		HC_VECTOR_CALL(enc->cpu, hc_match_classify, &enc->space->match, count);
+	else
+		HC_CPU_CALL(enc->cpu, classify, enc, count);
 	parse->mode = HC_MODE_MATCH;
 	parse->extra = out->extra;
-	parse->extra_size = HC_CPU_CALL(enc->cpu, pack_tokens, enc, count);
+	parse->extra_size = HC_CPU_CALL(enc->cpu, put_extras, &enc->space->match, count);
 	parse->deltas = NULL;
 	if (literals >= DELTA_LITERALS && wants_deltas(enc->level, out->offsets, count)) {
 		hc_gather_deltas(enc, count);

@@ -8,12 +8,6 @@ static const u8 length_bits[] = { 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2
 
 #define NR_TOKENS	(HC_RUN_CLASSES * ARRAY_SIZE(length_bits))
 
-/*
- * A reach below this stands for itself. For the others a symbol gives the top
- * two bits and, since records have aligned sizes, the low three.
- */
-#define DIRECT_REACHES	64
-
 static unsigned int class_base(const u8 *bits, unsigned int class)
 {
 	unsigned int base = 0;
@@ -71,7 +65,7 @@ static void build_token(struct hc_tables *tables, unsigned int token)
 
 static void build_reach(struct hc_tables *tables, unsigned int symbol)
 {
-	unsigned int bits = symbol < DIRECT_REACHES ? 0 : symbol / 16 - 2;
+	unsigned int bits = symbol < HC_DIRECT_REACHES ? 0 : symbol / 16 - 2;
 	unsigned int base = bits ? ((16 + (symbol & 8)) << bits) + symbol % 8 : symbol;
 	unsigned int slot = base < HC_SEGMENT ? HC_REACH_NEAR_SLOT(base) : HC_REACH_FAR_SLOT(base);
 

@@ -6,5 +6,7 @@
 #include "../../arch/x86/avx2.h"
 
 #include "../match/find_vector.h"
+#include "../match/pack_vector.h"
 #include "../word/guess_vector.h"
+#include "../word/survey_vector.h"
 #endif

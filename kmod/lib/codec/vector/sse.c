@@ -6,5 +6,7 @@
 #include "../../arch/x86/sse.h"
 
 #include "../match/find_vector.h"
+#include "../match/pack_vector.h"
 #include "../word/guess_vector.h"
+#include "../word/survey_vector.h"
 #endif

@@ -1,48 +1,85 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The first pass of the word model's fast parsers: one candidate for each word. */
+/*
+ * The first pass over a segment: a copy of it, and one candidate for each word. No
+ * branch here depends on the data, so the work goes on while the rest comes from RAM.
+ */
 #include "word.h"
 
-/* With both tables, the candidate is whichever word leaves the smaller residual. */
-static __always_inline void find(const struct hc_encoder *enc, bool both, bool large_tables)
+/* @words is the block, or the copy that stands for it. */
+struct pass {
+	struct hc_word_choices *choices;
+	const u8 *words;
+	u16 *same_word;
+	u16 *same_middle;
+	unsigned int bits;
+};
+
+/*
+ * The candidate is the last equal word, or else the last with the same middle. In a first
+ * segment its residual must be that in the copy, or the vector parser could move for ever.
+ */
+static __always_inline void find_one(const struct pass *pass, const u8 *source, unsigned long i,
+				     unsigned long index)
 {
-	unsigned int bits = HC_WORD_HASH_BITS(large_tables);
-	struct hc_encode_space *space = enc->space;
-	struct hc_word_choices *choices = &space->word_choices;
-	unsigned long base = large_tables ? enc->start / 8 : 0, i;
-	const u8 *words = large_tables ? hc_words(enc) : (const u8 *)hc_word_copy(choices);
+	u64 word = get_unaligned_le64(source);
+	unsigned long equal = word * HC_WIDE_HASH_FACTOR >> (64 - pass->bits);
+	unsigned long found = hc_word_slot(source + HC_MIDDLE_SHIFT / 8, pass->bits);
 
-#pragma GCC unroll 4
-	for (i = 0; i < HC_WORDS; i++) {
-		unsigned long found = hc_word_enter(space, HC_SAME_MIDDLE, bits, words, base + i);
-		u64 word = hc_word(words, base + i), other = word ^ hc_word(words, found);
+	put_unaligned_le64(word, hc_word_copy(pass->choices) + i);
+	equal = hc_word_enter(pass->same_word, equal, index);
+	found = hc_word_enter(pass->same_middle, found, index);
+	found = hc_select_equal(word, hc_word(pass->words, equal), equal, found);
+	/* Or gcc makes a branch of that, to save the second load. */
+	OPTIMIZER_HIDE_VAR(found);
+	pass->choices->candidates[i] = found;
+	pass->choices->others[i] = word ^ hc_word(pass->words, found);
+}
 
-		if (both) {
-			unsigned long equal = hc_word_enter(space, HC_SAME_WORD, bits, words,
-							    base + i);
+static __always_inline void find(const struct hc_encoder *enc, bool large_tables)
+{
+	struct hc_word_choices *choices = &enc->space->word_choices;
+	const struct pass pass = {
+		choices, large_tables ? hc_words(enc) : (const u8 *)hc_word_copy(choices),
+		hc_word_table(enc->space, HC_SAME_WORD), hc_word_table(enc->space, HC_SAME_MIDDLE),
+		HC_WORD_HASH_BITS(large_tables)
+	};
+	unsigned long base = large_tables ? enc->start / 8 : 0, i, k;
+	const u8 *line = enc->block + 8 * base;
 
-			hc_keep_least(&other, &found, word ^ hc_word(words, equal), equal);
-		}
-		choices->candidates[i] = found;
-		choices->others[i] = other;
+	for (i = 0; i < HC_WORDS; i += HC_LINE_WORDS, line += 8 * HC_LINE_WORDS) {
+		unsigned long first = base + i;
+
+		/* Or gcc keeps a counter for each word of the line. */
+		OPTIMIZER_HIDE_VAR(first);
+#pragma GCC unroll 8
+		for (k = 0; k < HC_LINE_WORDS; k++)
+			find_one(&pass, line + 8 * k, i + k, first + k);
 	}
 }
 
-/**
- * hc_word_find_candidates() - fill in the candidates, and the residuals that they leave
- * @enc: the encoder, with the copy made if this is the block's first segment
- */
-void hc_word_find_candidates(const struct hc_encoder *enc)
+static void clear_tables(const struct hc_encoder *enc)
 {
-	bool both = enc->level->word_hashes > 1, large_tables = enc->level->large_tables;
+	unsigned int table, tables = enc->level->word_parser == HC_WORD_SEARCH ? HC_WORD_HASHES :
+										 HC_SAME_LOW;
 
-	if (both && large_tables)
-		find(enc, true, true);
-	else if (large_tables)
-		find(enc, false, true);
-	else if (both)
-		find(enc, true, false);
+	for (table = 0; table < tables; table++)
+		memset(enc->space->word_hash[table], 0,
+		       sizeof(u16) << HC_WORD_HASH_BITS(enc->level->large_tables));
+}
+
+/**
+ * hc_word_find_candidates() - fill in the copy, the candidates, and their residuals
+ * @enc: the encoder, at a full segment, at a level whose word parser is not HC_WORD_CHEAPEST
+ */
+void hc_word_find_candidates(struct hc_encoder *enc)
+{
+	if (!enc->word_hash_ready)
+		clear_tables(enc);
+	enc->word_hash_ready = true;
+	if (enc->level->large_tables)
+		find(enc, true);
 	else
-		find(enc, false, false);
+		find(enc, false);
 	/* The block's first word has found itself. */
 	if (!enc->start)
 		enc->space->word_choices.others[0] = HC_NEVER;

@@ -60,6 +60,8 @@ static __always_inline bool decode_word(const struct hc_word_tokens *tokens,
 		prediction = near < 0 ? 0 : 2 * hc_word(block, near);
 	}
 	prediction &= tokens->keep[token];
+	/* See hc_word_scatter(). */
+	OPTIMIZER_HIDE_VAR(token);
 	put_unaligned_le64(prediction ^ hc_word_scatter(bits, tokens, token, cpu), block + 8 * i);
 	return true;
 }
@@ -91,6 +93,12 @@ HC_PDEP_VARIANTS(bool, decode_span,
 		  unsigned long end),
 		 dec, cursor, i, end)
 
+static __always_inline void clear_lines(u8 *segment, unsigned long i, unsigned long end)
+{
+	for (; i < end; i += HC_LINE_WORDS)
+		hc_clear(segment + 8 * i, 8 * HC_LINE_WORDS);
+}
+
 /**
  * hc_word_decode() - rebuild a full segment from tokens, distances and extra bits
  * @dec: the decoder, after hc_read_streams()
@@ -108,13 +116,11 @@ enum hc_status hc_word_decode(struct hc_decoder *dec)
 	at.pos = dec->in.pos;
 	for (lines = ~dec->zero_lines; lines; done = end) {
 		from = hc_next_span(&lines, &end);
-		if (from > done)
-			memset(segment + 8 * done, 0, 8 * (from - done));
+		clear_lines(segment, done, from);
 		if (!HC_PDEP_CALL(dec->cpu, decode_span, dec, &at, base + from, base + end))
 			return HC_ERR_TOKEN;
 	}
-	if (done < HC_WORDS)
-		memset(segment + 8 * done, 0, 8 * (HC_WORDS - done));
+	clear_lines(segment, done, HC_WORDS);
 	dec->in.pos = at.pos;
 	return at.taken == dec->counts[HC_REACHES] ? HC_OK : HC_ERR_TOKEN;
 }

@@ -19,7 +19,7 @@ static __always_inline void consider(struct guess *best, u64 residual, u64 bar,
 
 /* Predicts word @i, and moves @distance to its candidate if that is far better. */
 static __always_inline struct guess guess(const struct hc_word_choices *choices, const u8 *words,
-					  long base, long i, long *distance, unsigned int move_bits)
+					  long base, long i, long *distance)
 {
 	u64 word = hc_word(words, i), near = hc_word(words, i - *distance);
 	u64 far = hc_word(words, i - *distance - hc_linear_step(*distance));
@@ -28,7 +28,7 @@ static __always_inline struct guess guess(const struct hc_word_choices *choices,
 
 	consider(&best, word, best.residual, HC_PREDICT_ZERO);
 	consider(&best, word ^ (2 * near - far), best.residual, HC_PREDICT_LINEAR);
-	bar = best.residual >> move_bits;
+	bar = best.residual >> HC_MOVE_BITS;
 	*distance = hc_select_below(other, bar, base + i - choices->candidates[i], *distance);
 	consider(&best, other, bar, HC_PREDICT_NEW);
 	return best;
@@ -38,16 +38,15 @@ static __always_inline struct guess guess(const struct hc_word_choices *choices,
 static __always_inline void choose_part(const struct hc_encoder *enc, long first, unsigned int cpu)
 {
 	struct hc_word_choices *choices = &enc->space->word_choices;
-	unsigned int move_bits = enc->level->move_bits;
 	long base = enc->start / 8, i, distance = HC_FIRST_DISTANCE, before;
 	const u8 *words = hc_words(enc) + enc->start;
 	const struct hc_tables *tables = enc->tables;
 
 	for (i = first ? first - HC_RUN_UP : 0; i <= first; i++)
-		guess(choices, words, base, i, &distance, move_bits);
+		guess(choices, words, base, i, &distance);
 	before = first ? choices->distances[first - 1] : HC_FIRST_DISTANCE;
 	for (i = first; i < first + HC_PART_WORDS; i++) {
-		struct guess best = guess(choices, words, base, i, &distance, move_bits);
+		struct guess best = guess(choices, words, base, i, &distance);
 
 		choices->residuals[i] = best.residual;
 		choices->keys[i] = hc_word_key(tables, best.residual, best.plane, cpu);
@@ -71,7 +70,6 @@ void hc_word_guess(const struct hc_encoder *enc)
 {
 	unsigned int first;
 
-	hc_word_find_candidates(enc);
 	for (first = 0; first < HC_WORDS; first += HC_PART_WORDS)
 		HC_CPU_CALL(enc->cpu, choose_part, enc, first);
 }

@@ -14,27 +14,31 @@
 /* A step stores results beyond its part's end, so each part's results lie this much further on. */
 #define GAP(part)	(VEC_GROUP + (part) * HC_PART_GAP)
 
-/* Copies the segment, and what lies before it. Returns a bit for each line of zeros. */
-static __always_inline __vec u64 copy_segment(const struct hc_encoder *enc)
+/* Puts before the copy what lies before the segment. */
+static __always_inline __vec void fill_window(const struct hc_encoder *enc)
 {
-	u64 *copy = hc_word_copy(&enc->space->word_choices), zero_lines = 0;
-	const u8 *segment = enc->block + enc->start;
-	long i, k;
+	u64 *copy = hc_word_copy(&enc->space->word_choices);
+	long i;
 
+#pragma GCC unroll 8
 	for (i = 0; i < HC_LINEAR_LIMIT; i += VEC_WORDS)
 		vec_at64(copy - HC_LINEAR_LIMIT + i) = vec_all64(0);
 	for (i = -2 * VEC_GROUP; enc->start && i < 0; i += VEC_WORDS)
-		vec_at64(copy + i) = vec_at64(segment + 8 * i);
+		vec_at64(copy + i) = vec_at64(enc->block + enc->start + 8 * i);
+}
+
+static __always_inline __vec u64 find_zero_lines(const u64 *copy)
+{
+	u64 zero_lines = 0;
+	long i, k;
+
+#pragma GCC unroll 4
 	for (i = HC_WORDS - HC_LINE_WORDS; i >= 0; i -= HC_LINE_WORDS) {
 		vec_u64 any = {};
 
 #pragma GCC unroll 4
-		for (k = 0; k < HC_LINE_WORDS; k += VEC_WORDS) {
-			vec_u64 words = vec_at64(segment + 8 * (i + k));
-
-			vec_at64(copy + i + k) = words;
-			any |= words;
-		}
+		for (k = 0; k < HC_LINE_WORDS; k += VEC_WORDS)
+			any |= vec_at64(copy + i + k);
 		zero_lines = 2 * zero_lines + vec_is_zero(any);
 	}
 	return zero_lines;
@@ -45,7 +49,6 @@ struct walk {
 	struct hc_word_choices *choices;
 	const u8 *words;
 	long base;
-	unsigned int move_bits;
 };
 
 /* Predicts one vector of words. The top bit of the result is set for each that would move. */
@@ -60,9 +63,9 @@ static __always_inline __vec vec_u64 try_words(const struct walk *walk, long i, 
 	vec_at64(&choices->same[i + gap]) = same;
 	vec_at64(&choices->linear[i + gap]) = linear;
 	/* Signed comparisons are cheaper, and are wrong only where @other has its top bit. */
-	return (vec_u64)(((vec_s64)(same >> walk->move_bits) > other) &
-			 ((vec_s64)(linear >> walk->move_bits) > other) &
-			 ((vec_s64)(word >> walk->move_bits) > other) & ~other);
+	return (vec_u64)(((vec_s64)(same >> HC_MOVE_BITS) > other) &
+			 ((vec_s64)(linear >> HC_MOVE_BITS) > other) &
+			 ((vec_s64)(word >> HC_MOVE_BITS) > other) & ~other);
 }
 
 /* @movable has a bit for each word of the next step that may move. */
@@ -103,11 +106,10 @@ static __always_inline __vec void step(const struct walk *walk, struct cursor *a
 	at->distance = hc_select_equal(moves, 0, distance, at->index - candidate);
 }
 
-static __always_inline __vec void walk_parts(const struct hc_encoder *enc, bool later,
-					     enum hc_move_bits move_bits)
+static __always_inline __vec void walk_parts(const struct hc_encoder *enc, bool later)
 {
 	const struct walk walk = {
-		&enc->space->word_choices, enc->block + enc->start, enc->start / 8, move_bits
+		&enc->space->word_choices, enc->block + enc->start, enc->start / 8
 	};
 	struct cursor at[HC_PARTS];
 	unsigned int k;
@@ -132,18 +134,12 @@ static __always_inline __vec void walk_parts(const struct hc_encoder *enc, bool 
 
 static noinline __vec void walk_first(const struct hc_encoder *enc)
 {
-	if (enc->level->move_bits == HC_MOVE_READILY)
-		walk_parts(enc, false, HC_MOVE_READILY);
-	else
-		walk_parts(enc, false, HC_MOVE_SELDOM);
+	walk_parts(enc, false);
 }
 
 static noinline __vec void walk_later(const struct hc_encoder *enc)
 {
-	if (enc->level->move_bits == HC_MOVE_READILY)
-		walk_parts(enc, true, HC_MOVE_READILY);
-	else
-		walk_parts(enc, true, HC_MOVE_SELDOM);
+	walk_parts(enc, true);
 }
 
 struct settled {
@@ -212,9 +208,8 @@ static noinline __vec void settle(struct hc_word_choices *choices)
 __vec u64 VEC_NAME(hc_word_guess)(const struct hc_encoder *enc)
 {
 	struct hc_word_choices *choices = &enc->space->word_choices;
-	u64 zero_lines = copy_segment(enc);
 
-	hc_word_find_candidates(enc);
+	fill_window(enc);
 	/* A step can look a group past the segment's end. */
 	vec_at64(&choices->others[HC_WORDS]) = vec_all64(HC_NEVER);
 	vec_at64(&choices->others[HC_WORDS + VEC_WORDS]) = vec_all64(HC_NEVER);
@@ -223,5 +218,5 @@ __vec u64 VEC_NAME(hc_word_guess)(const struct hc_encoder *enc)
 	else
 		walk_first(enc);
 	settle(choices);
-	return zero_lines;
+	return find_zero_lines(hc_word_copy(choices));
 }

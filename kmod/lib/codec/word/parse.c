@@ -32,17 +32,16 @@ static void find_moves(struct hc_word_choices *choices)
 	}
 }
 
-static void clear_tables(const struct hc_encoder *enc)
+/* HC_WORD_CHEAPEST has no first pass. */
+static void prepare_chains(struct hc_encoder *enc)
 {
 	struct hc_refinery *refinery = &enc->space->refinery;
-	unsigned int table, bits = HC_WORD_HASH_BITS(enc->level->large_tables);
 
-	if (enc->level->word_parser == HC_WORD_CHEAPEST) {
+	if (!enc->word_hash_ready)
 		memset(refinery->word_heads, 0, sizeof(refinery->word_heads));
-		return;
-	}
-	for (table = 0; table < enc->level->word_hashes; table++)
-		memset(enc->space->word_hash[table], 0, sizeof(u16) << bits);
+	enc->word_hash_ready = true;
+	if (!enc->start)
+		memcpy(hc_word_copy(&enc->space->word_choices), enc->block, HC_SEGMENT);
 }
 
 /* A few lines cost less as tokens than the mask does. */
@@ -58,15 +57,12 @@ static u64 choose(struct hc_encoder *enc)
 	enum hc_word_parser parser = enc->level->word_parser;
 	u64 zero_lines;
 
-	if (!enc->word_hash_ready)
-		clear_tables(enc);
-	enc->word_hash_ready = true;
 	if (parser == HC_WORD_GUESS && hc_use_vectors(enc))
 		return HC_VECTOR_CALL(enc->cpu, hc_word_guess, enc);
-	if (!enc->start) {
+	if (parser == HC_WORD_CHEAPEST)
+		prepare_chains(enc);
+	if (!enc->start)
 		memset(choices->window, 0, 8 * HC_LINEAR_LIMIT);
-		memcpy(hc_word_copy(choices), enc->block, HC_SEGMENT);
-	}
 	zero_lines = find_zero_lines(hc_words(enc) + enc->start);
 	if (parser == HC_WORD_CHEAPEST)
 		hc_word_cheapest(enc, if_worth_a_mask(zero_lines));
@@ -133,19 +129,28 @@ static __always_inline void put_wide(struct huff_writer *extra, u64 bits, unsign
 	huff_put(extra, bits >> count / 2, count - count / 2);
 }
 
+/* Stores a word's token, and returns its extra bits and their number. */
+static __always_inline u64 pack_word(const struct hc_tables *tables,
+				     const struct hc_word_choices *choices, unsigned long i,
+				     u8 *token, unsigned long *count, unsigned int cpu)
+{
+	unsigned long found = tables->word_token[choices->keys[i]];
+
+	*token = found;
+	*count = tables->word.bits[found];
+	return hc_word_gather(choices->residuals[i], &tables->word, found, cpu);
+}
+
 /* Two words' extra bits nearly always go out in one store. */
 static __always_inline void pack_pair(const struct hc_tables *tables,
 				      const struct hc_word_choices *choices, unsigned long i,
 				      u8 *tokens, struct huff_writer *extra, unsigned int cpu)
 {
-	unsigned long a = tables->word_token[choices->keys[i]];
-	unsigned long b = tables->word_token[choices->keys[i + 1]];
-	unsigned long a_count = tables->word.bits[a], count = a_count + tables->word.bits[b];
-	u64 a_bits = hc_word_gather(choices->residuals[i], &tables->word, a, cpu);
-	u64 b_bits = hc_word_gather(choices->residuals[i + 1], &tables->word, b, cpu);
+	unsigned long a_count, count;
+	u64 a_bits = pack_word(tables, choices, i, tokens, &a_count, cpu);
+	u64 b_bits = pack_word(tables, choices, i + 1, tokens + 1, &count, cpu);
 
-	tokens[0] = a;
-	tokens[1] = b;
+	count += a_count;
 	if (likely(count <= HUFF_WORD_BITS)) {
 		huff_put(extra, a_bits | b_bits << a_count % 64, count);
 	} else {
@@ -185,8 +190,8 @@ HC_PDEP_VARIANTS(void, pack_words, (const struct hc_encoder *enc, struct huff_wr
 
 /**
  * hc_word_parse() - predict each word of a full segment from an earlier one
- * @enc: the encoder, which has not run the match model on this segment: its streams would
- *	be overwritten
+ * @enc: the encoder, after the first pass if its parser has one. It has not run the match
+ *	model on this segment, whose streams would be overwritten.
  *
  * Return: the streams, without codes.
  */

@@ -48,21 +48,18 @@ static __always_inline void bid_ahead(const struct hc_encoder *enc, bool large_t
 	long base = large_tables ? enc->start / 8 : 0, i;
 	const struct hc_tables *tables = enc->tables;
 	struct hc_encode_space *space = enc->space;
+	u16 *slots = hc_word_table(space, HC_SAME_LOW);
 	u64 *bids = space->word_choices.residuals;
 	const u8 *words = hc_words(enc);
 
 	for (i = base; i < base + HC_WORDS; i++) {
 		u64 word = hc_word(words, i), best = bid(tables, word, HC_PREDICT_ZERO, cpu);
-		unsigned int table;
+		long found = space->word_choices.candidates[i - base];
+		long low = hc_word_enter(slots, hc_word_slot(words + 8 * i, bits), i);
 
 		best = cheaper(best, bid_move(tables, words, i, 1, ADJACENT_BITS, cpu));
-#pragma GCC unroll 16
-		for (table = 0; table < HC_WORD_HASHES; table++) {
-			long distance = i - hc_word_enter(space, table, bits, words, i);
-
-			best = cheaper(best, bid_move(tables, words, i, distance, FOUND_BITS,
-						      cpu));
-		}
+		best = cheaper(best, bid_move(tables, words, i, i - found, FOUND_BITS, cpu));
+		best = cheaper(best, bid_move(tables, words, i, i - low, FOUND_BITS, cpu));
 		bids[i - base] = best;
 	}
 	/* The block's first word has found itself. */

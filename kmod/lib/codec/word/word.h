@@ -6,7 +6,7 @@
  * back. It "moves" when it takes another distance. The "candidates" to move to come
  * from hash tables. One finds the last word with the same middle bits, such as a
  * pointer into the same area, another the last that was equal, and a third the last
- * with the same low half. A level uses the first few; HC_WORD_CHEAPEST has chains instead.
+ * with the same low half. Only HC_WORD_SEARCH has that; HC_WORD_CHEAPEST has chains instead.
  *
  * Parsers look back without a check. In a block's first segment they read a copy
  * that has zeros before it, which is what the format says is there.
@@ -21,6 +21,9 @@ enum { HC_SAME_MIDDLE, HC_SAME_WORD, HC_SAME_LOW };
 
 /* The middle of a word is the 32 bits from this one up. */
 #define HC_MIDDLE_SHIFT		16
+
+/* HC_WORD_GUESS moves if that saves this many bits. */
+#define HC_MOVE_BITS		5
 
 static __always_inline u64 *hc_word_copy(struct hc_word_choices *choices)
 {
@@ -43,25 +46,32 @@ static __always_inline long hc_linear_step(long distance)
 	return hc_select_below(HC_LINEAR_LIMIT, distance, 0, distance);
 }
 
-/* Enters word @index in a hash table of @bits, and returns the word that had its slot. */
-static __always_inline unsigned long hc_word_enter(struct hc_encode_space *space,
-						   unsigned int table, unsigned int bits,
-						   const u8 *words, unsigned long index)
+/* Or gcc adds the table's place in the workspace to every slot. */
+static __always_inline u16 *hc_word_table(struct hc_encode_space *space, unsigned int table)
 {
-	const u8 *word = words + 8 * index;
 	u16 *slots = space->word_hash[table];
-	unsigned long slot, earlier;
 
-	if (table == HC_SAME_WORD)
-		slot = get_unaligned_le64(word) * HC_WIDE_HASH_FACTOR >> (64 - bits);
-	else if (table == HC_SAME_MIDDLE)
-		slot = get_unaligned_le32(word + HC_MIDDLE_SHIFT / 8) * HC_HASH_FACTOR >>
-		       (32 - bits);
-	else
-		slot = get_unaligned_le32(word) * HC_HASH_FACTOR >> (32 - bits);
-	earlier = slots[slot];
+	OPTIMIZER_HIDE_VAR(slots);
+	return slots;
+}
+
+/* Puts @index in a slot of a hash table, and returns the word that had it. */
+static __always_inline unsigned long hc_word_enter(u16 *slots, unsigned long slot,
+						   unsigned long index)
+{
+	unsigned long earlier = slots[slot];
+
+	/* Or gcc spends instructions on the address that both share, and on a copy. */
+	OPTIMIZER_HIDE_VAR(earlier);
+	OPTIMIZER_HIDE_VAR(slot);
 	slots[slot] = index;
 	return earlier;
+}
+
+/* The slot for four bytes, in a table of @bits. */
+static __always_inline unsigned long hc_word_slot(const u8 *bytes, unsigned int bits)
+{
+	return get_unaligned_le32(bytes) * HC_HASH_FACTOR >> (32 - bits);
 }
 
 static __always_inline unsigned long hc_word_shape(u64 residual, unsigned int cpu)
@@ -76,7 +86,8 @@ static __always_inline u32 hc_word_key(const struct hc_tables *tables, u64 resid
 	return hc_word_shape(residual, cpu) + tables->word_aligned[residual % 8] + plane;
 }
 
-void hc_word_find_candidates(const struct hc_encoder *enc);
+HC_VECTOR_DECLARE(void, hc_word_survey,
+		  (const u8 *words, const u64 *others, struct hc_survey *survey));
 void hc_word_guess(const struct hc_encoder *enc);
 HC_VECTOR_DECLARE(u64, hc_word_guess, (const struct hc_encoder *enc));
 void hc_word_search(const struct hc_encoder *enc);

@@ -1,34 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Collecting the bytes between the matches: as they are, or as deltas. */
+/* Collecting the bytes between the matches as deltas. */
 #include "match.h"
-
-/**
- * hc_gather_literals() - fill the buffer of literals
- * @enc: the encoder
- * @count: the number of matches, which are in one list by now
- *
- * Return: the number of literals.
- */
-unsigned int hc_gather_literals(const struct hc_encoder *enc, unsigned int count)
-{
-	const struct hc_match *match = enc->space->match.choices.matches, *end = match + count;
-	u8 *first = enc->space->match.buffers.literals, *next = first;
-	const u8 *segment = enc->block + enc->start;
-	unsigned long anchor = 0, size = enc->size;
-
-	for (; match < end; match++) {
-		unsigned long start = match->start;
-
-		if (likely(start + HC_COPY_SLACK <= size))
-			hc_copy_wide(next, segment + anchor, start - anchor);
-		else
-			memcpy(next, segment + anchor, start - anchor);
-		next += start - anchor;
-		anchor = start + match->length;
-	}
-	memcpy(next, segment + anchor, size - anchor);
-	return next - first + size - anchor;
-}
 
 /* Writes up to 8 bytes too many, but reads nothing from @end on. */
 static __always_inline void subtract_run(u8 *to, const u8 *from, long count, unsigned long offset,

@@ -78,7 +78,7 @@ static inline struct hc_decode_space *hc_decode_space_in(struct hc_workspace *wo
 	return (struct hc_decode_space *)workspace;
 }
 
-#define HC_NR_CODES		43U
+#define HC_NR_CODES		40U
 #define HC_CODE_SYMBOLS		256U
 #define HC_CODE_MAX_BITS	11U
 /* Including the terminating NUL. */

@@ -8,7 +8,7 @@ hc-codec-y += $(addprefix $(hc-lib)codec/common/,choose_codes.o own_code.o read.
 hc-codec-y += $(addprefix $(hc-lib)codec/match/,chains.o cheapest.o decode.o deltas.o find.o \
 	pack.o parse.o tokens.o)
 hc-codec-y += $(addprefix $(hc-lib)codec/word/,candidates.o chains.o cheapest.o decode.o guess.o \
-	parse.o search.o shapes.o survey.o tokens.o)
+	pack.o parse.o search.o shapes.o survey.o tokens.o)
 
 hc-codec-x86_64 := $(addprefix $(hc-lib),arch/x86/cpu.o codec/vector/avx2.o codec/vector/sse.o)
 hc-codec-aarch64 := $(hc-lib)codec/vector/neon.o

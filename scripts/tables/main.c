@@ -86,7 +86,8 @@ static void count_page(struct census *census, const struct hc_context *ctx, unsi
 	for (unsigned int i = 0; i < HC_WORDS; i++) {
 		struct tally *plane = census->keys[keys[i] / KEYS_A_PREDICTOR];
 
-		if (!(parse->zero_lines & BIT_ULL(i / HC_LINE_WORDS)))
+		if (keys[i] != HC_UNCHANGED_KEY &&
+		    !(parse->zero_lines & BIT_ULL(i / HC_LINE_WORDS)))
 			plane[keys[i] % KEYS_A_PREDICTOR].in_code[code]++;
 	}
 }

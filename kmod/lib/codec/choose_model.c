@@ -19,7 +19,7 @@ static struct hc_parse *parse_bytes(const struct hc_encoder *enc)
 	out->parse.extra = out->extra;
 	out->parse.extra_size = 0;
 	out->parse.nr_streams = 1;
-	hc_set_stream(&out->parse.streams[0], HC_LITERALS, out->literals, enc->size);
+	hc_set_stream(&out->parse.streams[HC_LITERAL_BYTES], HC_LITERALS, out->literals, enc->size);
 	return &out->parse;
 }
 
@@ -59,21 +59,11 @@ static bool has_rows_of_numbers(const struct hc_survey *survey)
 	       8 * max(missed[3], missed[7]) < HC_SURVEY_WORDS;
 }
 
-#define TAIL_TOKENS	64U
-
-/* A pattern that repeats costs the word model up to eight periods, and a bit for each word. */
-static bool ends_in_a_pattern(const struct hc_stream *tokens)
+/* A pattern that repeats costs the word model up to eight periods, and a mask for each line. */
+static bool ends_in_a_pattern(const struct hc_stream *masks)
 {
-	const u8 *tail = tokens->symbols + tokens->count;
-	unsigned int i;
-
-	if (tokens->count < 4 * TAIL_TOKENS)
-		return false;
-	for (i = 8; i < TAIL_TOKENS; i += 8) {
-		if (get_unaligned_le64(tail - i) != get_unaligned_le64(tail - i - 1))
-			return false;
-	}
-	return true;
+	return masks->count >= HC_LINES / 2 &&
+	       !get_unaligned_le64(masks->symbols + masks->count - 8);
 }
 
 #define FEW_MOVES	10
@@ -97,7 +87,7 @@ static bool matches_may_win(const struct hc_level *level, const struct hc_survey
 {
 	if (word->size > level->poor_size && !is_array_of_floats(survey, word))
 		return true;
-	return level->wary && ends_in_a_pattern(&word->streams[HC_TOKENS]);
+	return level->wary && ends_in_a_pattern(&word->streams[HC_MASKS]);
 }
 
 /* The score decides, but for the few kinds of data on which it errs badly. */

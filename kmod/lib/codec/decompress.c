@@ -54,7 +54,6 @@ static enum hc_status read_coded(struct hc_decoder *dec, const u8 *src, unsigned
 	bool more;
 
 	hc_prefetch(src, available);
-	hc_prefetch(dec->block + dec->start, min(room, HC_SEGMENT));
 	memcpy(dec->space->input, src, available);
 	/* A header that is cut short then reads the same every time. */
 	hc_clear(dec->space->input + available, HC_HEADER_MAX);

@@ -47,14 +47,14 @@ const struct hc_level hc_levels[HC_LEVEL_MAX + 1][2] = {
 	},
 	[2] = { {
 		LEVEL_2,
-		.match_parser = HC_MATCH_TWO_LINKS, .match_toll = 20,
+		.match_parser = HC_MATCH_TWO_LINKS, .match_toll = 28,
 		.own_families = MATCH_FAMILIES, .own_count = 700, .own_doubt = 72,
 	}, {
 		LEVEL_2, .large_tables = true,
 		.match_parser = HC_MATCH_LONG_LINK, .match_toll = 4, .doubt = HC_SCORE_UNIT * 3 / 4,
 		.own_families = ALL_FAMILIES, .own_count = 300, .own_doubt = 64,
 	} },
-	[3] = { { LEVEL_3, .doubt = 2 * HC_SCORE_UNIT }, { LEVEL_3, .doubt = HC_SCORE_UNIT } },
+	[3] = { { LEVEL_3, .doubt = HC_SCORE_UNIT * 3 / 2 }, { LEVEL_3, .doubt = HC_SCORE_UNIT } },
 	[4] = { { LEVEL_4 }, { LEVEL_4 } },
 };
 

@@ -2,8 +2,8 @@
 /* hc_selftest_answer() by level. Do not edit; "make answers" writes this. */
 static const u32 answers[HC_LEVEL_MAX + 1] = {
 	0x9b424268,
-	0x2fb622ba,
-	0x72b788c2,
-	0x6b79e0c6,
-	0x69eb362f,
+	0xcba8f044,
+	0x6fa0c966,
+	0x5a0fe1ab,
+	0x067bafd3,
 };

@@ -66,6 +66,7 @@ static void draft_matches(struct draft *draft)
 	unsigned int size = draft->size, position = draft->start, literals = 0, matches, spare;
 	/* A block has nothing to copy until it has a literal. */
 	unsigned int run = !position && size && draft->flaw != OFFSET_BEFORE_BLOCK;
+	struct draft_stream *bytes = add_stream(draft, one_in(2) ? F_DELTA : F_LITERAL, 0);
 	struct draft_stream *tokens, *offsets;
 
 	size += slip(draft, SIZE_EXCEEDED);
@@ -97,7 +98,8 @@ static void draft_matches(struct draft *draft)
 		literals = size + 1;
 	else
 		literals += run + spare;
-	add_stream(draft, one_in(2) ? F_DELTA : F_LITERAL, literals);
+	bytes->count = literals;
+	roll_symbols(bytes->symbols, literals);
 }
 
 static u64 roll_zero_lines(void)
@@ -119,17 +121,20 @@ static unsigned int roll_distance(unsigned int word)
 	return pick(1, (one_in(2) ? word : word / 2) + 2);
 }
 
-static void draft_moves(struct draft *draft, const struct draft_stream *tokens)
+static void draft_moves(struct draft *draft, const u8 *masks, const u8 *tokens)
 {
-	unsigned int words[LINES * LINE_WORDS + 1] = {}, moves = 0, taken = 0;
+	unsigned int words[MAX_MOVES + 1] = {}, moves = 0, sent = 0;
 	struct draft_stream *distances;
 
 	for (unsigned int i = 0; i < LINES * LINE_WORDS; i++)
 		if (!(draft->zero_lines >> i / LINE_WORDS & 1) &&
-		    spec_word_tokens[tokens->symbols[taken++]].predictor == PREDICT_NEW)
+		    masks[sent++ / LINE_WORDS] >> i % LINE_WORDS & 1 &&
+		    spec_word_tokens[*tokens++].predictor == PREDICT_NEW)
 			words[moves++] = draft->start / 8 + i;
 
-	if (slip(draft, moves < tokens->count ? MOVES_LEFT_OVER : TOO_MANY_MOVES))
+	if (slip(draft, TOO_MANY_MOVES))
+		moves = MAX_MOVES + 1;
+	else if (moves < MAX_MOVES && slip(draft, MOVES_LEFT_OVER))
 		moves++;
 	else if (moves && slip(draft, OUT_OF_MOVES))
 		moves--;
@@ -141,10 +146,17 @@ static void draft_moves(struct draft *draft, const struct draft_stream *tokens)
 static void draft_words(struct draft *draft)
 {
 	const struct draft_stream *tokens;
+	struct draft_stream *masks;
+	unsigned int count = 0;
 
 	draft->zero_lines = roll_zero_lines();
-	tokens = add_stream(draft, F_WORD, LINE_WORDS * (LINES - hweight64(draft->zero_lines)));
-	draft_moves(draft, tokens);
+	masks = add_stream(draft, F_MASK, LINES - hweight64(draft->zero_lines));
+	if (one_in(4))
+		memset(masks->symbols, U8_MAX, masks->count);
+	for (unsigned int i = 0; i < masks->count; i++)
+		count += hweight64(masks->symbols[i]);
+	tokens = add_stream(draft, F_WORD, count);
+	draft_moves(draft, masks->symbols, tokens->symbols);
 	for (unsigned int i = 0; i < tokens->count; i++) {
 		const struct word_token *token = &spec_word_tokens[tokens->symbols[i]];
 
@@ -195,8 +207,8 @@ static void take_census(const struct draft *draft, size_t bytes)
 		for (unsigned int i = 0; i < s->count; i++)
 			census.symbols[s->family][s->symbols[i]] = true;
 	census.longest_segment |= bytes == SEGMENT;
-	census.most_matches |= draft->mode == MATCH && streams[0].count == MAX_MATCHES;
-	census.most_moves |= draft->mode == WORD && streams[1].count == LINES * LINE_WORDS;
+	census.most_matches |= draft->mode == MATCH && streams[1].count == MAX_MATCHES;
+	census.most_moves |= draft->mode == WORD && streams[2].count == MAX_MOVES;
 }
 
 /* Drafts segments until one has the right flaw and size. */

@@ -160,8 +160,11 @@ static void read_streams(struct reader *in, struct stream *streams, unsigned int
 		}
 	}
 	find_lanes(in, lanes);
-	for (unsigned int i = 0; i < count; i++)
+	for (unsigned int i = 0; i < count; i++) {
 		read_stream(lanes, &streams[i]);
+		for (unsigned int k = 0; streams[i].family == F_MASK && k < streams[i].count; k++)
+			streams[i + 1].count += __builtin_popcount(streams[i].symbols[k]);
+	}
 
 	for (unsigned int i = 0; i < LANES; i++)
 		skip_padding(&lanes[i]);
@@ -211,8 +214,8 @@ static void decode_matches(struct reader *in, struct output *out, unsigned int s
 	unsigned int literals = read_field(in, 13);
 	bool deltas = read_field(in, 1);
 	struct stream streams[] = {
-		{ F_MATCH, matches }, { F_OFFSET, matches },
 		{ deltas ? F_DELTA : F_LITERAL, literals },
+		{ F_MATCH, matches }, { F_OFFSET, matches },
 	};
 	unsigned int taken = 0, offset = 1, before = 1;
 	size_t end = out->length + size;
@@ -222,8 +225,8 @@ static void decode_matches(struct reader *in, struct output *out, unsigned int s
 	read_streams(in, streams, ARRAY_SIZE(streams));
 
 	for (unsigned int i = 0; i < matches; i++) {
-		u8 token = streams[0].symbols[i];
-		u8 symbol = streams[1].symbols[i];
+		u8 token = streams[1].symbols[i];
+		u8 symbol = streams[2].symbols[i];
 		unsigned int run, length, reach;
 
 		must(token < MATCH_TOKENS, UNKNOWN_TOKEN);
@@ -233,7 +236,7 @@ static void decode_matches(struct reader *in, struct output *out, unsigned int s
 
 		must(taken + run <= literals, OUT_OF_LITERALS);
 		while (run--)
-			put_literal(out, streams[2].symbols[taken++], deltas, offset);
+			put_literal(out, streams[0].symbols[taken++], deltas, offset);
 		if (symbol != SAME_OFFSET) {
 			before = offset;
 			offset = reach;
@@ -243,7 +246,7 @@ static void decode_matches(struct reader *in, struct output *out, unsigned int s
 			put_byte(out, out->bytes[out->length - offset]);
 	}
 	while (taken < literals)
-		put_literal(out, streams[2].symbols[taken++], deltas, offset);
+		put_literal(out, streams[0].symbols[taken++], deltas, offset);
 	must(out->length <= end, SIZE_EXCEEDED);
 	must(out->length == end, SIZE_NOT_REACHED);
 }
@@ -275,24 +278,25 @@ static u64 read_residual(struct reader *in, const struct word_token *token)
 static void decode_words(struct reader *in, struct output *out)
 {
 	u64 zero_lines = read_field(in, 1) ? read_field(in, 64) : 0;
-	unsigned int tokens = LINE_WORDS * (LINES - __builtin_popcountll(zero_lines));
-	unsigned int moves = read_field(in, 10);
-	struct stream streams[] = { { F_WORD, tokens }, { F_DISTANCE, moves } };
-	unsigned int list[2 + LINES * LINE_WORDS] = { 2, 1 };
-	unsigned int taken = 0, moved = 0, distance = 1;
+	unsigned int lines = LINES - __builtin_popcountll(zero_lines), moves = read_field(in, 10);
+	struct stream streams[] = { { F_MASK, lines }, { F_WORD }, { F_DISTANCE, moves } };
+	const u8 *masks = streams[0].symbols, *tokens = streams[1].symbols;
+	unsigned int list[2 + MAX_MOVES] = { 2, 1 };
+	unsigned int sent = 0, moved = 0, distance = 1;
 
-	must(moves <= tokens, TOO_MANY_MOVES);
+	must(moves <= MAX_MOVES, TOO_MANY_MOVES);
 	read_streams(in, streams, ARRAY_SIZE(streams));
 	for (unsigned int i = 0; i < moves; i++)
-		list[2 + i] = read_number(in, spec_reach(streams[1].symbols[i])) ?: list[i];
+		list[2 + i] = read_number(in, spec_reach(streams[2].symbols[i])) ?: list[i];
 
 	for (unsigned int i = 0; i < LINES * LINE_WORDS; i++) {
-		u64 word = 0;
+		u64 word = word_before(out, distance);
 
-		if (!(zero_lines >> i / LINE_WORDS & 1)) {
-			const struct word_token *token;
+		if (zero_lines >> i / LINE_WORDS & 1) {
+			word = 0;
+		} else if (masks[sent++ / LINE_WORDS] >> i % LINE_WORDS & 1) {
+			const struct word_token *token = &spec_word_tokens[*tokens++];
 
-			token = &spec_word_tokens[streams[0].symbols[taken++]];
 			if (token->predictor == PREDICT_NEW) {
 				must(moved < moves, OUT_OF_MOVES);
 				distance = list[2 + moved++];

@@ -158,15 +158,15 @@ static void write_streams(struct writer *out, struct draft *draft)
 static void write_counts(struct writer *out, const struct draft *draft)
 {
 	if (draft->mode == MATCH) {
-		write_field(out, draft->streams[0].count, 11);
-		write_field(out, draft->streams[2].count, 13);
-		write_field(out, draft->streams[2].family == F_DELTA, 1);
+		write_field(out, draft->streams[1].count, 11);
+		write_field(out, draft->streams[0].count, 13);
+		write_field(out, draft->streams[0].family == F_DELTA, 1);
 	} else if (draft->mode == WORD) {
 		bool has_lines = draft->zero_lines || one_in(4);
 
 		write_field(out, has_lines, 1);
 		write_field(out, draft->zero_lines, has_lines ? 64 : 0);
-		write_field(out, draft->streams[1].count, 10);
+		write_field(out, draft->streams[2].count, 10);
 	}
 }
 

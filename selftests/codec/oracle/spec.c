@@ -13,7 +13,8 @@ static const struct {
 	const char *name;
 	unsigned int size, bits;
 } families[FAMILIES] = {
-	[F_WORD] = { "word", 14, 4 },
+	[F_MASK] = { "mask", 3, 2 },
+	[F_WORD] = { "word", 8, 3 },
 	[F_DISTANCE] = { "distance", 2, 1 },
 	[F_MATCH] = { "match", 6, 3 },
 	[F_OFFSET] = { "offset2", 5, 3 },

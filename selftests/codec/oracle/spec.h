@@ -19,9 +19,12 @@
 #define SAME_OFFSET	224U
 #define LINES		64U
 #define LINE_WORDS	8U
+#define MAX_MOVES	512U
 
 enum mode { STORED, REPEAT, HUFFMAN, MATCH, WORD, MODES };
-enum family { F_WORD, F_DISTANCE, F_MATCH, F_OFFSET, F_LITERAL, F_DELTA, F_LENGTHS, FAMILIES };
+enum family {
+	F_MASK, F_WORD, F_DISTANCE, F_MATCH, F_OFFSET, F_LITERAL, F_DELTA, F_LENGTHS, FAMILIES
+};
 enum predictor { PREDICT_NEW, PREDICT_SAME, PREDICT_LINEAR, PREDICT_ZERO };
 
 /* Stands for @base plus @step times a field of @bits extra bits. */

@@ -35,6 +35,7 @@
 #define WORD_IS_SOUND(tables, i) \
 	((tables)->word.bits[i] <= WORD_BITS && \
 	 ((tables)->word.linear[i] == 0 || (tables)->word.linear[i] == -1))
+#define MASK_IS_SOUND(line, i)		((line)->count[i] <= HC_LINE_WORDS)
 #define MATCH_IS_SOUND(tables, i)	((tables)->match.bits[i] <= MATCH_BITS)
 #define REACH_IS_SOUND(tables, i)	((tables)->reach.bits[i] <= REACH_BITS)
 

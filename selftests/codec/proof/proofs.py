@@ -57,6 +57,9 @@ PROOFS = [
     Proof("word_tokens", "tokens.c", [
         ("codec/word/tokens.c", "= low_bits + high_bits", "= low_bits + high_bits + 1"),
     ], stand_ins={"claim": "any_claim", "price": "any_price"}, edits=[OWN_OBJECT]),
+    Proof("line_masks", "tokens.c", [
+        ("codec/word/tokens.c", "count[mask] = count", "count[mask] = count + 1"),
+    ], edits=[OWN_OBJECT]),
     Proof("match_tokens", "tokens.c", [
         ("codec/match/tokens.c", "reach_class) - slot", "reach_class) - slot + 1"),
     ], unroll="class_base.0:22,field.0:22", edits=[OWN_OBJECT]),
@@ -66,10 +69,11 @@ PROOFS = [
     Proof("block", "block.c", [
         (BLOCK, "dec->size >= left", "dec->size > left"),
         (BLOCK, "i + 8 <= size", "i + 7 <= size"),
-    ], unroll="hc_clear.0:4"),
+    ], unroll="hc_fill.0:4"),
     Proof("streams", "streams.c", [
-        (READ, "counts[0] = dec->size", "counts[0] = dec->size + 1"),
+        (READ, "BYTES] = dec->size", "BYTES] = dec->size + 1"),
         (READ, "<= HC_MAX_MATCHES &&", "<= HC_MAX_MATCHES + 1 &&"),
+        (READ, "i < HC_LINES / 8", "i <= HC_LINES / 8"),
         ("codec/common/format.h", "lengths[2 * i + 1]", "lengths[2 * i + 2]"),
     ], unroll="hc_read_streams.1:4"),
     Proof("symbol", "lanes.c", [
@@ -80,17 +84,25 @@ PROOFS = [
     ], unroll="decode.1:6,decode.2:7,decode.4:5,decode_row.0:7",
         stand_ins={"decode_symbol": "any_symbol"}),
     Proof("distances", "word.c", [
-        (WORD, "i < count", "i <= count"),
+        (WORD, "backs[count] = NOWHERE", "backs[count + 1] = NOWHERE"),
     ]),
+    Proof("half", "word.c", [
+        (WORD, "words + 8 * place", "words + 8 * place + 1"),
+    ]),
+    Proof("residuals", "word.c", [
+        (WORD, "masks[taken++]", "masks[++taken]"),
+        ("codec/word/places.h", "places + count", "places + count + 1"),
+    ], unroll="decode_residuals.0:3", stand_ins={"place_residuals_plain": "any_half"}),
     Proof("word", "word.c", [
         (WORD, "far >= 0", "far >= -1"),
     ]),
     Proof("span", "word.c", [
-        (WORD, "i < end; at.token", "i <= end; at.token"),
-    ], stand_ins={"decode_word": "any_word"}),
+        (WORD, "from < end; from", "from <= end; from"),
+    ], stand_ins={"predict_word": "any_word"}),
     Proof("words", "word.c", [
-        (WORD, "done, HC_WORDS)", "done, HC_WORDS + 1)"),
-    ], stand_ins={"expand_distances_plain": "any_distances", "decode_span_plain": "any_span"}),
+        (WORD, "WORDS : HC_WORDS;", "WORDS : HC_WORDS + 1;"),
+    ], stand_ins={"expand_distances_plain": "any_distances", "decode_residuals": "any_residuals",
+                  "predict_span": "any_span"}),
     Proof("wide_copies", "match.c", [
         (MATCH, "get_unaligned_le64(to - offset), 8", "get_unaligned_le64(to - offset - 1), 8"),
         ("codec/common/ops.h", "done < size", "done <= size + 1"),

@@ -12,6 +12,7 @@
 /* A pointer could run from one member into the next unseen, so each is an object of its own. */
 struct hc_decode_space {
 	u8 *input, *tokens, *reaches, *literals, *own, *lengths;
+	u8 *masks, *line_masks, *word_tokens, *places;
 	long *backs;
 	u64 *matches;
 	u16 *decode;
@@ -32,6 +33,10 @@ static void allocate_workspace(void)
 	ALLOCATE_MEMBER(tokens);
 	ALLOCATE_MEMBER(reaches);
 	ALLOCATE_MEMBER(literals);
+	ALLOCATE_MEMBER(masks);
+	ALLOCATE_MEMBER(line_masks);
+	ALLOCATE_MEMBER(word_tokens);
+	ALLOCATE_MEMBER(places);
 	ALLOCATE_MEMBER(own);
 	ALLOCATE_MEMBER(lengths);
 	ALLOCATE_MEMBER(backs);
@@ -41,12 +46,14 @@ static void allocate_workspace(void)
 }
 
 /*
- * Wide stores may go only to the output or the copy of the input. They need
- * not be carried out, since all that is read from there may have any value.
+ * Wide stores may go only to the output and to these buffers. They need not be
+ * carried out, since all that is read from there may have any value.
  */
 static void store_any(void *to, size_t size)
 {
-	CHECK(SAME_OBJECT(to, output) || SAME_OBJECT(to, SPACE->input));
+	CHECK(SAME_OBJECT(to, output) || SAME_OBJECT(to, SPACE->input) ||
+	      SAME_OBJECT(to, SPACE->masks) || SAME_OBJECT(to, SPACE->line_masks) ||
+	      SAME_OBJECT(to, SPACE->word_tokens) || SAME_OBJECT(to, SPACE->places));
 	CHECK(__CPROVER_w_ok(to, size));
 }
 

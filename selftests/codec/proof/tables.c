@@ -6,7 +6,7 @@ static const struct hc_lengths *given;
 static struct hc_tables *built;
 /* A bit for each code whose lengths are acceptable, and for each decode table that is filled. */
 static u64 acceptable, filled;
-static bool code_was_made, zeroed, has_words, has_matches;
+static bool code_was_made, zeroed, has_words, has_masks, has_matches;
 
 #define FIRST(count)	(BIT_ULL(count) - 1)
 
@@ -86,6 +86,12 @@ void hc_build_word_tokens(struct hc_tables *tables)
 	has_words = true;
 }
 
+void hc_build_line_masks(struct hc_line_masks *line)
+{
+	CHECK(line == &built->line && zeroed);
+	has_masks = true;
+}
+
 void hc_build_match_tokens(struct hc_tables *tables)
 {
 	CHECK(tables == built && zeroed);
@@ -98,7 +104,7 @@ void prove_tables(void)
 	built = NEW(struct hc_tables);
 	acceptable = ANY(u64);
 	if (!hc_tables_build(built, given)) {
-		CHECK(filled == FIRST(HC_NR_CODES) && has_words && has_matches);
+		CHECK(filled == FIRST(HC_NR_CODES) && has_words && has_masks && has_matches);
 		REACHED("the end");
 	}
 }

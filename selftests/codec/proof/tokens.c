@@ -29,6 +29,12 @@ static u8 watched;
 	UP_TO(token, hc_shape_ends[predictor], WORDS_SO_FAR, tables->word)
 #define LOOP_hc_build_word_tokens_3	UP_TO(i, HC_SHAPES, true, tables->word_price)
 
+#define MASKS_SO_FAR	IMPLIES(watched < mask, MASK_IS_SOUND(line, watched))
+
+#define LOOP_hc_build_line_masks_1	UP_TO(mask, HUFF_SYMBOLS, MASKS_SO_FAR, place, count, *line)
+#define LOOP_hc_build_line_masks_2 \
+	UP_TO(place, HC_LINE_WORDS, count <= place, count, line->places)
+
 #define LOOP_hc_build_match_tokens_1 \
 	UP_TO(i, NR_TOKENS, MATCH_IS_SOUND(tables, watched), tables->match)
 #define LOOP_hc_build_match_tokens_2	UP_TO(i, HUFF_SYMBOLS, true, tables->match.base)
@@ -95,6 +101,16 @@ void prove_word_tokens(void)
 	hc_build_word_tokens(tables);
 	CHECK(!tables->match.bits[watched] && !tables->reach.bits[watched]);
 	CHECK(WORD_IS_SOUND(tables, watched));
+	REACHED("the end");
+}
+
+void prove_line_masks(void)
+{
+	struct hc_line_masks line;
+
+	watched = ANY(u8);
+	hc_build_line_masks(&line);
+	CHECK(MASK_IS_SOUND(&line, watched));
 	REACHED("the end");
 }
 

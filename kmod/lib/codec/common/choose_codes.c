@@ -98,11 +98,11 @@ static unsigned int choose_shared(const struct hc_tables *tables, struct hc_stre
 	return hc_choose_shared(tables, stream, sample, hc_families[stream->family].count);
 }
 
-/* The last stream may be literals that can also go as deltas. Keeps the smaller form. */
-static unsigned int choose_last(const struct hc_tables *tables, struct hc_parse *parse,
-				unsigned int sample)
+/* The first stream may be literals that can also go as deltas. Keeps the smaller form. */
+static unsigned int choose_first(const struct hc_tables *tables, struct hc_parse *parse,
+				 unsigned int sample)
 {
-	struct hc_stream *stream = &parse->streams[parse->nr_streams - 1];
+	struct hc_stream *stream = &parse->streams[HC_LITERAL_BYTES];
 	unsigned int bits = choose_shared(tables, stream, sample), delta_bits;
 	const u8 *literals = stream->symbols;
 	u8 code = stream->code;
@@ -134,11 +134,11 @@ static void set_size(struct hc_parse *parse, unsigned int stream_bits)
  */
 void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, unsigned int sample)
 {
-	unsigned int i, bits = 0;
+	unsigned int i, bits = choose_first(tables, parse, sample);
 
-	for (i = 0; i + 1 < parse->nr_streams; i++)
+	for (i = 1; i < parse->nr_streams; i++)
 		bits += choose_shared(tables, &parse->streams[i], sample);
-	set_size(parse, bits + choose_last(tables, parse, sample));
+	set_size(parse, bits);
 }
 
 /* The lengths of an own code take at least a bit for each of their symbols. */
@@ -171,12 +171,12 @@ static unsigned int try_deltas(const struct hc_encoder *enc, struct hc_stream *l
  */
 void hc_choose_codes_exactly(const struct hc_encoder *enc, struct hc_parse *parse)
 {
-	struct hc_stream *stream, *last = &parse->streams[parse->nr_streams - 1];
-	unsigned int bits = choose_exactly(enc, last);
+	struct hc_stream *first = &parse->streams[HC_LITERAL_BYTES];
+	unsigned int i, bits = choose_exactly(enc, first);
 
 	if (parse->deltas)
-		bits = try_deltas(enc, last, parse->deltas, bits);
-	for (stream = parse->streams; stream < last; stream++)
-		bits += choose_exactly(enc, stream);
+		bits = try_deltas(enc, first, parse->deltas, bits);
+	for (i = 1; i < parse->nr_streams; i++)
+		bits += choose_exactly(enc, &parse->streams[i]);
 	set_size(parse, bits);
 }

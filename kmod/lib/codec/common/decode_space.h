@@ -16,7 +16,16 @@ struct hc_decode_space {
 	u8 input[HC_INPUT_SIZE];
 	u8 tokens[HC_MAX_MATCHES];
 	u8 reaches[HC_MAX_MATCHES];
-	u8 literals[HC_SEGMENT + HC_COPY_SLACK];
+	union {
+		u8 literals[HC_SEGMENT + HC_COPY_SLACK];
+		/* Masks as they are sent, one for every line, and a token for every word. */
+		struct {
+			u8 masks[HC_LINES];
+			u8 line_masks[HC_LINES];
+			u8 word_tokens[HC_WORDS];
+			u8 places[HC_HALF_WORDS];
+		};
+	};
 	union {
 		/* The word model's distances, negated. */
 		long backs[HC_WORDS + 1];

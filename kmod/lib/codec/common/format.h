@@ -10,6 +10,9 @@
 #define HC_SEGMENT		4096U
 #define HC_WORDS		(HC_SEGMENT / 8)
 #define HC_LINE_WORDS		8U
+#define HC_LINES		(HC_WORDS / HC_LINE_WORDS)
+/* Words are listed by halves of a segment, so that an index fits a byte. */
+#define HC_HALF_WORDS		(HC_WORDS / 2)
 
 /* Wide copies run this far past the bytes that they need. */
 #define HC_COPY_SLACK		16U
@@ -51,8 +54,8 @@
 #define HC_FIRST_DISTANCE	1U
 #define HC_FIRST_PREVIOUS	2U
 
-/* The streams of the match model. The word model has the first two. */
-enum { HC_TOKENS, HC_REACHES, HC_LITERAL_BYTES, HC_MAX_STREAMS };
+/* The streams of a model. In place of literals the word model has a mask for each line. */
+enum { HC_LITERAL_BYTES, HC_MASKS = HC_LITERAL_BYTES, HC_TOKENS, HC_REACHES, HC_MAX_STREAMS };
 
 /* A stream's own code is sent as a stream too, two lengths to a symbol. */
 #define HC_OWN_SYMBOLS		(HUFF_SYMBOLS / 2)
@@ -63,8 +66,9 @@ enum hc_family {
 	HC_WORD_DISTANCES,
 	HC_MATCH_TOKENS,
 	HC_MATCH_OFFSETS,
-	HC_LITERALS,
 	HC_DELTAS,
+	HC_LITERALS,
+	HC_WORD_MASKS,
 	HC_OWN_LENGTHS,
 	HC_NR_FAMILIES
 };

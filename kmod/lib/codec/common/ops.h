@@ -71,8 +71,8 @@ static __always_inline void hc_prefetch(const void *start, unsigned long size)
 		hc_prefetch_line(start + i);
 }
 
-/* For a few lines, which are cleared before a string instruction has started. */
-static __always_inline void hc_clear(void *start, unsigned long size)
+/* For a few lines, which are filled before a string instruction has started. */
+static __always_inline void hc_fill(void *start, u8 byte, unsigned long size)
 {
 	unsigned long i;
 
@@ -80,8 +80,13 @@ static __always_inline void hc_clear(void *start, unsigned long size)
 	for (i = 0; i < size; i += 8) {
 		/* Or the compiler makes a memset() of it. */
 		OPTIMIZER_HIDE_VAR(start);
-		put_unaligned_le64(0, start + i);
+		put_unaligned_le64(HC_EACH_BYTE(byte), start + i);
 	}
+}
+
+static __always_inline void hc_clear(void *start, unsigned long size)
+{
+	hc_fill(start, 0, size);
 }
 
 /* In 256ths, by a straight line between powers of two, which is at most 0.09 too low. */
@@ -126,23 +131,6 @@ static __always_inline void hc_copy_wide(u8 *to, const u8 *from, unsigned long s
 	hc_copy16(to, from);
 	for (done = 16; unlikely(done < size); done += 16)
 		hc_copy16(to + done, from + done);
-}
-
-/**
- * hc_next_span() - find the next run of lines that are not left out as zero
- * @lines: a bit for each such line; the run's bits are cleared
- * @end: receives the index of the word after the run
- *
- * Return: the index of the run's first word.
- */
-static __always_inline unsigned int hc_next_span(u64 *lines, unsigned int *end)
-{
-	unsigned int first = __ffs64(*lines);
-	u64 carried = *lines + BIT_ULL(first);
-
-	*lines &= carried;
-	*end = carried ? __ffs64(carried) * HC_LINE_WORDS : HC_WORDS;
-	return first * HC_LINE_WORDS;
 }
 
 #endif /* HUFFCOMP_OPS_H */

@@ -43,11 +43,13 @@ static bool plan_words(struct hc_decoder *dec, struct plan *plan)
 		dec->zero_lines = huff_peek64(dec->in.data, dec->in.pos);
 		dec->in.pos += 64;
 	}
-	dec->counts[HC_TOKENS] = HC_WORDS - HC_LINE_WORDS * hweight64(dec->zero_lines);
+	dec->counts[HC_MASKS] = HC_LINES - hweight64(dec->zero_lines);
 	dec->counts[HC_REACHES] = huff_get(&dec->in, HC_DISTANCES_BITS);
+	hc_clear(dec->space->masks, HC_LINES);
+	add_stream(dec, plan, HC_WORD_MASKS, dec->space->masks);
 	add_stream(dec, plan, HC_WORD_TOKENS, dec->space->tokens);
 	add_stream(dec, plan, HC_WORD_DISTANCES, dec->space->reaches);
-	return dec->counts[HC_REACHES] <= dec->counts[HC_TOKENS];
+	return dec->counts[HC_REACHES] <= HC_WORDS;
 }
 
 static bool plan_matches(struct hc_decoder *dec, struct plan *plan)
@@ -56,9 +58,9 @@ static bool plan_matches(struct hc_decoder *dec, struct plan *plan)
 	dec->counts[HC_REACHES] = dec->counts[HC_TOKENS];
 	dec->counts[HC_LITERAL_BYTES] = huff_get(&dec->in, HC_LITERALS_BITS);
 	dec->deltas = huff_get(&dec->in, 1);
+	add_stream(dec, plan, dec->deltas ? HC_DELTAS : HC_LITERALS, dec->space->literals);
 	add_stream(dec, plan, HC_MATCH_TOKENS, dec->space->tokens);
 	add_stream(dec, plan, HC_MATCH_OFFSETS, dec->space->reaches);
-	add_stream(dec, plan, dec->deltas ? HC_DELTAS : HC_LITERALS, dec->space->literals);
 	return dec->counts[HC_TOKENS] <= HC_MAX_MATCHES &&
 	       dec->counts[HC_LITERAL_BYTES] <= dec->size;
 }
@@ -71,7 +73,7 @@ static bool plan_streams(struct hc_decoder *dec, struct plan *plan, enum hc_mode
 		return plan_words(dec, plan);
 	if (mode == HC_MODE_MATCH)
 		return plan_matches(dec, plan);
-	dec->counts[0] = dec->size;
+	dec->counts[HC_LITERAL_BYTES] = dec->size;
 	add_stream(dec, plan, HC_LITERALS, dec->block + dec->start);
 	return true;
 }
@@ -98,6 +100,26 @@ static const u16 *read_own_code(const struct hc_decoder *dec, struct huff_lane_r
 		return NULL;
 	huff_fill_decode(space->decode, HUFF_LANE_BITS, &space->code);
 	return space->decode;
+}
+
+/* After the stream, the buffer of masks holds zeros. */
+static unsigned int count_tokens(const u8 *masks)
+{
+	unsigned int i, count = 0;
+
+#pragma GCC unroll 8
+	for (i = 0; i < HC_LINES / 8; i++)
+		count += hweight64(hc_word(masks, i));
+	return count;
+}
+
+/* A share of it arrives during each stream. Asked for all at once, the processor would stall. */
+static void prefetch_output(const struct hc_decoder *dec, unsigned int stream)
+{
+	const unsigned int share = HC_SEGMENT / HC_MAX_STREAMS;
+
+	if (dec->size == HC_SEGMENT)
+		hc_prefetch(dec->block + dec->start + stream * share, share);
 }
 
 /**
@@ -128,6 +150,9 @@ enum hc_status hc_read_streams(struct hc_decoder *dec, enum hc_mode mode, unsign
 
 		if (!table)
 			return HC_ERR_CODE;
+		if (mode == HC_MODE_WORD && i == HC_TOKENS)
+			dec->counts[i] = count_tokens(dec->space->masks);
+		prefetch_output(dec, i);
 		huff_decode_lanes(&lanes, table, plan.buffers[i], dec->counts[i], dec->cpu);
 	}
 

@@ -2,15 +2,16 @@
 /* The named codes, and the shared tables that are built from their lengths. */
 #include "tables.h"
 
-/* No family may lie in more than two groups of eight codes, which is how they are priced. */
+/* Codes are priced in groups of eight. A family takes as few as it can, and never over two. */
 const struct hc_family_info hc_families[HC_NR_FAMILIES] = {
-	[HC_WORD_TOKENS]	= { "word",	 0, 14 },
-	[HC_WORD_DISTANCES]	= { "distance",	14,  2 },
-	[HC_MATCH_TOKENS]	= { "match",	16,  6 },
-	[HC_MATCH_OFFSETS]	= { "offset2",	22,  5 },
-	[HC_LITERALS]		= { "literal",	27, 12 },
-	[HC_DELTAS]		= { "delta",	39,  3 },
-	[HC_OWN_LENGTHS]	= { "lengths",	42,  1 },
+	[HC_WORD_TOKENS]	= { "word",	 0,  8 },
+	[HC_WORD_DISTANCES]	= { "distance",	 8,  2 },
+	[HC_MATCH_TOKENS]	= { "match",	10,  6 },
+	[HC_MATCH_OFFSETS]	= { "offset2",	16,  5 },
+	[HC_DELTAS]		= { "delta",	21,  3 },
+	[HC_LITERALS]		= { "literal",	24, 12 },
+	[HC_WORD_MASKS]		= { "mask",	36,  3 },
+	[HC_OWN_LENGTHS]	= { "lengths",	39,  1 },
 };
 
 static_assert(sizeof(struct hc_tables) <= 256 * 1024, "the promised size of the tables");
@@ -112,6 +113,7 @@ int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths)
 	for (i = 0; i < HC_NR_CODES; i++)
 		build_code(tables, i, lengths->code[i]);
 	hc_build_word_tokens(tables);
+	hc_build_line_masks(&tables->line);
 	hc_build_match_tokens(tables);
 	return 0;
 }

@@ -25,6 +25,8 @@ enum hc_predictor {
 #define HC_SHAPE(high, low)	(33 * (high) + (low))
 #define HC_SHAPES		(33 * 33)
 #define HC_PLANE(predictor)	((predictor) * 2 * HC_SHAPES)
+/* A word that equals the one at the distance in force has this key, and takes no token. */
+#define HC_UNCHANGED_KEY	(HC_PLANE(HC_PREDICT_SAME) + HC_SHAPES + HC_SHAPE(32, 32))
 
 /**
  * struct hc_word_tokens - how a word differs from its prediction, by token
@@ -44,6 +46,16 @@ struct hc_word_tokens {
 	u8 bits[HUFF_SYMBOLS];
 	u8 low_bits[HUFF_SYMBOLS];
 	u8 shift[HUFF_SYMBOLS];
+};
+
+/**
+ * struct hc_line_masks - the words of a line that take a token, by its mask
+ * @places: their places in the line, in order
+ * @count: how many there are
+ */
+struct hc_line_masks {
+	u8 places[HUFF_SYMBOLS][HC_LINE_WORDS];
+	u8 count[HUFF_SYMBOLS];
 };
 
 /*
@@ -102,6 +114,7 @@ u32 hc_length_field(unsigned int length);
 /**
  * struct hc_tables - the shared tables
  * @word: what word tokens mean
+ * @line: what line masks mean
  * @reach: what reach symbols mean
  * @match: what match tokens mean
  * @decode: for each code, from huff_fill_decode()
@@ -117,6 +130,7 @@ u32 hc_length_field(unsigned int length);
  */
 struct hc_tables {
 	struct hc_word_tokens word;
+	struct hc_line_masks line;
 	struct hc_reaches reach;
 	struct hc_match_tokens match;
 	u16 decode[HC_NR_CODES][1U << HUFF_LANE_BITS];
@@ -136,6 +150,7 @@ struct hc_tables {
 extern const char *const hc_shapes_tag;
 
 void hc_build_word_tokens(struct hc_tables *tables);
+void hc_build_line_masks(struct hc_line_masks *line);
 void hc_build_match_tokens(struct hc_tables *tables);
 
 #endif /* HUFFCOMP_TABLES_H */

@@ -12,6 +12,7 @@
 /* The model's result. */
 struct hc_word_buffers {
 	struct hc_parse parse;
+	u8 masks[HC_LINES];
 	u8 tokens[HC_WORDS];
 	u8 distances[HC_WORDS];
 	u8 extra[HC_WORD_EXTRA];
@@ -39,6 +40,7 @@ struct hc_word_buffers {
  * @keys: each residual's index into &hc_tables.word_token
  * @distances: the distance in force at each word
  * @moved: a bit for each word that takes a new distance
+ * @changed: a bit for each word that takes a token
  * @candidates: for the fast parsers, the word of the block that each might move to
  * @others: the residual that each would then have
  * @chains: for HC_WORD_CHEAPEST, how far back the next word of each chain lies, or 0
@@ -52,7 +54,8 @@ struct hc_word_choices {
 	};
 	u32 keys[HC_WORDS];
 	u32 distances[HC_SPACED_WORDS];
-	u8 moved[HC_WORDS / 8];
+	u8 moved[HC_LINES];
+	u8 changed[HC_LINES];
 	u16 candidates[HC_WORDS + 32];
 	union {
 		u64 others[HC_WORDS + 8];

@@ -53,7 +53,7 @@ struct hc_refinery {
 		struct hc_word_beam beam;
 		struct hc_match_paths paths;
 	};
-	u8 prices[HC_OWN_LENGTHS][HUFF_SYMBOLS];
+	u8 prices[HC_WORD_MASKS][HUFF_SYMBOLS];
 	bool deltas;
 	u16 word_heads[HC_WORD_CHAINS][1U << HC_WORD_HEAD_BITS];
 	u16 match_heads[1U << HC_MATCH_HEAD_BITS];

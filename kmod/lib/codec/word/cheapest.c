@@ -57,8 +57,10 @@ static __always_inline u64 price(const struct search *s, u64 residual, enum hc_p
 				 unsigned int cpu)
 {
 	u32 key = hc_word_key(s->tables, residual, HC_PLANE(predictor), cpu);
+	u64 bits = s->space->refinery.prices[HC_WORD_TOKENS][s->tables->word_token[key]];
 
-	return s->space->refinery.prices[HC_WORD_TOKENS][s->tables->word_token[key]];
+	/* An unchanged word takes no token. Masks cost about the same whatever is chosen. */
+	return predictor == HC_PREDICT_SAME ? hc_select_equal(residual, 0, 0, bits) : bits;
 }
 
 static __always_inline u64 residual(const struct search *s, long i, long distance,

@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Rebuilding a segment from the word model's streams. */
+/*
+ * Rebuilding a segment from the word model's streams. The output starts as zeros. One
+ * pass puts the residuals there, of the words that have a token. A second goes through
+ * all words in order, and XORs in their predictions.
+ */
 #include "../common/decoder.h"
+#include "places.h"
 
 /* A distance that lands before any block. */
 #define NOWHERE		(-(long)HC_MAX_INPUT)
 
-/* Where the decoder is in each stream. Distances are kept negated, to be added. */
+/* What stands for no token. Only its predictor counts, which is HC_PREDICT_SAME. */
+#define UNCHANGED	HC_NEW_TOKENS
+
+/* How many distances were taken, and the last. They are kept negated, to be added. */
 struct cursor {
-	const u8 *token;
 	unsigned long taken;
-	unsigned long pos;
 	long back;
 };
 
@@ -40,16 +46,70 @@ static __always_inline void expand_distances(struct hc_decoder *dec, unsigned in
 
 HC_CPU_VARIANTS(void, expand_distances, (struct hc_decoder *dec), dec)
 
-/* Rebuilds word @i. Returns false if its token takes a distance that is not there. */
-static __always_inline bool decode_word(const struct hc_word_tokens *tokens,
-					const struct hc_decode_space *space, struct cursor *at,
-					unsigned long token, u8 *block, long i, unsigned int cpu)
+/* Returns a mask for every line. */
+static const u8 *spread_masks(const struct hc_decoder *dec)
 {
-	u64 bits = huff_peek64(space->input, at->pos), prediction;
+	struct hc_decode_space *space = dec->space;
+	unsigned long taken = 0;
+	u64 lines;
+
+	if (!dec->zero_lines)
+		return space->masks;
+	hc_clear(space->line_masks, HC_LINES);
+	for (lines = ~dec->zero_lines; lines; lines &= lines - 1)
+		space->line_masks[__ffs64(lines)] = space->masks[taken++];
+	return space->line_masks;
+}
+
+/* Hands out the tokens from @next on to the half that starts at word @first, and its residuals. */
+static __always_inline void place_residuals(struct hc_decoder *dec, unsigned long first,
+					    const u8 *next, unsigned long count, unsigned int cpu)
+{
+	const struct hc_word_tokens *tokens = &dec->tables->word;
+	struct hc_decode_space *space = dec->space;
+	u8 *words = dec->block + dec->start + 8 * first;
+	u8 *word_tokens = space->word_tokens + first;
+	unsigned long pos = dec->in.pos, i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < count; i++) {
+		unsigned long token = next[i], place = space->places[i];
+		u64 bits = huff_peek64(space->input, pos);
+
+		word_tokens[place] = token;
+		pos += tokens->bits[token];
+		/* See hc_word_scatter(). */
+		OPTIMIZER_HIDE_VAR(token);
+		put_unaligned_le64(hc_word_scatter(bits, tokens, token, cpu), words + 8 * place);
+	}
+	dec->in.pos = pos;
+}
+
+HC_PDEP_VARIANTS(void, place_residuals,
+		 (struct hc_decoder *dec, unsigned long first, const u8 *next, unsigned long count),
+		 dec, first, next, count)
+
+static void decode_residuals(struct hc_decoder *dec)
+{
+	const u8 *masks = spread_masks(dec), *next = dec->space->tokens;
+	unsigned long first, count;
+
+	hc_fill(dec->space->word_tokens, UNCHANGED, HC_WORDS);
+	for (first = 0; first < HC_WORDS; first += HC_HALF_WORDS, next += count) {
+		count = hc_list_places(&dec->tables->line, masks + first / HC_LINE_WORDS,
+				       dec->space->places);
+		HC_PDEP_CALL(dec->cpu, place_residuals, dec, first, next, count);
+	}
+}
+
+/* Completes word @i. Returns false if its token takes a distance that is not there. */
+static __always_inline bool predict_word(const struct hc_word_tokens *tokens, const long *backs,
+					 struct cursor *at, unsigned long token, u8 *block, long i)
+{
+	u64 prediction;
 	long near, far;
 
-	at->pos += tokens->bits[token];
-	hc_take_if_below(token, HC_NEW_TOKENS, space->backs, &at->taken, &at->back);
+	hc_take_if_below(token, HC_NEW_TOKENS, backs, &at->taken, &at->back);
 	near = i + at->back;
 	far = near + (at->back & tokens->linear[token]);
 	if (likely(far >= 0)) {
@@ -59,28 +119,28 @@ static __always_inline bool decode_word(const struct hc_word_tokens *tokens,
 			return false;
 		prediction = near < 0 ? 0 : 2 * hc_word(block, near);
 	}
-	prediction &= tokens->keep[token];
-	/* See hc_word_scatter(). */
-	OPTIMIZER_HIDE_VAR(token);
-	put_unaligned_le64(prediction ^ hc_word_scatter(bits, tokens, token, cpu), block + 8 * i);
+	put_unaligned_le64(hc_word(block, i) ^ (prediction & tokens->keep[token]), block + 8 * i);
 	return true;
 }
 
-static __always_inline bool decode_span(const struct hc_decoder *dec, struct cursor *cursor,
-					unsigned long i, unsigned long end, unsigned int cpu)
+/* Completes the segment's words from @from to @end, which are whole lines. */
+static noinline bool predict_span(const struct hc_decoder *dec, struct cursor *cursor,
+				  unsigned long from, unsigned long end)
 {
 	const struct hc_word_tokens *tokens = &dec->tables->word;
-	const struct hc_decode_space *space = dec->space;
+	const u8 *word_tokens = dec->space->word_tokens;
+	const long *backs = dec->space->backs;
+	unsigned long i = dec->start / 8 + from;
 	struct cursor at = *cursor;
 	u8 *block = dec->block;
 	unsigned int k;
 
-	for (; i < end; at.token += HC_LINE_WORDS) {
+	for (; from < end; from += HC_LINE_WORDS) {
 #pragma GCC unroll 8
 		for (k = 0; k < HC_LINE_WORDS; k++, i++) {
 			/* Or clang keeps several sums of it, and runs out of registers. */
 			OPTIMIZER_HIDE_VAR(i);
-			if (!decode_word(tokens, space, &at, at.token[k], block, i, cpu))
+			if (!predict_word(tokens, backs, &at, word_tokens[from + k], block, i))
 				return false;
 		}
 	}
@@ -88,39 +148,39 @@ static __always_inline bool decode_span(const struct hc_decoder *dec, struct cur
 	return true;
 }
 
-HC_PDEP_VARIANTS(bool, decode_span,
-		 (const struct hc_decoder *dec, struct cursor *cursor, unsigned long i,
-		  unsigned long end),
-		 dec, cursor, i, end)
-
-static __always_inline void clear_lines(u8 *segment, unsigned long i, unsigned long end)
+/*
+ * Takes the first run of set bits out of @lines. Returns the index of its first word, and
+ * gives that of the word after it.
+ */
+static __always_inline unsigned int next_span(u64 *lines, unsigned int *end)
 {
-	for (; i < end; i += HC_LINE_WORDS)
-		hc_clear(segment + 8 * i, 8 * HC_LINE_WORDS);
+	unsigned int first = __ffs64(*lines);
+	u64 carried = *lines + BIT_ULL(first);
+
+	*lines &= carried;
+	*end = carried ? __ffs64(carried) * HC_LINE_WORDS : HC_WORDS;
+	return first * HC_LINE_WORDS;
 }
 
 /**
- * hc_word_decode() - rebuild a full segment from tokens, distances and extra bits
+ * hc_word_decode() - rebuild a full segment from masks, tokens, distances and extra bits
  * @dec: the decoder, after hc_read_streams()
  *
  * Return: HC_OK or HC_ERR_TOKEN.
  */
 enum hc_status hc_word_decode(struct hc_decoder *dec)
 {
-	struct cursor at = { .token = dec->space->tokens, .back = -(long)HC_FIRST_DISTANCE };
-	unsigned int base = dec->start / 8, done = 0, from, end;
-	u8 *segment = dec->block + dec->start;
+	struct cursor at = { .back = -(long)HC_FIRST_DISTANCE };
+	unsigned int from, end;
 	u64 lines;
 
+	memset(dec->block + dec->start, 0, HC_SEGMENT);
 	HC_CPU_CALL(dec->cpu, expand_distances, dec);
-	at.pos = dec->in.pos;
-	for (lines = ~dec->zero_lines; lines; done = end) {
-		from = hc_next_span(&lines, &end);
-		clear_lines(segment, done, from);
-		if (!HC_PDEP_CALL(dec->cpu, decode_span, dec, &at, base + from, base + end))
+	decode_residuals(dec);
+	for (lines = ~dec->zero_lines; lines;) {
+		from = next_span(&lines, &end);
+		if (!predict_span(dec, &at, from, end))
 			return HC_ERR_TOKEN;
 	}
-	clear_lines(segment, done, HC_WORDS);
-	dec->in.pos = at.pos;
 	return at.taken == dec->counts[HC_REACHES] ? HC_OK : HC_ERR_TOKEN;
 }

@@ -166,9 +166,15 @@ static __always_inline __vec struct settled settle_words(struct hc_word_choices 
 	return result;
 }
 
-/* Picks each word's predictor, and closes the gap. Returns a bit for each word that moved. */
-static __always_inline __vec unsigned long settle_group(struct hc_word_choices *choices, long i,
-							long gap)
+/* A bit for each word. */
+struct marks {
+	unsigned long moved;
+	unsigned long unchanged;
+};
+
+/* Picks each word's predictor, and closes the gap. */
+static __always_inline __vec struct marks settle_group(struct hc_word_choices *choices, long i,
+						       long gap)
 {
 	vec_u32 distances = vec_at32(&choices->distances[i + gap]);
 	vec_u32 moved = (vec_u32)(distances != vec_at32(&choices->distances[i + gap - 1]));
@@ -180,26 +186,39 @@ static __always_inline __vec unsigned long settle_group(struct hc_word_choices *
 
 	static_assert(HC_PLANE(HC_PREDICT_NEW) == 0, "a move clears the plane");
 	keys += (aligned & HC_SHAPES) + (vec_low_halves(a.planes, b.planes) & ~packed);
-	vec_at32(&choices->keys[i]) = vec_reorder(keys);
+	keys = vec_reorder(keys);
+	vec_at32(&choices->keys[i]) = keys;
 	vec_at32(&choices->distances[i]) = distances;
-	return vec_signs32(moved);
+	return (struct marks){
+		vec_signs32(moved), vec_signs32((vec_u32)(keys == HC_UNCHANGED_KEY))
+	};
+}
+
+static __always_inline __vec void settle_line(struct hc_word_choices *choices, long i, long gap)
+{
+	struct marks line = {};
+	long k;
+
+#pragma GCC unroll 2
+	for (k = 0; k < HC_LINE_WORDS; k += VEC_GROUP) {
+		struct marks group = settle_group(choices, i + k, gap);
+
+		line.moved |= group.moved << k;
+		line.unchanged |= group.unchanged << k;
+	}
+	choices->moved[i / HC_LINE_WORDS] = line.moved;
+	choices->changed[i / HC_LINE_WORDS] = ~line.unchanged;
 }
 
 static noinline __vec void settle(struct hc_word_choices *choices)
 {
 	u32 before = HC_FIRST_DISTANCE;
-	long i = 0, part, k;
+	long i = 0, part;
 
 	for (part = 0; part < HC_PARTS; part++) {
 		choices->distances[i + GAP(part) - 1] = before;
-		for (; i < (part + 1) * HC_PART_WORDS; i += 8) {
-			unsigned long moved = 0;
-
-#pragma GCC unroll 2
-			for (k = 0; k < 8; k += VEC_GROUP)
-				moved |= settle_group(choices, i + k, GAP(part)) << k;
-			choices->moved[i / 8] = moved;
-		}
+		for (; i < (part + 1) * HC_PART_WORDS; i += HC_LINE_WORDS)
+			settle_line(choices, i, GAP(part));
 		before = choices->distances[i - 1];
 	}
 }

@@ -82,5 +82,23 @@ void hc_build_word_tokens(struct hc_tables *tables)
 							    price(tables, aligned)) / 2;
 		}
 	}
+	tables->word_price[HC_PREDICT_SAME][HC_SHAPE(32, 32)] = 0;
 	tables->word_aligned[0] = HC_SHAPES;
+}
+
+/**
+ * hc_build_line_masks() - fill in what each line mask means
+ * @line: the table
+ */
+void hc_build_line_masks(struct hc_line_masks *line)
+{
+	unsigned int mask, place, count;
+
+	for (mask = 0; mask < HUFF_SYMBOLS; mask++) {
+		for (place = 0, count = 0; place < HC_LINE_WORDS; place++) {
+			if (mask & BIT(place))
+				line->places[mask][count++] = place;
+		}
+		line->count[mask] = count;
+	}
 }

@@ -46,7 +46,8 @@ void huff_decode_lanes(struct huff_lane_reader *lanes, const u16 *table, u8 *sym
 
 	CHECK(is_shared(table) || (table == SPACE->decode && own_table_is_sound));
 	CHECK(symbols == SPACE->tokens || symbols == SPACE->reaches || symbols == SPACE->own ||
-	      symbols == SPACE->literals || symbols == SPACE->masks || SAME_OBJECT(symbols, output));
+	      symbols == SPACE->literals || symbols == SPACE->masks ||
+	      SAME_OBJECT(symbols, output));
 	CHECK(__CPROVER_w_ok(symbols, count) && lanes->data == SPACE->input);
 	for (k = 0; k < HUFF_LANES; k++) {
 		unsigned long start = lanes->pos[k];

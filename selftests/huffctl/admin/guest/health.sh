@@ -94,6 +94,18 @@ test_no_swap_despite_fstab()
 	follow swap_missing
 }
 
+# After an error ext4 goes on writing in the background, so the count can move under a reading.
+read_at_steady_count()
+{
+	for _ in 1 2 3 4 5; do
+		read -r _ before _ <$ZRAM/io_stat
+		read_status
+		read -r _ writes _ <$ZRAM/io_stat
+		[ "$writes" != "$before" ] || return 0
+	done
+	fail "writes go on failing"
+}
+
 # Its remedy comes too late for the file system, which stays read-only.
 test_memory_limit_and_failed_writes()
 {
@@ -117,8 +129,8 @@ test_memory_limit_and_failed_writes()
 	sync
 	echo 2M >$ZRAM/mem_limit
 	exits 1 mkdir /mnt/last
-	problem zram_memory_limit 'zram0 uses [12]\.. MiB of its mem_limit of 2.0 MiB'
-	read -r _ writes _ <$ZRAM/io_stat
+	read_at_steady_count
+	has problems '^zram_memory_limit zram0 uses [12]\.. MiB of its mem_limit of 2.0 MiB'
 	has problems "^zram_io_errors zram0 has failed 0 reads and $writes writes.* /mnt has errors or has gone read-only"
 	has status.json "\"memory_limit\":2097152,.*\"failed_writes\":$writes"
 	has status.prom "^huffcomp_zram_failed_writes_total.* $writes\$"

@@ -108,17 +108,18 @@ static void check_override(struct problems *problems, const struct conf *conf,
 }
 
 /* Once "use zswap" has taken a swap device away, it does not matter which of its lines wins. */
-static bool is_retired(const struct asked *asked, const char *name)
+static bool is_retired(const struct status *status, const struct asked *asked, const char *name)
 {
-	struct zram_device device;
+	const struct zram_device *device = layout_find(&status->zram, name);
 
 	return asked->live.target == TARGET_ZSWAP && generator_swaps_on(&asked->owner, name) &&
-	       !(zram_read(&device, name) && device.sizes[ZRAM_DISKSIZE]);
+	       !(device && device->sizes[ZRAM_DISKSIZE]);
 }
 
-static void check_generator_line(struct problems *problems, const struct asked *asked,
+static void check_generator_line(struct status *status, const struct asked *asked,
 				 const struct conf_line *line)
 {
+	struct problems *problems = &status->problems;
 	const struct conf *conf = &asked->generator;
 	u64 size = line == generator_size_line(conf, line->section) &&
 		   !strcmp(line->key, SIZE_KEY) ? generator_bytes(line->value) : 0;
@@ -137,7 +138,8 @@ static void check_generator_line(struct problems *problems, const struct asked *
 	else if (why_ignored(line))
 		problem_add(problems, SETTING_IGNORED, CORRECT_IT, "%s:%u %s", line->file,
 			    line->number, why_ignored(line));
-	else if (line->key[0] && is_zram_name(line->section) && !is_retired(asked, line->section))
+	else if (line->key[0] && is_zram_name(line->section) &&
+		 !is_retired(status, asked, line->section))
 		check_override(problems, conf, line);
 }
 
@@ -233,7 +235,7 @@ void diagnose_lines(struct status *status, const struct asked *asked)
 {
 	if (generator_runs())
 		for_each_line(line, &asked->generator)
-			check_generator_line(&status->problems, asked, line);
+			check_generator_line(status, asked, line);
 	if (is_script(&asked->owner))
 		check_script(status, &asked->owner);
 	/* Once huffcomp has a user, what is left in another owner's file does no harm. */

@@ -9,9 +9,12 @@ SYSCONFDIR ?= $(if $(SYSTEM_PREFIX),,$(PREFIX:/=))/etc
 SRCDIR ?= $(if $(SYSTEM_PREFIX),/usr,$(PREFIX:/=))/src
 SBINDIR ?= $(PREFIX:/=)/sbin
 UNITDIR ?= $(PREFIX:/=)/lib/systemd/system
+# systemd looks for sleep hooks in /usr/lib alone.
+SLEEPDIR ?= $(if $(SYSTEM_PREFIX),/usr,$(PREFIX:/=))/lib/systemd/system-sleep
 
 INSTALLER = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX:/=)' SYSCONFDIR='$(SYSCONFDIR)' \
-	SBINDIR='$(SBINDIR:/=)' SRCDIR='$(SRCDIR:/=)' UNITDIR='$(UNITDIR)' packaging/installer
+	SBINDIR='$(SBINDIR:/=)' SRCDIR='$(SRCDIR:/=)' UNITDIR='$(UNITDIR)' \
+	SLEEPDIR='$(SLEEPDIR:/=)' packaging/installer
 
 .PHONY: install uninstall deb rpm pacman
 

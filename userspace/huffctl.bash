@@ -45,7 +45,7 @@ _huffctl_operand()
 	local word devices action=
 
 	case $command in
-	status | stats | boot) ;;
+	status | stats | boot | hibernation) ;;
 	get) [[ $prev == get || $prev == -* ]] &&
 		_huffctl_words version variant level tables timing holders fingerprint ;;
 	use) [[ " ${COMP_WORDS[*]:2:COMP_CWORD-2} " =~ \ (zram|zswap|previous)\  ]] ||

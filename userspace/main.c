@@ -16,6 +16,7 @@ static const struct command *const commands[] = {
 	&apply_command,
 	&use_command,
 	&boot_command,
+	&hibernation_command,
 	&table_command,
 	&recompress_command,
 	&bench_command,
@@ -33,7 +34,7 @@ static int print_help(void)
 	     "With no command, show the status.\n\n"
 	     "Commands:");
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
+		printf("  %-13s%s\n", commands[i]->name, commands[i]->summary);
 	puts("\nOptions:\n"
 	     "  -h, --help     show this help, or after a command, its own\n"
 	     "  -V, --version  show the version\n\n"

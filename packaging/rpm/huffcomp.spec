@@ -93,5 +93,6 @@ fi
 %{_datadir}/bash-completion/completions/huffctl
 %doc %{_datadir}/doc/huffcomp
 %{units}/huffcomp*
+%{units}-sleep/huffcomp
 %{units}/*.service.d
 %{units}/sysinit.target.wants/huffcomp.service

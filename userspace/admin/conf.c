@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <fnmatch.h>
 #include <glob.h>
+#include <regex.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -274,6 +275,54 @@ const char *conf_value(const struct conf *conf, const char *section, const char 
 char *conf_place(const struct conf_line *line)
 {
 	return line ? xasprintf("%s:%u", line->file, line->number) : NULL;
+}
+
+static char *find_in_file(const char *file, const regex_t *expression)
+{
+	char *text = read_text(file), *rest = text, *place = NULL;
+	unsigned int lines = 0;
+
+	while (rest && *rest && !place) {
+		unsigned int number = lines + 1;
+		const char *line = trim(next_line(&rest, &lines));
+
+		if (!is_comment(line) && !regexec(expression, line, 0, NULL, 0))
+			place = xasprintf("%s:%u", file, number);
+	}
+	free(text);
+	return place;
+}
+
+static bool is_hidden(const glob_t *files, size_t index)
+{
+	for (size_t i = 0; i < index; i++)
+		if (!strcmp(basename(files->gl_pathv[i]), basename(files->gl_pathv[index])))
+			return true;
+	return false;
+}
+
+/**
+ * find_mention() - search files of any syntax, but for their comments
+ * @pattern: the files, as for glob() with braces. One hides the later ones of its name.
+ * @expression: an extended regular expression
+ *
+ * Return: FILE:NUMBER of the first line that matches, to free(); or NULL.
+ */
+char *find_mention(const char *pattern, const char *expression)
+{
+	char *place = NULL;
+	glob_t files = {};
+	regex_t compiled;
+
+	if (regcomp(&compiled, expression, REG_EXTENDED | REG_NOSUB))
+		die(EXIT_ERROR, "out of memory");
+	glob(pattern, GLOB_BRACE, NULL, &files);
+	for (size_t i = 0; i < files.gl_pathc && !place; i++)
+		if (!is_hidden(&files, i))
+			place = find_in_file(files.gl_pathv[i], &compiled);
+	globfree(&files);
+	regfree(&compiled);
+	return place;
 }
 
 /**

@@ -5,6 +5,8 @@
 
 #include "cli/file.h"
 
+#define UDEV_RULES	"{/etc,/run,/usr/local/lib,/usr/lib,/lib}/udev/rules.d/*.rules"
+
 /**
  * struct conf_line - one setting
  * @file: where it stands
@@ -62,6 +64,7 @@ void conf_read_drop_ins(struct conf *conf, const char *const folders[], const ch
 const struct conf_line *conf_find(const struct conf *conf, const char *section, const char *key);
 const char *conf_value(const struct conf *conf, const char *section, const char *key);
 char *conf_place(const struct conf_line *line);
+char *find_mention(const char *pattern, const char *expression);
 void conf_free(struct conf *conf);
 
 #endif /* HUFFCTL_CONF_H */

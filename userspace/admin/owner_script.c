@@ -9,7 +9,6 @@
 
 #define ZRAM_TOOLS_SCRIPT	"/usr/sbin/zramswap"
 #define POP_SCRIPT		"/usr/bin/pop-zram-config"
-#define AS_NOBODY		"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"
 
 /*
  * Only a shell can tell what a file means to a shell. Each takes the settings as $1
@@ -102,10 +101,9 @@ static bool evaluate(const struct owner *owner, bool with_ours, struct zram_devi
 {
 	char *settings = read_script_settings(owner, with_ours);
 	char *kib = xasprintf("%llu", meminfo_bytes("MemTotal:") >> 10);
-	const char *const *argv = ARGV(AS_NOBODY, "env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
+	const char *const *argv = ARGV("env", "-i", "PATH=/usr/bin:/bin", "bash", "-c",
 				       evaluators[owner->kind], owner->file, settings, kib);
-	size_t skipped = owner->is_only_read && !geteuid() ? 0 : ARRAY_SIZE(ARGV(AS_NOBODY)) - 1;
-	char *answer = program_output(argv + skipped);
+	char *answer = program_output(argv, owner->is_only_read);
 	bool understood;
 	u64 size = 0;
 

@@ -71,6 +71,19 @@ static const char *stock_zram_remedy(void)
 	return "the new zram is built: reboot, or if you have, run 'sudo huffcomp-zram update'";
 }
 
+/* zswap does not need the new zram for that. */
+static bool serves_only_as_reserve(const struct zram_list *zram)
+{
+	bool has_reserve = false;
+
+	for_each_device(device, zram) {
+		if (device->sizes[ZRAM_DISKSIZE] && !device->is_reserve)
+			return false;
+		has_reserve |= device->is_reserve;
+	}
+	return has_reserve;
+}
+
 /**
  * diagnose_zram() - look for a zram driver that cannot use huffcomp, now or after a reboot
  * @problems: gains what is found
@@ -79,7 +92,7 @@ static const char *stock_zram_remedy(void)
 void diagnose_zram(struct problems *problems, const struct zram_list *zram)
 {
 	diagnose_pending(problems);
-	if (zram->count && zram->devices[0].refuses_huffcomp)
+	if (zram->count && zram->devices[0].refuses_huffcomp && !serves_only_as_reserve(zram))
 		problem_add(problems, STOCK_ZRAM, stock_zram_remedy(),
 			    "this kernel's stock zram has a fixed list of algorithms and cannot use huffcomp");
 }
@@ -87,7 +100,7 @@ void diagnose_zram(struct problems *problems, const struct zram_list *zram)
 static const char *zram_swap(const struct zram_list *zram)
 {
 	for (size_t i = 0; i < zram->count; i++)
-		if (zram->devices[i].swap)
+		if (zram->devices[i].swap && !zram->devices[i].is_reserve)
 			return zram->devices[i].name;
 	return NULL;
 }
@@ -198,22 +211,31 @@ static bool can_swap_again(const struct swap_list *swaps, const char *zram_devic
 	return swaps->count && !zram_device && !in_container() && swap_fits_in_memory();
 }
 
+static void append_swap_again(char **text, const struct swap_area *area)
+{
+	char priority[16] = "";
+
+	if (area->priority >= 0)
+		snprintf(priority, sizeof(priority), "-p %d ", area->priority);
+	xappend(text, "%ssudo swapoff %s && sudo swapon %s%s", *text ? " && " : "", area->path,
+		priority, area->path);
+}
+
 /* Each area by name, since "swapon -a" would bring back only those in fstab. */
 static char *swap_again_remedy(const struct swap_list *swaps)
 {
-	char *text = xasprintf(WAIT_FOR_PAGES
-			       "; or, since all swapped pages fit in memory now, run '");
+	char *commands = NULL, *text;
 
-	for (size_t i = 0; i < swaps->count; i++) {
-		const struct swap_area *area = &swaps->areas[i];
-		char priority[16] = "";
-
-		if (area->priority >= 0)
-			snprintf(priority, sizeof(priority), "-p %d ", area->priority);
-		xappend(&text, "%ssudo swapoff %s && sudo swapon %s%s", i ? " && " : "", area->path,
-			priority, area->path);
-	}
-	xappend(&text, "'");
+	for_each_area(area, swaps)
+		if (!area->is_reserve)
+			append_swap_again(&commands, area);
+	/* Whichever comes last ranks last. */
+	for_each_area(area, swaps)
+		if (area->is_reserve)
+			append_swap_again(&commands, area);
+	text = xasprintf(WAIT_FOR_PAGES "; or, since all swapped pages fit in memory now, run '%s'",
+			 commands);
+	free(commands);
 	return text;
 }
 

@@ -6,6 +6,8 @@
 #include "shim.h"
 
 bool cgroups_have_room(bool other_swap);
+u64 cgroups_unswappable(void);
+char *cgroup_limited_below(u64 size);
 bool swap_fits_in_memory(void);
 
 #endif /* HUFFCTL_ROOM_H */

@@ -154,6 +154,13 @@ static void identify_by_size(struct swap_area *area, const struct swap_list *lis
 	free(node);
 }
 
+static bool is_reserve(const struct swap_area *area)
+{
+	return area->zram[0] && area->priority < 0 &&
+	       block_number(area->zram, "size") * 512 ==
+	       area->size + RESERVE_SPARE_PAGES * getpagesize();
+}
+
 /**
  * swap_list_read() - read the active swap areas
  * @list: the result
@@ -180,9 +187,26 @@ void swap_list_read(struct swap_list *list)
 		make_printable(area->path);
 	}
 	fclose(file);
-	for (size_t i = 0; i < list->count; i++)
+	for (size_t i = 0; i < list->count; i++) {
 		if (is_lost[i])
 			identify_by_size(&list->areas[i], list);
+		list->areas[i].is_reserve = is_reserve(&list->areas[i]);
+	}
+}
+
+/**
+ * find_area() - look a swap area up by its path
+ * @list: the areas
+ * @path: as the kernel names it
+ *
+ * Return: the area, or NULL.
+ */
+const struct swap_area *find_area(const struct swap_list *list, const char *path)
+{
+	for_each_area(area, list)
+		if (!strcmp(area->path, path))
+			return area;
+	return NULL;
 }
 
 /**

@@ -10,6 +10,8 @@
 #define ZRAM_NAME_SIZE		32
 /* The kernel's own limit is a little lower. */
 #define MAX_SWAP_AREAS		32
+/* What marks a reserve: its area is so many pages short of its device, and others are one. */
+#define RESERVE_SPARE_PAGES	7
 
 /**
  * struct swap_area - an active swap area
@@ -18,6 +20,7 @@
  * @size: in bytes
  * @used: likewise
  * @priority: a negative one is the kernel's choice
+ * @is_reserve: it is the zram device that "huffctl use" puts behind the swap on disk
  */
 struct swap_area {
 	char path[256];
@@ -25,6 +28,7 @@ struct swap_area {
 	u64 size;
 	u64 used;
 	int priority;
+	bool is_reserve;
 };
 
 struct swap_list {
@@ -52,6 +56,7 @@ struct mount {
 bool zram_by_number(dev_t number, char name[ZRAM_NAME_SIZE]);
 bool find_mount(const char *device, struct mount *mount);
 void swap_list_read(struct swap_list *list);
+const struct swap_area *find_area(const struct swap_list *list, const char *path);
 const struct swap_area *swap_on_zram(const struct swap_list *list, const char *device);
 struct swap_totals swap_totals_read(void);
 

@@ -126,6 +126,7 @@ static void read_swap(struct zram_device *device)
 	swap_list_read(&swaps);
 	area = swap_on_zram(&swaps, device->name);
 	device->swap = area;
+	device->is_reserve = area && area->is_reserve;
 	device->priority = area ? area->priority : 0;
 }
 

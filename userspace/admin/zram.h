@@ -45,6 +45,18 @@ struct zram_algorithm {
 };
 
 /**
+ * struct swap_traits - what mkswap and swapon were told, beyond size and priority
+ * @identity: the UUID and the label, as the area's first page has them
+ * @discard: the flags for swapon() that ask for discards
+ */
+struct swap_traits {
+	u8 identity[32];
+	int discard;
+};
+
+#define NR_WRITEBACK_SETTINGS	3
+
+/**
  * struct zram_device - one zram device
  * @name: such as "zram0"
  * @primary: what compresses the pages that are written
@@ -57,7 +69,10 @@ struct zram_algorithm {
  * @failed_reads: since it was set up
  * @failed_writes: likewise
  * @priority: as swap
+ * @traits: likewise; only layout_read_whole() fills these in
+ * @writeback: the settings of @backing; likewise
  * @swap: it is in use as swap
+ * @is_reserve: as for its area
  * @shares_level: with huffcomp it has the module's level, and keeps that from changing
  * @can_recompress: its driver was built with recompression
  * @refuses_huffcomp: its driver takes only the algorithms built into it, and
@@ -75,7 +90,10 @@ struct zram_device {
 	u64 failed_reads;
 	u64 failed_writes;
 	int priority;
+	struct swap_traits traits;
+	char writeback[NR_WRITEBACK_SETTINGS][24];
 	bool swap;
+	bool is_reserve;
 	bool shares_level;
 	bool can_recompress;
 	bool refuses_huffcomp;

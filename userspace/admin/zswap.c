@@ -110,6 +110,8 @@ void zswap_read(struct zswap_state *zswap)
 	if (!zswap->present)
 		return;
 	zswap->enabled = line[0] == 'Y';
+	zswap->has_shrinker = read_line(line, sizeof(line), ZSWAP_PARAMETERS "shrinker_enabled");
+	zswap->shrinks = line[0] == 'Y';
 	read_line(line, sizeof(line), ZSWAP_PARAMETERS "max_pool_percent");
 	zswap->max_percent = strtoul(line, NULL, 10);
 	zswap->limit = swap_totals_read().ram * zswap->max_percent / 100;

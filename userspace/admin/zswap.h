@@ -22,6 +22,8 @@ enum zswap_counter {
  * @present: the kernel has it
  * @enabled: it takes new pages
  * @has_zpool: its allocator can be chosen; otherwise that is zsmalloc
+ * @has_shrinker: it can write pages back when memory is short, and not only at its limit
+ * @shrinks: it does
  * @compressor: unchecked by the kernel until zswap is first enabled
  * @allocator: likewise
  * @old_compressor: that of a pool which takes no new pages, but still holds
@@ -36,6 +38,8 @@ struct zswap_state {
 	bool present;
 	bool enabled;
 	bool has_zpool;
+	bool has_shrinker;
+	bool shrinks;
 	char compressor[ALGORITHM_NAME_SIZE];
 	char allocator[ALGORITHM_NAME_SIZE];
 	char old_compressor[ALGORITHM_NAME_SIZE];

@@ -8,7 +8,6 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "adapters.h"
 #include "estimate.h"
 #include "pages/device.h"
 #include "zsmalloc.h"
@@ -43,6 +42,18 @@ static struct cost cost_of(struct codec *codec, const struct sample *sample)
 	unmap_buffer(block, 2 * size);
 	codec_free(codec);
 	return cost;
+}
+
+/**
+ * estimate_memory() - work out the memory that zram would spend with one codec
+ * @codec: the codec, which this frees
+ * @sample: at least one page
+ *
+ * Return: the bytes, for all the pages that the sample stands for.
+ */
+double estimate_memory(struct codec *codec, const struct sample *sample)
+{
+	return cost_of(codec, sample).packed;
 }
 
 static void measure_rivals(const struct estimate_settings *settings, const struct sample *sample,

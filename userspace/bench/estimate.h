@@ -3,8 +3,9 @@
 #ifndef HUFFCTL_ESTIMATE_H
 #define HUFFCTL_ESTIMATE_H
 
+#include "adapters.h"
 #include "admin/zram.h"
-#include "huffcomp_codec.h"
+#include "pages/sample.h"
 
 enum rival { RIVAL_HUFFCOMP, RIVAL_ZSTD, RIVAL_LZ4, NR_RIVALS };
 
@@ -38,6 +39,7 @@ struct estimate {
 	u64 population;
 };
 
+double estimate_memory(struct codec *codec, const struct sample *sample);
 int estimate_device(const struct estimate_settings *settings, const struct zram_device *device,
 		    const char *path, struct estimate *estimate);
 

@@ -59,6 +59,7 @@ extern const struct command set_command;
 extern const struct command apply_command;
 extern const struct command use_command;
 extern const struct command boot_command;
+extern const struct command hibernation_command;
 extern const struct command table_command;
 extern const struct command recompress_command;
 extern const struct command bench_command;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Running other programs. */
 #include <fcntl.h>
+#include <grp.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 
 /* After PATH, since cron and su leave some of them out of it. */
 #define SYSTEM_FOLDERS	"/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+#define NOBODY		65534
 
 /**
  * find_program() - look for a program in PATH and in the system's folders
@@ -93,13 +95,24 @@ bool run_program(const char *const argv[])
 	return await_success(spawn(argv, STDERR_FILENO));
 }
 
+static pid_t spawn_as_nobody(const char *const argv[], int output)
+{
+	pid_t child = fork();
+
+	if (child)
+		return child;
+	_exit(setgroups(0, NULL) || setgid(NOBODY) || setuid(NOBODY) ||
+	      !await_success(spawn(argv, output)));
+}
+
 /**
  * program_output() - run a program for what it prints
  * @argv: its name and arguments
+ * @unprivileged: if we are root, run it as nobody
  *
  * Return: the text, to free(); or NULL if the program failed.
  */
-char *program_output(const char *const argv[])
+char *program_output(const char *const argv[], bool unprivileged)
 {
 	char *text = NULL;
 	FILE *stream;
@@ -110,7 +123,7 @@ char *program_output(const char *const argv[])
 
 	if (pipe2(ends, O_CLOEXEC))
 		return NULL;
-	child = spawn(argv, ends[1]);
+	child = unprivileged && !geteuid() ? spawn_as_nobody(argv, ends[1]) : spawn(argv, ends[1]);
 	close(ends[1]);
 	stream = fdopen(ends[0], "r");
 	if (!stream)

@@ -14,6 +14,6 @@ char *find_program(const char *name);
 pid_t spawn(const char *const argv[], int output);
 bool await_success(pid_t child);
 bool run_program(const char *const argv[]);
-char *program_output(const char *const argv[]);
+char *program_output(const char *const argv[], bool unprivileged);
 
 #endif /* HUFFCTL_SPAWN_H */

@@ -109,7 +109,7 @@ int sample_cgroup(struct sample *sample, const char *name)
 int sample_unit(struct sample *sample, const char *unit)
 {
 	char *paths = program_output(ARGV("systemctl", "show", "--value",
-					  "--property=ControlGroup", "--", unit));
+					  "--property=ControlGroup", "--", unit), false);
 	char *rest = paths, *path;
 	bool found = false;
 	int ret = 0;

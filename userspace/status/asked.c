@@ -124,6 +124,17 @@ static void compare_tables(struct status *status, const struct defaults *default
 			    line->number, wanted.text, in_use, why_not_applied());
 }
 
+static void compare_zswap(struct status *status, const struct choice *choice)
+{
+	const struct zswap_state *zswap = &status->zswap;
+
+	if (choice->target == TARGET_ZSWAP && zswap->present && !zswap->enabled &&
+	    is_huffcomp(zswap->compressor) && !status->problems.of[ZSWAP_DISABLED].cause)
+		problem_add(&status->problems, ZSWAP_DISABLED,
+			    "run 'sudo huffctl use zswap'; or, if that was meant, 'sudo huffctl use previous'",
+			    "'huffctl use' enabled zswap, but something has disabled it since");
+}
+
 /**
  * diagnose_settings() - name each setting that does not have its effect
  * @status: the machine as it runs, which gains what is found
@@ -146,6 +157,8 @@ void diagnose_settings(struct status *status)
 	if (!asked.generator.denied && !asked.owner.settings.denied && !job_is_running()) {
 		diagnose_lines(status, &asked);
 		diagnose_devices(status, &asked);
+		diagnose_sizes(status, &asked.live);
+		compare_zswap(status, &asked.live);
 	}
 	asked_free(&asked);
 }

@@ -37,10 +37,10 @@ static const struct zram_device *device_for(const struct status *status, const s
 
 	if (!wish->device.swap)
 		return named && named->sizes[ZRAM_DISKSIZE] ? named : NULL;
-	if (named && named->swap)
+	if (named && named->swap && !named->is_reserve)
 		return named;
 	for_each_device(device, &status->zram)
-		if (device->swap && !is_wished_for(asked, device->name))
+		if (device->swap && !device->is_reserve && !is_wished_for(asked, device->name))
 			return device;
 	return NULL;
 }
@@ -52,6 +52,10 @@ static void check_wish(struct status *status, const struct asked *asked, struct 
 			  status->swap.size;
 
 	add_our_settings(wish, asked);
+	/* The boot has had the last word on a size of ours, and diagnose_sizes() looks at it. */
+	if (wish->device.swap && asked->choice.target == TARGET_ZRAM && !asked->choice.size &&
+	    !admins_size_counts(&asked->owner, &asked->choice))
+		wish->lines[ASPECT_SIZE] = NULL;
 	if (device)
 		wish_compare(status, asked, wish, device);
 	else if (!is_retired)

@@ -43,6 +43,10 @@ void diagnose_devices(struct status *status, const struct asked *asked);
 /* health.c */
 void diagnose_health(struct status *status);
 
+/* sizes.c */
+char *remedy_for_full_swap(bool is_for_front, const char *otherwise);
+void diagnose_sizes(struct status *status, const struct choice *choice);
+
 /* recent.c */
 u64 unchanged_for(const char *name, u64 value);
 

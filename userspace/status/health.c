@@ -13,6 +13,7 @@
 #define RECENT_NS		(10 * 60 * NSEC_PER_SEC)
 #define LATELY			"the last of them first seen under 10 minutes ago"
 
+#define STOP_SOME	"stop the programs that you can spare"
 #define ADD_DISK	"make a swap file on a disk (see mkswap(8)) and run 'sudo swapon PATH'"
 
 static bool reaches(u64 amount, u64 limit, unsigned int percent)
@@ -25,36 +26,27 @@ static unsigned int percent_of(u64 amount, u64 whole)
 	return 100.0 * amount / whole;
 }
 
-/* Returns a text to free(). "use" gives its size to the first device. */
-static char *enlarge_remedy(const struct status *status)
-{
-	for_each_device(device, &status->zram) {
-		u64 size = 2 * max(device->sizes[ZRAM_DISKSIZE], status->swap.ram);
-
-		if (device->swap)
-			return xasprintf("run 'sudo huffctl use zram --size %lluM'" OR_FOR_GOOD,
-					 size >> 20);
-	}
-	return xasprintf(ADD_DISK);
-}
-
-static void check_zram_areas(struct status *status, const char *remedy)
+static void check_zram_areas(struct status *status)
 {
 	struct swap_list swaps;
 
 	swap_list_read(&swaps);
 	for_each_area(area, &swaps) {
-		bool is_first = area->zram[0] && reaches(area->used, area->size, NEARLY_PERCENT);
+		bool is_first = area->zram[0] && !area->is_reserve;
+		char *remedy;
 
 		/* Several devices that fill in turn are as one. */
 		for_each_area(other, &swaps)
-			is_first &= !other->zram[0] ||
+			is_first &= !other->zram[0] || other->is_reserve ||
 				    reaches(other->used, other->size, NEARLY_PERCENT);
-		if (is_first)
-			problem_add(&status->problems, ZRAM_FULL, remedy,
-				    "%s is %u%% full, with %s of %s, and further pages go to the disk",
-				    area->zram, percent_of(area->used, area->size),
-				    size_text(area->used), size_text(area->size));
+		if (!is_first)
+			continue;
+		remedy = remedy_for_full_swap(true, STOP_SOME);
+		problem_add(&status->problems, ZRAM_FULL, remedy,
+			    "%s is %u%% full, with %s of %s, and further pages go to the disk",
+			    area->zram, percent_of(area->used, area->size), size_text(area->used),
+			    size_text(area->size));
+		free(remedy);
 	}
 }
 
@@ -62,22 +54,23 @@ static void check_swap(struct status *status)
 {
 	u64 available = status->memory_is_hidden ? 0 : meminfo_bytes("MemAvailable:");
 	const struct swap_totals *swap = &status->swap;
-	char *remedy = enlarge_remedy(status);
 
-	if (!reaches(swap->used, swap->size, NEARLY_PERCENT))
-		check_zram_areas(status, remedy);
-	else if (reaches(available, swap->ram, RAM_TO_SPARE_PERCENT))
+	if (!reaches(swap->used, swap->size, NEARLY_PERCENT)) {
+		check_zram_areas(status);
+	} else if (reaches(available, swap->ram, RAM_TO_SPARE_PERCENT)) {
+		char *remedy = remedy_for_full_swap(false, ADD_DISK);
+
 		problem_add(&status->problems, SWAP_TOO_SMALL, remedy,
 			    "swap is %u%% full, with %s of %s, while %s of %s of RAM is available: its size, and not RAM, limits what can be swapped",
 			    percent_of(swap->used, swap->size), size_text(swap->used),
 			    size_text(swap->size), size_text(available), size_text(swap->ram));
-	else
-		problem_add(&status->problems, SWAP_FULL,
-			    "stop the programs that you can spare, or " ADD_DISK,
+		free(remedy);
+	} else {
+		problem_add(&status->problems, SWAP_FULL, STOP_SOME ", or " ADD_DISK,
 			    "swap is %u%% full, with %s of %s, and programs are killed once RAM is full too",
 			    percent_of(swap->used, swap->size), size_text(swap->used),
 			    size_text(swap->size));
-	free(remedy);
+	}
 }
 
 static void check_memory_limit(struct problems *problems, const struct zram_device *device)

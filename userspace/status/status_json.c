@@ -39,6 +39,7 @@ static void json_zram(struct json *json, const struct status *status)
 		for (size_t size = 0; size < NR_ZRAM_SIZES; size++)
 			json_u64(json, zram_fields[size].key, device->sizes[size]);
 		json_secondaries(json, device);
+		json_bool(json, "reserve", device->is_reserve);
 		json_u64(json, "memory_limit", device->memory_limit);
 		json_string(json, "backing_device", device->backing[0] ? device->backing : NULL);
 		json_u64(json, "written_back", device->written_back);

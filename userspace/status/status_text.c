@@ -29,6 +29,8 @@ static void print_details(const struct zram_device *device, bool exact)
 {
 	char text[SIZE_TEXT_SIZE], backing[sizeof(device->backing)];
 
+	if (device->is_reserve)
+		printf("%-8s reserve: gets pages once the swap on disk is full\n", "");
 	print_secondaries(device);
 	if (device->memory_limit)
 		printf("%-8s memory limit %s\n", "",

@@ -9,9 +9,6 @@
 #include "driver.h"
 #include "job.h"
 
-/* Nearest to huffcomp in size, for when nothing tells what there was before. */
-#define STAND_IN	"zstd"
-
 /* Hides our drop-in, and overrides a huffcomp that the admin wrote. */
 static int tell_generator_to_fall_back(const struct owner *owner)
 {
@@ -36,15 +33,6 @@ static int tell_generator_to_fall_back(const struct owner *owner)
 	return ret;
 }
 
-static int hide_our_size(const struct owner *owner)
-{
-	char *text = drop_in_text(owner, &(struct sizing){});
-	int ret = save_text(LIVE_DROP_IN, text);
-
-	free(text);
-	return ret;
-}
-
 /* The generator reads its settings after this, and only its later releases could do the rest. */
 static int prepare_device(struct zram_device *device, const struct owner *owner)
 {
@@ -65,8 +53,7 @@ static int prepare_device(struct zram_device *device, const struct owner *owner)
 		strcpy(device->secondary[1].name, ALGORITHM_MAX);
 		set_secondaries(device);
 	}
-	return (admins_size_counts(owner, &choice) ? hide_our_size(owner) : 0) ?:
-	       set_module_level(choice.level);
+	return set_module_level(choice.level);
 }
 
 static int before_generator(const char *name)
@@ -95,16 +82,34 @@ static bool huffcomp_is_usable(void)
 	return !module_get_info(&info, true) && driver_takes_huffcomp();
 }
 
-/* With a @size of 0, it is ours to choose. */
-static int start_on_huffcomp(struct job *job, u64 size)
+/**
+ * start_on_huffcomp() - bring up the swap on zram that the choice asks for
+ * @job: the job
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int start_on_huffcomp(struct job *job)
 {
+	struct replacement plan = { &job->owner };
 	struct sizing sizing;
-	struct replacement plan = { &job->owner, plan_zram(job, &sizing) };
-	int ret;
+	int ret = plan_zram(job, &plan, &sizing) ?: replace_check(&plan) ?:
+		  switch_to_zram(job, &plan);
 
-	if (size)
-		plan.wanted.devices[0].sizes[ZRAM_DISKSIZE] = size;
-	ret = replace_check(&plan) ?: switch_to_zram(job, &plan);
+	free(plan.wanted.devices);
+	return ret;
+}
+
+/* The generator's settings hold the size that "use" chose, for the machine as it was then. */
+static int resize_after_generator(struct job *job)
+{
+	struct replacement plan = { &job->owner, layout_read_whole() };
+	struct sizing sizing;
+	int ret = plan_sizes(job, &plan, &sizing);
+	char *drop_in = drop_in_text(&job->owner, &sizing);
+
+	plan.drop_in = drop_in;
+	ret = ret ?: replace_check(&plan) ?: switch_to_zram(job, &plan);
+	free(drop_in);
 	free(plan.wanted.devices);
 	return ret;
 }
@@ -146,8 +151,8 @@ static void plan_own_fallback(struct zram_list *wanted, const struct job *job)
 
 static int fall_back(const struct job *job)
 {
-	struct replacement plan = { .owner = &job->owner };
-	struct zram_list now = layout_read();
+	struct replacement plan = { .owner = &job->owner, .reserve = reserve_read() };
+	struct zram_list now = layout_read_whole();
 	int ret;
 
 	if (is_script(&job->owner))
@@ -164,18 +169,6 @@ static int fall_back(const struct job *job)
 	return ret;
 }
 
-/* @size is what the script has given the device, or would. */
-static u64 size_after_script(const struct job *job, u64 size)
-{
-	struct zram_device admins;
-
-	if (!admins_size_counts(&job->owner, &job->choice) ||
-	    !script_device(&job->owner, false, &admins))
-		return size;
-	return sizes_are_close(size, admins.sizes[ZRAM_DISKSIZE]) ? size :
-								    admins.sizes[ZRAM_DISKSIZE];
-}
-
 /*
  * When zram refuses an algorithm, a script ends with no swap or with zram's default.
  * A device that is set up and yet no swap is somebody's disk, or was stopped on purpose.
@@ -184,16 +177,13 @@ static int after_script(struct job *job)
 {
 	struct zram_device configured, device = {};
 	bool is_ours = job->choice.target == TARGET_ZRAM;
-	u64 size;
 
 	if (!script_device(&job->owner, true, &configured) || !is_huffcomp(configured.primary.name))
 		return 0;
 	zram_read(&device, configured.name);
 	if (device.sizes[ZRAM_DISKSIZE] && !(device.swap && is_ours))
 		return 0;
-	size = device.sizes[ZRAM_DISKSIZE] ?: configured.sizes[ZRAM_DISKSIZE];
-	if (is_ours && huffcomp_is_usable() &&
-	    !start_on_huffcomp(job, size_after_script(job, size)))
+	if (is_ours && huffcomp_is_usable() && !start_on_huffcomp(job))
 		return 0;
 	return fall_back(job);
 }
@@ -226,14 +216,17 @@ static int after_owner(struct job *job)
 	if (job->choice.target == TARGET_NONE || is_script(&job->owner))
 		return ret;
 	if (job->owner.kind == OWNER_NONE && !swaps_on(false))
-		return huffcomp_is_usable() && !start_on_huffcomp(job, 0) ? 0 : fall_back(job);
-	/* The devices are somebody else's work, and stay as they are. */
-	return swaps_on(true) ? switch_to_zram(job, NULL) : 0;
+		return huffcomp_is_usable() && !start_on_huffcomp(job) ? 0 : fall_back(job);
+	if (!swaps_on(true))
+		return 0;
+	/* Any other owner's devices stay as they are. */
+	return job->owner.kind == OWNER_GENERATOR ? resize_after_generator(job) :
+						    switch_to_zram(job, NULL);
 }
 
 static int run_boot(int argc, char **argv)
 {
-	const struct use_options options = { .choice.level = LEVEL_NONE };
+	const struct use_options options = { .choice.level = LEVEL_NONE, .at_boot = true };
 	int (*work)(struct job *job) = after_owner;
 
 	while (next_option(argc, argv) != -1)

@@ -6,9 +6,6 @@
 #include "shim.h"
 
 bool bridge_exists(void);
-int bridge_on_zram(u64 size, bool may_use_huffcomp);
-int bridge_check_folder(u64 size, const char *folder);
-int bridge_on_disk(u64 size, const char *folder);
 int bridge_remove(void);
 
 #endif /* HUFFCTL_USE_BRIDGE_H */

@@ -1,31 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Starting and stopping one swap area, through zram-generator where it is that one's. */
 #include <fcntl.h>
-#include <sys/swap.h>
 #include <unistd.h>
 
 #include "admin/module.h"
 #include "admin/netlink.h"
+#include "backing.h"
 #include "cli/spawn.h"
 #include "device.h"
 #include "drop_in.h"
+#include "header.h"
 
 /* It is there only while a device starts, and sorts after our other drop-in. */
 #define STARTING_DROP_IN	"/run" DROP_INS "/z" OUR_DROP_IN
-
-/* The first page of a swap area ends with this, and has these fields in host order. */
-#define SWAP_MAGIC		"SWAPSPACE2"
-#define SWAP_MAGIC_SIZE		(sizeof(SWAP_MAGIC) - 1)
-#define SWAP_VERSION_AT		1024
-#define SWAP_LAST_PAGE_AT	1028
-
-static bool has_swap_header(int fd)
-{
-	char magic[SWAP_MAGIC_SIZE];
-
-	return pread(fd, magic, sizeof(magic), getpagesize() - sizeof(magic)) == sizeof(magic) &&
-	       !memcmp(magic, SWAP_MAGIC, sizeof(magic));
-}
 
 /**
  * device_holds_data() - find out whether a zram device is somebody's disk
@@ -95,6 +82,13 @@ void set_secondaries(const struct zram_device *device)
 	}
 }
 
+static int load_driver(void)
+{
+	if (access(ZRAM_CONTROL, F_OK) && !run_program(ARGV("modprobe", "zram")))
+		return fail(EXIT_ERROR, "cannot load zram");
+	return 0;
+}
+
 /**
  * make_device() - see to it that a device exists, with its node
  * @device: the device, by its name
@@ -104,10 +98,10 @@ void set_secondaries(const struct zram_device *device)
 int make_device(const struct zram_device *device)
 {
 	struct zram_device found;
-	int added = -1;
+	int added = -1, ret = load_driver();
 
-	if (access(ZRAM_CONTROL, F_OK) && !run_program(ARGV("modprobe", "zram")))
-		return fail(EXIT_ERROR, "cannot load zram");
+	if (ret)
+		return ret;
 	/* Each new one takes the lowest free number. */
 	while (!zram_read(&found, device->name)) {
 		added = added < zram_number(device) ? zram_add() : -ENODEV;
@@ -118,33 +112,6 @@ int make_device(const struct zram_device *device)
 	return 0;
 }
 
-/**
- * start_swap() - do the work of mkswap and swapon
- * @fd: the device or file, open for writing; this closes it
- * @path: its name
- * @size: its size
- * @priority: its priority, or a negative one to leave that to the kernel
- *
- * Return: 0, or an exit code once the error is reported.
- */
-int start_swap(int fd, const char *path, u64 size, int priority)
-{
-	const size_t page_size = getpagesize();
-	const u32 version = 1, last_page = min_t(u64, size / page_size - 1, U32_MAX);
-	char *header = xcalloc(page_size, 1);
-	int error;
-
-	memcpy(header + SWAP_VERSION_AT, &version, sizeof(version));
-	memcpy(header + SWAP_LAST_PAGE_AT, &last_page, sizeof(last_page));
-	memcpy(header + page_size - SWAP_MAGIC_SIZE, SWAP_MAGIC, SWAP_MAGIC_SIZE);
-	error = pwrite(fd, header, page_size, 0) < 0 || fsync(fd) ? errno : 0;
-	close(fd);
-	free(header);
-	if (!error && swapon(path, priority < 0 ? 0 : SWAP_FLAG_PREFER | priority))
-		error = errno;
-	return error ? fail_errno(error, "%s: cannot swap on it", path) : 0;
-}
-
 static int write_size(const struct zram_device *device, const char *attribute, u64 bytes)
 {
 	char text[24];
@@ -153,37 +120,48 @@ static int write_size(const struct zram_device *device, const char *attribute, u
 	return zram_write(device, attribute, text);
 }
 
-static void set_backing(const struct zram_device *device)
+/**
+ * device_set_limit() - change the most memory that a device may use
+ * @device: the device, by its name
+ * @limit: the bytes, or 0 for no limit
+ */
+void device_set_limit(const struct zram_device *device, u64 limit)
 {
-	int error = device->backing[0] ? zram_write(device, "backing_dev", device->backing) : 0;
-
-	if (error)
-		notice("%s: cannot write back to %s: %s", device->name, device->backing,
-		       strerror(error));
+	write_size(device, "mem_limit", limit);
 }
 
 /* Any other algorithm is a way back, and there zram's default is better than no swap. */
 static int start_directly(const struct zram_device *device)
 {
+	u64 size = device->sizes[ZRAM_DISKSIZE];
 	int error = zram_write(device, "comp_algorithm", device->primary.name);
 	char path[64];
-	int fd;
+	int fd, ret;
 
 	if (error && is_huffcomp(device->primary.name))
 		return zram_fail(device, error, "give it huffcomp");
-	set_backing(device);
-	error = write_size(device, "mem_limit", device->memory_limit) ?:
-		write_size(device, "disksize", device->sizes[ZRAM_DISKSIZE]);
+	ret = backing_attach(device);
+	if (ret)
+		return ret;
+	error = write_size(device, "disksize", size);
 	if (error)
 		return zram_fail(device, error, "set its size");
 	fd = zram_open(zram_number(device), O_WRONLY);
 	if (fd < 0)
 		return zram_fail(device, -fd, "open it");
 	snprintf(path, sizeof(path), "/dev/%s", device->name);
-	return start_swap(fd, path, device->sizes[ZRAM_DISKSIZE], device->priority);
+	if (device->is_reserve)
+		size -= (RESERVE_SPARE_PAGES - 1) * getpagesize();
+	return start_swap(fd, path, size, device->priority, &device->traits);
 }
 
-static bool start_unit(const struct zram_device *device)
+static bool reload_units(void)
+{
+	return run_program(ARGV("systemctl", "daemon-reload"));
+}
+
+/* The priority is in the unit, which the generator writes only when systemd reloads. */
+static bool start_unit(const struct zram_device *device, bool has_other_priority)
 {
 	char *text = drop_in_for_start(device);
 	char unit[64], pattern[64];
@@ -193,9 +171,11 @@ static bool start_unit(const struct zram_device *device)
 	/* systemd refuses a unit that it has started five times in ten seconds. */
 	snprintf(pattern, sizeof(pattern), "*%s.s*", device->name);
 	run_program(ARGV("systemctl", "reset-failed", pattern));
-	started = !save_text(STARTING_DROP_IN, text) &&
+	started = !save_text(STARTING_DROP_IN, text) && (!has_other_priority || reload_units()) &&
 		  run_program(ARGV("systemctl", "start", unit));
 	unlink(STARTING_DROP_IN);
+	if (has_other_priority)
+		reload_units();
 	free(text);
 	return started;
 }
@@ -203,25 +183,28 @@ static bool start_unit(const struct zram_device *device)
 /* Where zram refuses an algorithm, the generator takes the default and reports success. */
 static int start_through_generator(const struct zram_device *device, const struct conf *settings)
 {
-	struct zram_device result;
+	struct zram_device asked, result;
+	int ret;
 
-	if (!conf_find(settings, device->name, BACKING_KEY))
-		set_backing(device);
-	if (!start_unit(device) || !zram_read(&result, device->name) || !result.swap)
+	generator_device(settings, device->name, &asked);
+	ret = asked.backing[0] ? 0 : backing_attach(device);
+	if (ret)
+		return ret;
+	if (!start_unit(device, max(asked.priority, -1) != max(device->priority, -1)) ||
+	    !zram_read(&result, device->name) || !result.swap)
 		return fail(EXIT_ERROR,
 			    SWAP_UNIT " did not start; see 'journalctl -u " SETUP_UNIT "'",
 			    device->name, device->name);
 	if (is_huffcomp(device->primary.name) && !is_huffcomp(result.primary.name))
 		return fail(EXIT_ERROR, "zram-generator gave %s %s instead of huffcomp",
 			    device->name, result.primary.name);
-	if (device->memory_limit && !conf_find(settings, device->name, LIMIT_KEY))
-		write_size(device, "mem_limit", device->memory_limit);
+	device_set_limit(device, 0);
 	return 0;
 }
 
 /**
  * device_start() - set a device up and swap on it
- * @device: the device as it is to be
+ * @device: the device as it is to be, but that it gets no memory limit yet
  * @owner: zram's owner, or NULL to pass it by. zram-generator may make the device larger.
  *
  * Return: 0, or an exit code once the error is reported.
@@ -243,6 +226,42 @@ int device_start(const struct zram_device *device, const struct owner *owner)
 	if (owner && generator_swaps_on(owner, device->name))
 		return start_through_generator(device, &owner->settings);
 	return start_directly(device);
+}
+
+/**
+ * device_start_new() - add a device, under whatever name is free, and swap on it
+ * @wanted: the device as it is to be
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int device_start_new(const struct zram_device *wanted)
+{
+	struct zram_device device = *wanted;
+	int number, ret = load_driver();
+
+	if (ret)
+		return ret;
+	number = zram_add();
+	if (number < 0)
+		return fail_errno(-number, "cannot add a zram device");
+	snprintf(device.name, sizeof(device.name), "zram%d", number);
+	ret = device_start(&device, NULL);
+	if (ret && !device_holds_data(device.name))
+		zram_remove(number);
+	return ret;
+}
+
+/**
+ * device_remove() - undo device_start_new(), once the device is no longer swap
+ * @name: its name
+ *
+ * Return: 0, or an exit code once the error is reported.
+ */
+int device_remove(const char *name)
+{
+	int error = zram_remove(atoi(name + strlen("zram")));
+
+	return error ? fail_errno(error, "%s: cannot remove", name) : 0;
 }
 
 /* They may be running though the generator's settings are gone. A pattern needs no match. */

@@ -10,8 +10,10 @@ int module_level(void);
 int set_module_level(int level);
 void set_secondaries(const struct zram_device *device);
 int make_device(const struct zram_device *device);
-int start_swap(int fd, const char *path, u64 size, int priority);
+void device_set_limit(const struct zram_device *device, u64 limit);
 int device_start(const struct zram_device *device, const struct owner *owner);
+int device_start_new(const struct zram_device *wanted);
+int device_remove(const char *name);
 int device_stop(const char *name, const struct owner *owner);
 
 #endif /* HUFFCTL_USE_DEVICE_H */

@@ -207,6 +207,44 @@ static int remove_stock_zram(void)
 }
 
 /**
+ * await_udev() - wait for the rules that a change of a device has set off
+ */
+void await_udev(void)
+{
+	run_program(ARGV("udevadm", "settle", "--timeout=5"));
+}
+
+/**
+ * driver_is_available() - find out whether this kernel has any zram
+ *
+ * Return: the answer.
+ */
+bool driver_is_available(void)
+{
+	struct utsname kernel;
+	bool found;
+	char *path;
+
+	uname(&kernel);
+	path = installed_module(kernel.release, "/zram.ko");
+	found = path || !access(ZRAM_CONTROL, F_OK);
+	free(path);
+	return found;
+}
+
+/**
+ * driver_unload_if_idle() - unload a stock zram that has no device set up
+ */
+void driver_unload_if_idle(void)
+{
+	struct zram_list zram = zram_list_read();
+
+	if (!layout_size(&zram) && !driver_takes_huffcomp())
+		syscall(SYS_delete_module, "zram", O_NONBLOCK);
+	free(zram.devices);
+}
+
+/**
  * driver_reload() - load the new zram, once no device of the stock one is in use
  *
  * Return: 0, or an exit code once the error is reported.
@@ -222,7 +260,7 @@ int driver_reload(void)
 	if (!run_program(ARGV("modprobe", by_own_name ? TOOL : "zram")) || !driver_takes_huffcomp())
 		return fail(EXIT_ERROR, "the new zram did not load; see dmesg");
 	/* Somebody's rule may set the new devices up. */
-	run_program(ARGV("udevadm", "settle", "--timeout=5"));
+	await_udev();
 	return 0;
 }
 

@@ -10,6 +10,9 @@ bool driver_lacks_recompression(void);
 int driver_check_replaceable(void);
 int driver_check_unused(const char *or_reboot);
 int driver_provide(bool now, bool for_later_kernels);
+void await_udev(void);
+bool driver_is_available(void);
+void driver_unload_if_idle(void);
 int driver_reload(void);
 int driver_take_back(bool is_needed);
 

@@ -64,7 +64,7 @@ static void append_least_size(char **text, const struct conf *conf, const char *
 
 /**
  * drop_in_for_start() - write the settings that make zram-generator start a certain device
- * @device: the device, which gets its algorithm and at least its size
+ * @device: the device, which gets its algorithm, its priority and at least its size
  *
  * The generator's settings need not describe the device that was running. They may have
  * been edited since the boot, or the device set up by hand.
@@ -82,6 +82,7 @@ char *drop_in_for_start(const struct zram_device *device)
 	/* A line that names it stays, for the parameters and secondaries that may follow. */
 	if (strcmp(asked.primary.name, device->primary.name))
 		xappend(&text, ALGORITHM_KEY " = %s\n", device->primary.name);
+	xappend(&text, PRIORITY_KEY " = %d\n", max(device->priority, -1));
 	append_least_size(&text, &now.settings, device->name, device->sizes[ZRAM_DISKSIZE]);
 	owner_free(&now);
 	return text;

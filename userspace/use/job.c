@@ -16,6 +16,7 @@
 
 #include "cli/signals.h"
 #include "job.h"
+#include "spill.h"
 
 #define LOCK_FILE	STATE_FOLDER "/use.lock"
 
@@ -96,10 +97,12 @@ static int do_job(int (*work)(struct job *job), const struct use_options *option
 	choice_read(&job.lasting, true);
 	apply_options(&job.choice, options);
 	owner_read(&job.owner);
+	job.owner.is_only_read = is_dry_run();
 	job.has_record = baseline_read(&job.baseline);
 	if (!job.has_record)
 		baseline_take(&job.baseline);
 
+	spill_clean_up(options->spill);
 	ret = (needs_record(&job) ? baseline_update(&job.baseline) : 0) ?: work(&job);
 	if (needs_record(&job) && !job.has_record && !anything_changed())
 		records_forget_live();

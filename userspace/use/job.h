@@ -8,6 +8,8 @@
 #include "replace.h"
 #include "report.h"
 
+#define SLEEP_HOOK	"/usr/lib/systemd/system-sleep/huffcomp"
+
 /**
  * struct use_options - the command line
  * @choice: what it names; where it is silent, the earlier choice stands
@@ -15,6 +17,7 @@
  * @recompress_given: it has --recompress or --no-recompress
  * @permanent: for later boots too
  * @next_boot: for later boots alone
+ * @at_boot: a unit of ours is carrying an earlier choice out
  * @spill: the folder for pages that must wait on a disk, or NULL
  */
 struct use_options {
@@ -23,6 +26,7 @@ struct use_options {
 	bool recompress_given;
 	bool permanent;
 	bool next_boot;
+	bool at_boot;
 	const char *spill;
 };
 
@@ -57,12 +61,22 @@ bool job_is_running(void);
 int job_run(int (*work)(struct job *job), const struct use_options *options);
 
 /* plan.c */
-struct zram_list plan_zram(struct job *job, struct sizing *sizing);
+int plan_zram(struct job *job, struct replacement *plan, struct sizing *sizing);
+int plan_sizes(struct job *job, struct replacement *plan, struct sizing *sizing);
+
+/* hibernation.c */
+int check_hibernation(const char *what);
+
+/* boot.c */
+int start_on_huffcomp(struct job *job);
 
 /* permanent.c */
 int check_permanent(const struct job *job, const struct sizing *sizing);
 int make_permanent(const struct job *job, const struct sizing *sizing);
 int undo_permanent(const struct job *job);
+
+/* sysctl_setter.c */
+char *find_sysctl_setter(enum sysctl_id id, const struct owner *owner);
 
 /* tune.c */
 int tune_sysctls(const struct owner *owner);
@@ -70,9 +84,12 @@ int restore_sysctls(const struct baseline *baseline, const struct owner *owner);
 int change_level(int level);
 int run_timer(bool wanted);
 
-/* use_zswap.c */
+/* zswap_switch.c */
+int zswap_enable(bool enabled);
 int zswap_switch(const struct zswap_state *wanted);
 void zswap_report(const struct zswap_state *before, const struct zswap_state *after);
+
+/* use_zswap.c */
 int use_zswap(struct job *job);
 
 /* use_zram.c */

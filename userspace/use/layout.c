@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Lists of zram devices for swap, as they are or are to be. */
+#include "backing.h"
 #include "cli/text.h"
 #include "device.h"
+#include "header.h"
 #include "layout.h"
 
 /* Each owner rounds in its own way, and each kernel leaves a different amount of RAM. */
 #define SIZE_TOLERANCE	32
+#define RESERVE_LABEL	"huffctl-reserve"
 
 /**
- * layout_read() - read the zram devices that are swap, but for a bridge
+ * layout_read() - read the zram devices that are swap, but for a bridge and the reserve
  *
  * Return: the devices, in an array to free().
  */
@@ -17,10 +20,72 @@ struct zram_list layout_read(void)
 	struct zram_list all = zram_list_read(), layout = {};
 
 	for_each_device(device, &all)
-		if (device->swap && device->priority != BRIDGE_PRIORITY)
+		if (device->swap && device->priority != BRIDGE_PRIORITY && !device->is_reserve)
 			layout_add(&layout, device);
 	free(all.devices);
 	return layout;
+}
+
+/**
+ * layout_read_whole() - layout_read(), with all that it takes to set the devices up again
+ *
+ * Return: the devices, in an array to free().
+ */
+struct zram_list layout_read_whole(void)
+{
+	struct zram_list layout = layout_read();
+	struct swap_list swaps;
+
+	swap_list_read(&swaps);
+	for_each_device(device, &layout) {
+		const struct swap_area *area = swap_on_zram(&swaps, device->name);
+
+		if (area)
+			device->traits = traits_read(area);
+		backing_read(device);
+	}
+	return layout;
+}
+
+/**
+ * reserve_read() - read the device that is behind the swap on disk
+ *
+ * Return: the device, which has a size of 0 if there is none.
+ */
+struct zram_device reserve_read(void)
+{
+	struct zram_list all = zram_list_read();
+	struct zram_device reserve = {};
+
+	for_each_device(device, &all)
+		if (device->is_reserve && (!reserve.swap || device->priority < reserve.priority))
+			reserve = *device;
+	free(all.devices);
+	return reserve;
+}
+
+/**
+ * reserve_of() - describe a reserve that is to be started
+ * @size: its size, which may be 0
+ * @model: a device whose algorithms it gets, or NULL for one that any zram has
+ *
+ * Return: the device, which has no name yet.
+ */
+struct zram_device reserve_of(u64 size, const struct zram_device *model)
+{
+	struct zram_device reserve = {
+		.primary = { STAND_IN, LEVEL_NONE },
+		.sizes[ZRAM_DISKSIZE] = size,
+		.priority = -1,
+		.is_reserve = true,
+	};
+
+	memcpy(reserve.traits.identity + LABEL_AT, RESERVE_LABEL, sizeof(RESERVE_LABEL));
+	if (model) {
+		reserve.primary = model->primary;
+		memcpy(reserve.secondary, model->secondary, sizeof(reserve.secondary));
+	}
+	return reserve;
 }
 
 /**
@@ -68,17 +133,15 @@ u64 layout_size(const struct zram_list *layout)
 }
 
 /**
- * layout_has() - find out whether a device is already as it is wanted
- * @layout: the devices that there are
- * @wanted: the device; with a negative level, any will do
+ * device_is() - find out whether a device has the size and the algorithms that are wanted
+ * @device: the device
+ * @wanted: as it is to be; with a negative level, any will do
  *
  * Return: the answer.
  */
-bool layout_has(const struct zram_list *layout, const struct zram_device *wanted)
+bool device_is(const struct zram_device *device, const struct zram_device *wanted)
 {
-	const struct zram_device *device = layout_find(layout, wanted->name);
-
-	if (!device || strcmp(device->primary.name, wanted->primary.name) ||
+	if (strcmp(device->primary.name, wanted->primary.name) ||
 	    device->sizes[ZRAM_DISKSIZE] != wanted->sizes[ZRAM_DISKSIZE])
 		return false;
 	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++)
@@ -87,13 +150,27 @@ bool layout_has(const struct zram_list *layout, const struct zram_device *wanted
 	return wanted->primary.level < 0 || wanted->primary.level == device->primary.level;
 }
 
+/**
+ * layout_has() - find out whether a device is already as it is wanted
+ * @layout: the devices that there are
+ * @wanted: as for device_is()
+ *
+ * Return: the answer.
+ */
+bool layout_has(const struct zram_list *layout, const struct zram_device *wanted)
+{
+	const struct zram_device *device = layout_find(layout, wanted->name);
+
+	return device && device_is(device, wanted);
+}
+
 static bool is_free(const char *name, const struct owner *owner, const struct zram_list *layout)
 {
 	struct zram_device device;
 
 	if (conf_find(&owner->settings, name, "") && !generator_swaps_on(owner, name))
 		return false;
-	if (zram_read(&device, name) && device.priority == BRIDGE_PRIORITY)
+	if (zram_read(&device, name) && (device.priority == BRIDGE_PRIORITY || device.is_reserve))
 		return false;
 	return !layout_find(layout, name) && !device_holds_data(name);
 }
@@ -135,7 +212,7 @@ u64 swap_on_disk(void)
 
 	swap_list_read(&swaps);
 	for_each_area(area, &swaps)
-		if (!area->zram[0] && !is_bridge(area))
+		if (is_disk(area))
 			size += area->size;
 	return size;
 }
@@ -151,7 +228,7 @@ char *describe_device(const struct zram_device *device)
 	unsigned int secondary = device ? first_secondary(device) : 0;
 	char level[24] = "";
 
-	if (!device)
+	if (!device || !device->sizes[ZRAM_DISKSIZE])
 		return xasprintf("no swap");
 	if (device->primary.level >= 0)
 		snprintf(level, sizeof(level), " level %d", device->primary.level);

@@ -1,88 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Deciding what the swap on zram is to be. performance.rst has the reasons for the size. */
+/* Deciding what the swap on zram is to be. */
 #include "admin/module.h"
-#include "cli/text.h"
 #include "driver.h"
-#include "job.h"
+#include "size.h"
 
-#define RULE_PERCENT	200
-/* So much fills up before RAM does, even if nothing compresses. */
-#define SAFE_PERCENT	50
-
-static u64 share_of_ram(unsigned int percent)
+/* Ahead of every disk, as whoever asks for zram expects. */
+static int priority_for_new_device(void)
 {
-	return meminfo_bytes("MemTotal:") * percent / 100 >> 20 << 20;
+	int priority = DEFAULT_PRIORITY;
+	struct swap_list swaps;
+
+	swap_list_read(&swaps);
+	for_each_area(area, &swaps)
+		if (is_disk(area))
+			priority = max(priority, min(area->priority + 1, BRIDGE_PRIORITY - 1));
+	return priority;
 }
 
 static void add_first_device(struct zram_list *wanted, const struct job *job)
 {
 	const struct owner *owner = &job->owner;
-	struct zram_device device = { .name = "zram0", .priority = DEFAULT_PRIORITY };
+	struct zram_device device = { .name = "zram0", .priority = priority_for_new_device() };
 	struct zram_device configured;
 
 	if (owner->kind == OWNER_GENERATOR)
-		snprintf(device.name, sizeof(device.name), "%s", generator_first_swap(owner));
-	else if (is_script(owner) && script_device(owner, false, &configured))
+		generator_device(&owner->before, generator_first_swap(owner), &device);
+	else if (is_script(owner) && script_device(owner, job->options.at_boot, &configured))
 		device = configured;
 	else if (job->baseline.layout.count)
 		device = job->baseline.layout.devices[0];
+	/* zram-generator attaches its own, by the name that it was given. */
+	device.backing[0] = '\0';
 	device.primary.level = LEVEL_NONE;
+	device.swap = false;
 	choose_free_name(&device, owner, wanted);
 	layout_add(wanted, &device);
-}
-
-/* Returns why the size must not grow, to free(); or NULL. */
-static char *reason_to_keep_size(const struct job *job, const struct zram_device *device)
-{
-	const struct owner *owner = &job->owner;
-	const char *limit = conf_value(&owner->settings, device->name, LIMIT_KEY);
-	char *place = admins_size_place(owner);
-	char *reason = place ? xasprintf("%s sets it", place) : NULL;
-
-	free(place);
-	if (reason)
-		return reason;
-	if (owner->is_admins && device->swap)
-		return xasprintf("a file under /etc sets it up");
-	if (device->memory_limit || (limit[0] && strcmp(limit, "0")))
-		return xasprintf("it has a memory limit, at which the machine can hang");
-	if (swap_on_disk() > share_of_ram(SAFE_PERCENT))
-		return xasprintf("%s (%s)",
-				 "the kernel uses the swap on disk only once zram is full",
-				 "'huffctl use zswap' suits this machine better");
-	return NULL;
-}
-
-/* With --size auto, an earlier --size is no longer a size to keep. */
-static u64 size_so_far(const struct job *job, const struct zram_device *device)
-{
-	const struct zram_device *first = layout_find(&job->baseline.layout, device->name);
-
-	if (job->options.size_given)
-		return first ? first->sizes[ZRAM_DISKSIZE] : 0;
-	return device->sizes[ZRAM_DISKSIZE];
-}
-
-static u64 choose_size(const struct job *job, const struct zram_device *device,
-		       struct sizing *sizing)
-{
-	u64 rule = share_of_ram(RULE_PERCENT), size = size_so_far(job, device);
-	char *reason;
-
-	*sizing = (struct sizing){ .mib = job->choice.size >> 20 };
-	if (job->choice.size)
-		return job->choice.size;
-	reason = reason_to_keep_size(job, device);
-	if (!reason && (size < rule || sizes_are_close(size, rule))) {
-		sizing->percent_of_ram = RULE_PERCENT;
-		return sizes_are_close(device->sizes[ZRAM_DISKSIZE], rule) ?
-		       device->sizes[ZRAM_DISKSIZE] : rule;
-	}
-	if (reason && size < rule && job->options.choice.target != TARGET_NONE)
-		advise("%s is not enlarged, since %s; with '--size %lluM' much more could fit",
-		       device->name, reason, rule >> 20);
-	free(reason);
-	return size ?: share_of_ram(SAFE_PERCENT);
 }
 
 static void choose_algorithms(struct zram_device *device, const struct job *job)
@@ -94,9 +46,6 @@ static void choose_algorithms(struct zram_device *device, const struct job *job)
 	memset(device->secondary, 0, sizeof(device->secondary));
 	if (job->choice.secondary && !driver_lacks_recompression())
 		strcpy(device->secondary[1].name, ALGORITHM_MAX);
-	/* The kernel would now rank it below every other area. */
-	if (device->priority < 0)
-		device->priority = DEFAULT_PRIORITY;
 }
 
 /* Our settings name plain huffcomp, so the choice must carry what the admin had added. */
@@ -116,24 +65,81 @@ static void adopt_admins_options(struct job *job, const struct zram_device *devi
 		choice->level = device->primary.level;
 }
 
+static void explain(const struct job *job, const struct sizes *sizes,
+		    const struct zram_device *first)
+{
+	if (job->options.choice.target == TARGET_NONE || sizes->growth == GROWTH_ANY)
+		return;
+	if (job->choice.size > first->sizes[ZRAM_DISKSIZE] && sizes->is_for_safety)
+		advise("warning: huffctl would not make %s so large, since %s", first->name,
+		       sizes->why);
+	else if (!job->choice.size && sizes->first < meminfo_bytes("MemTotal:") * 3 / 2)
+		advise("%s is not enlarged, since %s%s", first->name, sizes->why,
+		       sizes->reserve ? "; the room is added behind the disk" : "");
+}
+
+/* The rest of the switch is of use all the same. */
+static void drop_reserve_without_room(struct replacement *plan)
+{
+	char *obstacle = reserve_obstacle(plan);
+
+	if (obstacle) {
+		advise("no room is added behind the disk yet, which has to be emptied for that: %s",
+		       obstacle);
+		plan->reserve.sizes[ZRAM_DISKSIZE] = 0;
+	}
+	free(obstacle);
+}
+
+/**
+ * plan_sizes() - give the first device its size, and add the reserve
+ * @job: the job. Its choice takes in how far the machine lets zram grow.
+ * @plan: has at least one device
+ * @sizing: receives what to tell the owner
+ *
+ * Return: 0, or %EXIT_BUSY once it is reported that no size is safe.
+ */
+int plan_sizes(struct job *job, struct replacement *plan, struct sizing *sizing)
+{
+	const struct sizes sizes = decide_sizes(job, &plan->wanted);
+	struct zram_device *first = plan->wanted.devices;
+
+	*sizing = (struct sizing){ job->choice.size >> 20, sizes.by_rule ? RULE_PERCENT : 0 };
+	if (!sizes.first)
+		return fail(EXIT_BUSY, "no swap can safely be added on zram, since %s", sizes.why);
+	explain(job, &sizes, first);
+	job->choice.growth = sizes.growth;
+	first->sizes[ZRAM_DISKSIZE] = sizes.first;
+	plan->reserve = reserve_of(sizes.reserve, first);
+	drop_reserve_without_room(plan);
+	return 0;
+}
+
 /**
  * plan_zram() - decide what the swap on zram is to be
  * @job: the job. Its choice takes in a level or a secondary algorithm that the admin had set up.
+ * @plan: receives the devices, in an array to free()
  * @sizing: receives what to tell the owner
  *
  * Each device that is swap now goes to huffcomp, and the first gets the size.
  *
- * Return: the devices, in an array to free().
+ * Return: as for plan_sizes().
  */
-struct zram_list plan_zram(struct job *job, struct sizing *sizing)
+int plan_zram(struct job *job, struct replacement *plan, struct sizing *sizing)
 {
-	struct zram_list wanted = layout_read();
+	struct zram_list *wanted = &plan->wanted;
+	int ret = 0;
 
-	if (!wanted.count)
-		add_first_device(&wanted, job);
-	adopt_admins_options(job, wanted.devices);
-	wanted.devices[0].sizes[ZRAM_DISKSIZE] = choose_size(job, wanted.devices, sizing);
-	for_each_device(device, &wanted)
+	*wanted = layout_read_whole();
+	if (!wanted->count) {
+		add_first_device(wanted, job);
+		if (!job->baseline.layout.count && job->owner.kind == OWNER_NONE)
+			ret = check_hibernation("zram");
+	}
+	adopt_admins_options(job, wanted->devices);
+	ret = ret ?: plan_sizes(job, plan, sizing);
+	for_each_device(device, wanted)
 		choose_algorithms(device, job);
-	return wanted;
+	plan->reserve = reserve_of(plan->reserve.sizes[ZRAM_DISKSIZE], wanted->devices);
+	return ret;
 }

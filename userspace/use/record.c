@@ -28,6 +28,8 @@ const char *const unit_names[NR_UNITS] = {
 	[UNIT_TIMER] = "huffcomp-recompress.timer",
 };
 
+static const char *const growth_names[NR_GROWTHS] = { "any", "behind", "none" };
+
 /**
  * sysctl_value() - read one of the kernel's settings
  * @id: which
@@ -86,6 +88,17 @@ static bool take_flag(bool *flag, const char *value)
 	return *flag || !strcmp(value, "0");
 }
 
+static bool take_growth(enum growth *growth, const char *value)
+{
+	for (enum growth known = 0; known < NR_GROWTHS; known++) {
+		if (!strcmp(value, growth_names[known])) {
+			*growth = known;
+			return true;
+		}
+	}
+	return false;
+}
+
 /**
  * choice_take() - take in one line of a choice's file
  * @choice: the choice so far
@@ -107,6 +120,8 @@ bool choice_take(struct choice *choice, const struct conf_line *line)
 		return take_flag(&choice->secondary, value);
 	if (!strcmp(key, "timer"))
 		return take_flag(&choice->timer, value);
+	if (!strcmp(key, "growth"))
+		return take_growth(&choice->growth, value);
 	return !strcmp(key, "keep-zram") && take_flag(&choice->keep_zram, value);
 }
 
@@ -156,9 +171,10 @@ bool admins_size_counts(const struct owner *owner, const struct choice *choice)
 int choice_save(const struct choice *choice, bool permanent)
 {
 	char *text = xasprintf(HEADING "use = %s\nsize = %llu\nlevel = %d\nsecondary = %d\n"
-			       "timer = %d\nkeep-zram = %d\n",
+			       "timer = %d\nkeep-zram = %d\ngrowth = %s\n",
 			       choice->target == TARGET_ZRAM ? "zram" : "zswap", choice->size,
-			       choice->level, choice->secondary, choice->timer, choice->keep_zram);
+			       choice->level, choice->secondary, choice->timer, choice->keep_zram,
+			       growth_names[choice->growth]);
 	int ret = permanent ? change_file(CHOICE_FILE, text) : 0;
 
 	if (!ret && !is_dry_run())
@@ -173,7 +189,9 @@ int choice_save(const struct choice *choice, bool permanent)
  */
 void baseline_take(struct baseline *baseline)
 {
-	baseline->layout = layout_read();
+	baseline->layout = layout_read_whole();
+	baseline->reserve = reserve_read().sizes[ZRAM_DISKSIZE];
+	baseline->had_driver = !access(ZRAM_CONTROL, F_OK);
 	zswap_read(&baseline->zswap);
 	for (int id = 0; id < NR_SYSCTLS; id++)
 		baseline->sysctls[id] = sysctl_value(id);
@@ -190,7 +208,7 @@ void baseline_take(struct baseline *baseline)
  */
 int baseline_update(struct baseline *baseline)
 {
-	struct zram_list now = layout_read();
+	struct zram_list now = layout_read_whole();
 
 	for_each_device(device, &now) {
 		struct zram_device *old = layout_find(&baseline->layout, device->name);
@@ -202,17 +220,18 @@ int baseline_update(struct baseline *baseline)
 	return baseline_save(baseline, false);
 }
 
-static void print_device(FILE *out, const struct zram_device *device, bool permanent)
+static void print_device(FILE *out, const struct zram_device *device)
 {
 	fprintf(out, "\n[%s]\nalgorithm = %s\nlevel = %d\nsize = %llu\nlimit = %llu\n",
 		device->name, device->primary.name, device->primary.level,
 		device->sizes[ZRAM_DISKSIZE], device->memory_limit);
-	fprintf(out, "priority = %d\n", device->priority);
+	fprintf(out, "priority = %d\ndiscard = %d\nidentity = ", device->priority,
+		device->traits.discard);
+	for (size_t i = 0; i < sizeof(device->traits.identity); i++)
+		fprintf(out, "%02x", device->traits.identity[i]);
+	fputc('\n', out);
 	for_each_secondary(priority, device)
 		fprintf(out, "%u = %s\n", priority, device->secondary[priority].name);
-	/* After a reboot, that name may be another disk's. */
-	if (!permanent)
-		fprintf(out, "backing = %s\n", device->backing);
 }
 
 static void read_device(struct zram_list *layout, const struct conf *conf, const char *name)
@@ -222,11 +241,15 @@ static void read_device(struct zram_list *layout, const struct conf *conf, const
 		.sizes[ZRAM_DISKSIZE] = number_or(conf, name, "size", 0),
 		.memory_limit = number_or(conf, name, "limit", 0),
 		.priority = number_or(conf, name, "priority", DEFAULT_PRIORITY),
+		.traits.discard = number_or(conf, name, "discard", 0),
 	};
+	const char *identity = conf_value(conf, name, "identity");
 
 	snprintf(device.name, sizeof(device.name), "%s", name);
 	copy_value(device.primary.name, conf, name, "algorithm");
-	copy_value(device.backing, conf, name, "backing");
+	for (size_t i = 0; i < min(strlen(identity) / 2, sizeof(device.traits.identity)); i++)
+		if (sscanf(identity + 2 * i, "%2hhx", &device.traits.identity[i]) != 1)
+			break;
 	for (int priority = 1; priority <= MAX_PRIORITY; priority++) {
 		const char key[] = { '0' + priority, '\0' };
 
@@ -253,7 +276,8 @@ int baseline_save(const struct baseline *baseline, bool permanent)
 
 	if (!out)
 		die(EXIT_ERROR, "out of memory");
-	fprintf(out, HEADING "level = %d\n", baseline->level);
+	fprintf(out, HEADING "level = %d\nreserve = %llu\nhad-driver = %d\n", baseline->level,
+		baseline->reserve, baseline->had_driver);
 	for (int id = 0; id < NR_SYSCTLS; id++)
 		fprintf(out, "%s = %d\n", sysctl_names[id], baseline->sysctls[id]);
 	for (int id = 0; id < NR_UNITS; id++)
@@ -261,8 +285,10 @@ int baseline_save(const struct baseline *baseline, bool permanent)
 	/* A later kernel may lack the allocator. */
 	fprintf(out, "\n[zswap]\nenabled = %d\ncompressor = %s\nallocator = %s\n", zswap->enabled,
 		zswap->compressor, permanent ? "" : zswap->allocator);
+	if (zswap->has_shrinker)
+		fprintf(out, "shrinker = %d\n", zswap->shrinks);
 	for_each_device(device, &baseline->layout)
-		print_device(out, device, permanent);
+		print_device(out, device);
 	fputs("\n[end]\n", out);
 	fclose(out);
 	ret = is_dry_run() ? 0 : save_text(permanent ? BASELINE_FILE : LIVE_BASELINE, text);
@@ -287,7 +313,13 @@ bool baseline_read(struct baseline *baseline)
 	if (!is_whole)
 		conf_free(&conf);
 
-	*baseline = (struct baseline){ .level = number_or(&conf, "", "level", LEVEL_NONE) };
+	*baseline = (struct baseline){
+		.level = number_or(&conf, "", "level", LEVEL_NONE),
+		.reserve = number_or(&conf, "", "reserve", 0),
+		.had_driver = number_or(&conf, "", "had-driver", true),
+		.zswap.has_shrinker = conf_find(&conf, "zswap", "shrinker"),
+		.zswap.shrinks = number_or(&conf, "zswap", "shrinker", false),
+	};
 	for (int id = 0; id < NR_SYSCTLS; id++)
 		baseline->sysctls[id] = number_or(&conf, "", sysctl_names[id], sysctl_value(id));
 	for (int id = 0; id < NR_UNITS; id++)

@@ -21,6 +21,14 @@ enum target {
 	TARGET_ZSWAP,
 };
 
+/* Where room may be added: in the first zram device, only behind the disks, or nowhere. */
+enum growth {
+	GROWTH_ANY,
+	GROWTH_BEHIND,
+	GROWTH_NONE,
+	NR_GROWTHS
+};
+
 /**
  * struct choice - what was asked for; a later "use" changes only what it names
  * @target: what is to use huffcomp
@@ -29,6 +37,7 @@ enum target {
  * @secondary: the device has huffcomp-max as its secondary algorithm
  * @timer: the timer for recompression runs
  * @keep_zram: zswap leaves swap on zram as it is; this is never inherited
+ * @growth: what the machine allowed at the time, which a boot does not go beyond
  */
 struct choice {
 	enum target target;
@@ -37,6 +46,7 @@ struct choice {
 	bool secondary;
 	bool timer;
 	bool keep_zram;
+	enum growth growth;
 };
 
 enum sysctl_id {
@@ -59,6 +69,8 @@ extern const char *const unit_names[NR_UNITS];
 /**
  * struct baseline - the machine before the first "use"
  * @layout: its swap on zram, in an array to free()
+ * @reserve: the size of the one that huffcomp-zswap.service had added, or 0
+ * @had_driver: zram was loaded
  * @zswap: as far as it can be set
  * @sysctls: their values
  * @enabled: which of our units were
@@ -66,6 +78,8 @@ extern const char *const unit_names[NR_UNITS];
  */
 struct baseline {
 	struct zram_list layout;
+	u64 reserve;
+	bool had_driver;
 	struct zswap_state zswap;
 	int sysctls[NR_SYSCTLS];
 	bool enabled[NR_UNITS];

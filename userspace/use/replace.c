@@ -5,181 +5,74 @@
  * A device keeps its name, which its owner knows it by, and so has to be emptied and
  * set up anew. A bridge comes up first, and goes only when the devices are back.
  */
+#include "backing.h"
 #include "bridge.h"
 #include "cli/spawn.h"
 #include "cli/text.h"
+#include "course.h"
 #include "device.h"
 #include "drain.h"
 #include "driver.h"
-#include "replace.h"
-#include "report.h"
+#include "job.h"
+#include "order.h"
+#include "spill.h"
 
-/* What a bridge has beyond the old devices' size, as a fraction of RAM. */
-#define BRIDGE_EXTRA	4
-#define OR_SPILL	", or let them wait on a disk with '--spill FOLDER'"
+#define RESERVE_NAME	"zram behind the disk"
+/* A device that ends up over its memory limit gets this fraction more than it uses. */
+#define LIMIT_SLACK	8
 
-static bool must_leave(const struct swap_area *area, const struct zram_list *now,
-		       const struct zram_list *wanted, bool reload)
+static int start_bridge(const struct replacement *plan, const struct course *course)
 {
-	const struct zram_device *device = layout_find(wanted, area->zram);
-
-	if (!area->zram[0] || reload)
-		return area->zram[0];
-	return !is_bridge(area) && (!device || !layout_has(now, device));
-}
-
-static void find_leaving(struct swap_list *leaving, const struct zram_list *wanted, bool reload)
-{
-	struct zram_list now = layout_read();
-	struct swap_list swaps;
-
-	swap_list_read(&swaps);
-	leaving->count = 0;
-	for_each_area(area, &swaps)
-		if (must_leave(area, &now, wanted, reload))
-			leaving->areas[leaving->count++] = *area;
-	free(now.devices);
-}
-
-static struct zram_list find_coming(const struct replacement *plan)
-{
-	struct zram_list now = layout_read(), coming = {};
-
-	for_each_device(device, &plan->wanted)
-		if (plan->reload || !layout_has(&now, device))
-			layout_add(&coming, device);
-	free(now.devices);
-	return coming;
-}
-
-/* Returns 0 if there is to be no new bridge. */
-static u64 bridge_size(const struct replacement *plan, const struct swap_list *leaving)
-{
-	u64 size = meminfo_bytes("MemTotal:") / BRIDGE_EXTRA;
-
-	if (!leaving->count || !plan->wanted.count ||
-	    (plan->reload ? !plan->spill : bridge_exists()))
-		return 0;
-	for_each_area(area, leaving)
-		size += area->size;
-	return round_up(size, 1 << 20);
-}
-
-static int check_move(const struct move *move, const struct replacement *plan)
-{
-	const char *or_spill = plan->reload && !plan->spill ? OR_SPILL : "";
-	const char *or_reboot = plan->or_reboot ?: "";
-	u64 shortfall = move_shortfall(move);
-
-	if (shortfall)
-		return fail(EXIT_BUSY,
-			    "no room to move the %s in swap safely; free about %s of memory%s%s",
-			    size_text(move->pages), size_text(shortfall), or_spill, or_reboot);
-	if (!move_suits_cgroups(move))
-		return fail(EXIT_BUSY,
-			    "no room to move the %s in swap safely: a cgroup is too near its memory limit; raise that%s%s",
-			    size_text(move->pages), or_spill, or_reboot);
-	return 0;
-}
-
-/* While the old devices are gone, and the new ones are not there yet. */
-static int check_crossing(const struct replacement *plan, const struct swap_list *leaving)
-{
-	struct move move = move_survey(leaving);
-	u64 size = bridge_size(plan, leaving);
-	int ret = plan->reload && size ? bridge_check_folder(size, plan->spill) : 0;
-
-	if (plan->reload)
-		move.disk_room += size;
-	else
-		move_add_zram(&move, size);
-	return ret ?: leaving->count ? check_move(&move, plan) : 0;
-}
-
-static int check_arrival(const struct replacement *plan, const struct swap_list *leaving)
-{
-	struct zram_list now = layout_read(), coming = find_coming(plan);
-	struct move move = move_survey(leaving);
-	int ret;
-
-	move_add_zram(&move, layout_size(&coming));
-	if (now.count && coming.count)
-		move_change_algorithm(&move, now.devices[0].primary.name,
-				      coming.devices[0].primary.name);
-	ret = coming.count ? check_move(&move, plan) : 0;
-	free(coming.devices);
-	free(now.devices);
-	return ret;
-}
-
-/**
- * replace_check() - check that a replacement would lose nothing, and kill nothing
- * @plan: the replacement
- *
- * Return: 0, or an exit code once the reason is reported. %EXIT_BUSY means that a reboot
- * would help.
- */
-int replace_check(const struct replacement *plan)
-{
-	struct swap_list leaving;
-
-	find_leaving(&leaving, &plan->wanted, plan->reload);
-	return (plan->reload ? driver_check_unused(plan->or_reboot) : 0) ?:
-	       check_crossing(plan, &leaving) ?: check_arrival(plan, &leaving);
-}
-
-/* Before Linux 6.12, a bridge on huffcomp would keep the level from changing. */
-static bool bridge_may_use_huffcomp(const struct replacement *plan)
-{
-	int level = module_level(), wanted = plan->wanted.devices[0].primary.level;
-	struct zram_device device;
-
-	zram_read(&device, plan->wanted.devices[0].name);
-	return level >= 0 && (!device.shares_level || wanted < 0 || wanted == level);
-}
-
-static int start_bridge(const struct replacement *plan)
-{
-	struct swap_list leaving;
-	u64 size;
-	int ret;
-
-	find_leaving(&leaving, &plan->wanted, plan->reload);
-	size = bridge_size(plan, &leaving);
-	if (!size)
-		return 0;
-	if (plan->reload)
-		return bridge_on_disk(size, plan->spill);
-	/* Or the bridge could get the name of one of them. */
-	for_each_device(device, &plan->wanted) {
-		ret = make_device(device);
-		if (ret)
-			return ret;
-	}
-	return bridge_on_zram(size, bridge_may_use_huffcomp(plan));
-}
-
-static int stop_leaving(const struct replacement *plan, bool reload)
-{
-	struct swap_list leaving;
+	u64 size = course->bridge.sizes[ZRAM_DISKSIZE];
 	int ret = 0;
 
-	find_leaving(&leaving, &plan->wanted, reload);
-	for_each_area(area, &leaving)
-		ret = ret ?: drain(area) ?: device_stop(area->zram, plan->owner);
+	if (plan->reload)
+		return size ? spill_start(size, plan->spill) : 0;
+	/* Or the bridge could get the name of one of them. */
+	for_each_device(device, &plan->wanted)
+		ret = ret ?: make_device(device);
+	return ret ?: size ? device_start_new(&course->bridge) : 0;
+}
+
+static int stop_areas(const struct swap_list *leaving, const struct owner *owner)
+{
+	int ret = 0;
+
+	for_each_area(area, leaving)
+		ret = ret ?: drain(area) ?: area->is_reserve ? device_remove(area->zram) :
+							       device_stop(area->zram, owner);
 	return ret;
 }
 
 /* One that fails is no reason to go without the others. */
-static int start_missing(const struct replacement *plan)
+static int start_coming(const struct replacement *plan, const struct course *course)
 {
 	struct zram_list now = layout_read();
 	int ret = 0;
 
-	for_each_device(device, &plan->wanted)
+	for_each_device(device, &course->coming)
 		if (!layout_find(&now, device->name))
-			ret = device_start(device, plan->owner) ?: ret;
+			ret = start_in_order(&plan->wanted, device, plan->owner) ?: ret;
 	free(now.devices);
+	if (ret || !course->starts_reserve)
+		return ret;
+	return device_start_new(&plan->reserve) ?: raise_shared_disks();
+}
+
+/* New swap comes up before the old goes, unless it has to wait for the name. */
+static int change_devices(const struct replacement *plan, bool at_any_price)
+{
+	struct course course;
+	int ret;
+
+	course_find(&course, plan);
+	if (course.has_gap) {
+		ret = stop_areas(&course.leaving, plan->owner);
+		ret = ret && !at_any_price ? ret : start_coming(plan, &course);
+	} else {
+		ret = start_coming(plan, &course) ?: stop_areas(&course.leaving, plan->owner);
+	}
+	free(course.coming.devices);
 	return ret;
 }
 
@@ -203,33 +96,83 @@ static int tell_generator(const struct replacement *plan)
 
 static int go_forward(const struct replacement *plan, const struct zram_list *old)
 {
-	int ret = tell_generator(plan) ?: start_bridge(plan);
+	struct replacement loaded = *plan;
+	struct course course;
+	int ret;
 
-	if (ret)
-		return ret;
-	prepare_units(plan, old);
-	ret = stop_leaving(plan, plan->reload);
+	course_find(&course, plan);
+	ret = tell_generator(plan) ?: start_bridge(plan, &course);
+	if (!ret)
+		prepare_units(plan, old);
 	if (!ret && plan->reload)
-		ret = driver_reload() ?: stop_leaving(plan, false);
-	return ret ?: start_missing(plan);
+		ret = stop_areas(&course.leaving, plan->owner) ?: driver_reload();
+	free(course.coming.devices);
+	loaded.reload = false;
+	return ret ?: change_devices(&loaded, false);
 }
 
-/* Swap comes first: if the owner cannot bring a device back, we do. */
+/* Swap comes first: if the owner cannot bring a device back, we do, and without writeback. */
 static int go_back(const struct replacement *plan)
 {
 	const struct owner nobody = {};
-	struct replacement by_hand = { .owner = &nobody, .wanted = plan->wanted };
+	struct replacement by_hand = { &nobody, plan->wanted, plan->reserve };
 
 	tell_generator(plan);
-	stop_leaving(plan, false);
-	return start_missing(plan) ? start_missing(&by_hand) : 0;
+	if (!change_devices(plan, true) || !change_devices(&by_hand, true))
+		return 0;
+	for_each_device(device, &by_hand.wanted)
+		device->backing[0] = '\0';
+	return change_devices(&by_hand, true);
 }
 
-static void report_device(const char *name, const struct zram_list *old,
-			  const struct zram_list *new)
+/* A limit that was reached while pages move would stop the machine. */
+static void set_limits(const struct zram_list *devices)
 {
-	char *before = describe_device(layout_find(old, name));
-	char *after = describe_device(layout_find(new, name));
+	for_each_device(device, devices) {
+		u64 limit = device->memory_limit, used;
+		struct zram_device running;
+
+		if (!limit || !zram_read(&running, device->name))
+			continue;
+		used = running.sizes[ZRAM_TOTAL];
+		if (used > limit) {
+			limit = used + used / LIMIT_SLACK;
+			advise("%s needs more than its memory limit, which is now %s", device->name,
+			       size_text(limit));
+		}
+		device_set_limit(device, limit);
+	}
+}
+
+static int replace_devices(const struct replacement *plan, const struct replacement *back)
+{
+	struct zswap_state zswap;
+	int ret;
+
+	/* Or the pages that are moved would stay in zswap. */
+	zswap_read(&zswap);
+	if (zswap.enabled)
+		zswap_enable(false);
+	for_each_device(device, &back->wanted) {
+		backing_hold(device);
+		device_set_limit(device, 0);
+	}
+	ret = course_is_empty(plan) ? 0 : go_forward(plan, &back->wanted);
+	if (!ret || !go_back(back))
+		bridge_remove();
+	set_limits(ret ? &back->wanted : &plan->wanted);
+	if (zswap.enabled) {
+		/* Somebody's rule may disable zswap when a device changes. */
+		await_udev();
+		zswap_enable(true);
+	}
+	return ret;
+}
+
+static void report_device(const char *name, const struct zram_device *old,
+			  const struct zram_device *new)
+{
+	char *before = describe_device(old), *after = describe_device(new);
 
 	if (strcmp(before, after))
 		report_change("%s: %s -> %s", name, before, after);
@@ -240,37 +183,29 @@ static void report_device(const char *name, const struct zram_list *old,
 static void report_devices(const struct zram_list *old, const struct zram_list *new)
 {
 	for_each_device(device, new)
-		report_device(device->name, old, new);
+		report_device(device->name, layout_find(old, device->name), device);
 	for_each_device(device, old)
 		if (!layout_find(new, device->name))
-			report_device(device->name, old, new);
+			report_device(device->name, device, NULL);
 }
 
-static void report_outcome(const struct replacement *plan, const struct zram_list *old,
-			   bool had_bridge)
+static void report_reserve(const struct zram_device *old, bool was_ahead,
+			   const struct zram_device *new)
 {
-	struct zram_list now = layout_read();
+	report_device(RESERVE_NAME, old, new);
+	if (was_ahead && new->sizes[ZRAM_DISKSIZE])
+		report_change(RESERVE_NAME ": ranks last again");
+}
+
+static void report_bridge(bool had_bridge)
+{
 	bool has_bridge = !is_dry_run() && bridge_exists();
 
-	if (plan->reload && (is_dry_run() || driver_takes_huffcomp()))
-		report_change("zram: the new module is loaded");
-	report_devices(old, is_dry_run() ? &plan->wanted : &now);
 	if (had_bridge != has_bridge)
 		report_change("temporary swap: %s", has_bridge ? "left in use" : "removed");
 	if (has_bridge)
 		advise("temporary swap (priority %d) is left; run this again to remove it",
 		       BRIDGE_PRIORITY);
-	free(now.devices);
-}
-
-static bool has_work(const struct replacement *plan)
-{
-	struct zram_list coming = find_coming(plan);
-	struct swap_list leaving;
-
-	find_leaving(&leaving, &plan->wanted, plan->reload);
-	free(coming.devices);
-	return coming.count || leaving.count;
 }
 
 /**
@@ -283,16 +218,28 @@ static bool has_work(const struct replacement *plan)
 int replace_run(const struct replacement *plan)
 {
 	char *old_drop_in = read_text(LIVE_DROP_IN);
-	const struct replacement back = { plan->owner, layout_read(), old_drop_in };
-	bool had_bridge = bridge_exists();
+	const struct zram_device old_reserve = reserve_read();
+	const struct replacement back = {
+		plan->owner, layout_read_whole(),
+		reserve_of(old_reserve.sizes[ZRAM_DISKSIZE], &old_reserve), old_drop_in,
+	};
+	bool had_bridge = bridge_exists(), was_ahead = disk_is_behind(&old_reserve);
+	struct replacement now = *plan;
 	int ret = 0;
 
-	if (!is_dry_run()) {
-		ret = has_work(plan) ? go_forward(plan, &back.wanted) : 0;
-		if (!ret || !go_back(&back))
-			bridge_remove();
-	}
-	report_outcome(plan, &back.wanted, had_bridge);
+	if (is_dry_run() && plan->reserve.sizes[ZRAM_DISKSIZE])
+		raise_shared_disks();
+	if (!is_dry_run() && (had_bridge || !course_is_empty(plan)))
+		ret = replace_devices(plan, &back);
+	if (plan->reload && (is_dry_run() || driver_takes_huffcomp()))
+		report_change("zram: the new module is loaded");
+	if (!is_dry_run())
+		now = (struct replacement){ .wanted = layout_read(), .reserve = reserve_read() };
+	report_devices(&back.wanted, &now.wanted);
+	report_reserve(&old_reserve, was_ahead && !ret, &now.reserve);
+	report_bridge(had_bridge);
+	if (!is_dry_run())
+		free(now.wanted.devices);
 	free(back.wanted.devices);
 	free(old_drop_in);
 	return ret;

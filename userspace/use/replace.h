@@ -11,6 +11,7 @@
  * struct replacement - a change of the swap on zram
  * @owner: zram's owner
  * @wanted: the devices that are to be swap; any other stops being that
+ * @reserve: the one that is to be behind the disks, unless its size is 0
  * @drop_in: what zram-generator must be told for that, if it is the owner
  * @reload: the stock zram must make way for the new one
  * @spill: a folder where the pages may wait meanwhile, or NULL
@@ -19,13 +20,18 @@
 struct replacement {
 	const struct owner *owner;
 	struct zram_list wanted;
+	struct zram_device reserve;
 	const char *drop_in;
 	bool reload;
 	const char *spill;
 	const char *or_reboot;
 };
 
+/* course.c */
+char *reserve_obstacle(const struct replacement *plan);
 int replace_check(const struct replacement *plan);
+
+/* replace.c */
 int replace_run(const struct replacement *plan);
 
 #endif /* HUFFCTL_USE_REPLACE_H */

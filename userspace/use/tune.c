@@ -5,43 +5,10 @@
 #include "job.h"
 
 /* performance.rst has the reasons. */
-static const struct {
-	int value;
-	const char *boot_option;
-	const char *pop_key;
-} sysctls[NR_SYSCTLS] = {
-	[SYSCTL_SWAPPINESS] = { 180, "sysctl.vm.swappiness", "SWAPPINESS" },
-	[SYSCTL_PAGE_CLUSTER] = { 0, "sysctl.vm.page_cluster", "PAGE_CLUSTERS" },
+static const int values[NR_SYSCTLS] = {
+	[SYSCTL_SWAPPINESS] = 180,
+	[SYSCTL_PAGE_CLUSTER] = 0,
 };
-
-/* A key may start with a dash, and have a slash for its dot. */
-static bool names_sysctl(const char *key, enum sysctl_id id)
-{
-	key += key[0] == '-';
-	return (!strncmp(key, "vm.", 3) || !strncmp(key, "vm/", 3)) &&
-	       !strcmp(key + 3, sysctl_names[id]);
-}
-
-/* Returns where the admin sets it, to free(); or NULL. */
-static char *find_admins_sysctl(enum sysctl_id id, const struct owner *owner)
-{
-	const struct conf_line *found = NULL;
-	struct conf conf = {};
-	char *place, value[16];
-
-	conf_read_drop_ins(&conf, (const char *const[]){ "/etc/sysctl.d", NULL }, "");
-	conf_read(&conf, "/etc/sysctl.conf");
-	for_each_line(line, &conf)
-		if (names_sysctl(line->key, id))
-			found = line;
-	if (owner->kind == OWNER_POP)
-		found = conf_find(&owner->before, "", sysctls[id].pop_key);
-	place = conf_place(found);
-	if (!place && boot_option(sysctls[id].boot_option, value, sizeof(value)))
-		place = xasprintf("the kernel's command line");
-	conf_free(&conf);
-	return place;
-}
 
 static int change_sysctl(enum sysctl_id id, int value)
 {
@@ -69,13 +36,13 @@ int tune_sysctls(const struct owner *owner)
 	int ret = 0;
 
 	for (int id = 0; id < NR_SYSCTLS && !ret; id++) {
-		char *place = find_admins_sysctl(id, owner);
+		char *place = find_sysctl_setter(id, owner);
 
 		if (!place)
-			ret = change_sysctl(id, sysctls[id].value);
-		else if (sysctl_value(id) != sysctls[id].value)
+			ret = change_sysctl(id, values[id]);
+		else if (sysctl_value(id) != values[id])
 			advise("vm.%s stays %d, since %s sets it; %d suits swap in RAM",
-			       sysctl_names[id], sysctl_value(id), place, sysctls[id].value);
+			       sysctl_names[id], sysctl_value(id), place, values[id]);
 		free(place);
 	}
 	return ret;
@@ -93,9 +60,9 @@ int restore_sysctls(const struct baseline *baseline, const struct owner *owner)
 	int ret = 0;
 
 	for (int id = 0; id < NR_SYSCTLS && !ret; id++) {
-		char *place = find_admins_sysctl(id, owner);
+		char *place = find_sysctl_setter(id, owner);
 
-		if (!place && sysctl_value(id) == sysctls[id].value)
+		if (!place && sysctl_value(id) == values[id])
 			ret = change_sysctl(id, baseline->sysctls[id]);
 		free(place);
 	}

@@ -5,6 +5,7 @@
 #include "bridge.h"
 #include "driver.h"
 #include "job.h"
+#include "order.h"
 
 /* A script may have been told a larger size since. */
 static u64 previous_size(const struct job *job, const struct zram_device *device)
@@ -18,10 +19,18 @@ static u64 previous_size(const struct job *job, const struct zram_device *device
 	return max(size, told.sizes[ZRAM_DISKSIZE]);
 }
 
+/* A backing device is on no record, and the admin may have changed the limit since. */
+static void carry_over(struct zram_device *again, const struct zram_device *current)
+{
+	strcpy(again->backing, current->backing);
+	memcpy(again->writeback, current->writeback, sizeof(again->writeback));
+	again->memory_limit = current->memory_limit ?: again->memory_limit;
+}
+
 /* Swap that is not on huffcomp is the admin's, and stays as it is. */
 static struct zram_list plan_previous(const struct job *job)
 {
-	struct zram_list now = layout_read(), wanted = {};
+	struct zram_list now = layout_read_whole(), wanted = {};
 
 	for_each_device(device, &now)
 		if (!is_huffcomp(device->primary.name))
@@ -36,6 +45,8 @@ static struct zram_list plan_previous(const struct job *job)
 		if (current && sizes_are_close(current->sizes[ZRAM_DISKSIZE], size))
 			size = current->sizes[ZRAM_DISKSIZE];
 		again.sizes[ZRAM_DISKSIZE] = size;
+		if (current)
+			carry_over(&again, current);
 		choose_free_name(&again, &job->owner, &wanted);
 		layout_add(&wanted, &again);
 	}
@@ -49,11 +60,16 @@ static int restore_zram(const struct job *job)
 	const struct replacement plan = {
 		.owner = &job->owner,
 		.wanted = plan_previous(job),
+		.reserve = reserve_of(swap_on_disk() ? job->baseline.reserve : 0, NULL),
 		.drop_in = "",
 		.or_reboot = ", or reboot",
 	};
 	int ret = replace_check(&plan) ?: replace_run(&plan);
 
+	if (!ret && !plan.reserve.sizes[ZRAM_DISKSIZE])
+		ret = lower_raised_disks();
+	if (!ret && !job->baseline.had_driver && !is_dry_run())
+		driver_unload_if_idle();
 	free(plan.wanted.devices);
 	return ret ?: !is_dry_run() && bridge_exists() ? EXIT_BUSY : 0;
 }
@@ -69,6 +85,7 @@ static int restore_zswap(const struct zswap_state *baseline)
 	/* Any other compressor is the admin's own choice. */
 	wanted = is_huffcomp(now.compressor) ? *baseline : now;
 	wanted.enabled = baseline->enabled;
+	wanted.shrinks = baseline->has_shrinker ? baseline->shrinks : now.shrinks;
 	if (!wanted.allocator[0])
 		strcpy(wanted.allocator, now.allocator);
 	ret = zswap_switch(&wanted);

@@ -50,7 +50,6 @@ int switch_to_zram(const struct job *job, const struct replacement *plan)
 	struct zswap_state before, off;
 	int ret;
 
-	/* First, or the pages that are moved would stay in zswap. */
 	zswap_read(&before);
 	off = before;
 	off.enabled = false;
@@ -103,17 +102,17 @@ static int carry_out(const struct job *job, const struct replacement *plan,
 int use_zram(struct job *job)
 {
 	struct replacement plan = { .owner = &job->owner, .spill = job->options.spill };
-	struct sizing sizing;
+	struct sizing sizing = {};
 	char *drop_in;
 	int ret;
 
 	plan.reload = !driver_takes_huffcomp();
 	plan.or_reboot = or_reboot(&plan);
-	plan.wanted = plan_zram(job, &sizing);
+	ret = plan_zram(job, &plan, &sizing);
 	drop_in = drop_in_text(&job->owner, &sizing);
 	plan.drop_in = drop_in;
 
-	ret = check_possible(job, &plan, &sizing) ?: carry_out(job, &plan, &sizing);
+	ret = ret ?: check_possible(job, &plan, &sizing) ?: carry_out(job, &plan, &sizing);
 	if (!ret && !anything_changed())
 		report_remark("Swap is on huffcomp already.");
 	free(drop_in);

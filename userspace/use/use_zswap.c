@@ -1,82 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* huffctl use zswap, and changing zswap for the others. */
+/* huffctl use zswap. */
 #include "admin/problem.h"
+#include "admin/protection.h"
+#include "admin/room.h"
 #include "cli/spawn.h"
-#include "job.h"
+#include "driver.h"
+#include "order.h"
+#include "size.h"
 
-static int set_parameter(const char *name, const char *value)
-{
-	int error = write_line(value, ZSWAP_PARAMETERS "%s", name);
-
-	if (is_denial(error))
-		return fail(EXIT_DENIED, "cannot change zswap: " DENIAL);
-	if (error == ENOENT)
-		return fail(EXIT_ERROR, "cannot change zswap: this kernel offers it no %s '%s'",
-			    name, value);
-	if (error)
-		return fail(EXIT_ERROR, "cannot change zswap's %s: %s; see dmesg", name,
-			    strerror(error));
-	return 0;
-}
-
-/* It is disabled first and enabled last, so that no page goes to a pool in between. */
-static int set_parameters(const struct zswap_state *now, const struct zswap_state *wanted)
-{
-	int ret = now->enabled && !wanted->enabled ? set_parameter("enabled", "N") : 0;
-
-	if (!ret && now->has_zpool && strcmp(now->allocator, wanted->allocator))
-		ret = set_parameter("zpool", wanted->allocator);
-	if (!ret && strcmp(now->compressor, wanted->compressor))
-		ret = set_parameter("compressor", wanted->compressor);
-	return ret ?: wanted->enabled && !now->enabled ? set_parameter("enabled", "Y") : 0;
-}
-
-/**
- * zswap_switch() - change zswap, and check that it has changed
- * @wanted: whether it is to be enabled, with which compressor and allocator
- *
- * Return: 0, or an exit code once the error is reported.
- */
-int zswap_switch(const struct zswap_state *wanted)
-{
-	struct zswap_state now;
-	int ret;
-
-	zswap_read(&now);
-	if (!now.present || is_dry_run())
-		return 0;
-	ret = set_parameters(&now, wanted);
-	if (ret || !wanted->enabled)
-		return ret;
-
-	/* When zswap cannot set something up, it takes its default and reports success. */
-	zswap_read(&now);
-	if (!now.enabled)
-		return fail(EXIT_ERROR, "zswap stayed disabled; see dmesg");
-	if (strcmp(now.compressor, wanted->compressor))
-		return fail(EXIT_ERROR, "zswap fell back to the compressor '%s'; see dmesg",
-			    now.compressor);
-	if (now.has_zpool && strcmp(now.allocator, wanted->allocator))
-		return fail(EXIT_ERROR, "zswap fell back to the allocator '%s'; see dmesg",
-			    now.allocator);
-	return 0;
-}
-
-/**
- * zswap_report() - report what zswap_switch() has changed
- * @before: zswap as it was
- * @after: as it is
- */
-void zswap_report(const struct zswap_state *before, const struct zswap_state *after)
-{
-	if (strcmp(before->compressor, after->compressor))
-		report_change("zswap's compressor: %s -> %s", before->compressor,
-			      after->compressor);
-	if (before->has_zpool && strcmp(before->allocator, after->allocator))
-		report_change("zswap's allocator: %s -> %s", before->allocator, after->allocator);
-	if (before->enabled != after->enabled)
-		report_change("zswap: %s", after->enabled ? "enabled" : "disabled");
-}
+/* In a rule of udev's: a name that fits our reserve, or one that fits any device. */
+#define LATER_DEVICE	"zram[*?[1-9]"
+#define ANY_DEVICE	"zram"
 
 /* Whoever chose huffcomp-max, now or on the kernel's command line, keeps it. */
 static const char *wanted_compressor(const struct job *job, const struct zswap_state *zswap)
@@ -89,23 +23,25 @@ static const char *wanted_compressor(const struct job *job, const struct zswap_s
 	return is_huffcomp_max(chosen) && job->choice.level < 0 ? ALGORITHM_MAX : ALGORITHM;
 }
 
-static int enable_zswap(const struct job *job)
+/* Without the shrinker, a pool stays full even as programs are killed for its memory. */
+static struct zswap_state wanted_zswap(const struct job *job, const struct zswap_state *now)
 {
-	struct zswap_state before, wanted = { .enabled = true, .allocator = ZSMALLOC };
-	int ret;
+	struct zswap_state wanted = { .enabled = true, .allocator = ZSMALLOC };
+	char unused[8];
 
-	zswap_read(&before);
+	strcpy(wanted.compressor, wanted_compressor(job, now));
+	wanted.shrinks = boot_option("zswap.shrinker_enabled", unused, sizeof(unused)) ?
+			 now->shrinks : now->has_shrinker;
+	return wanted;
+}
+
+static int check_present(const struct zswap_state *zswap)
+{
 	if (sys_is_hidden())
 		return fail(EXIT_DENIED, "cannot change zswap: /sys cannot be seen from here");
-	if (!before.present)
+	if (!zswap->present)
 		return fail(EXIT_ERROR, "this kernel has no zswap (CONFIG_ZSWAP); use zram");
-	strcpy(wanted.compressor, wanted_compressor(job, &before));
-	ret = zswap_switch(&wanted);
-	if (ret)
-		zswap_switch(&before);
-	else
-		zswap_report(&before, &wanted);
-	return ret;
+	return 0;
 }
 
 /* Or the next unit to start would bring the device back, through swap.target. */
@@ -120,12 +56,15 @@ static void mask_swap_units(const struct owner *owner, const struct zram_list *l
 	}
 }
 
+/* What a device writes back is room that no reserve makes up for. */
 static bool zram_can_go(const struct job *job)
 {
 	struct zram_list layout = layout_read();
 	bool can = !job->choice.keep_zram && swap_on_disk() &&
-		   swap_on_disk() >= layout_size(&layout);
+		   swap_on_disk() >= layout_size(&layout) && can_rank_last(&layout);
 
+	for_each_device(device, &layout)
+		can &= !device->backing[0];
 	free(layout.devices);
 	return can;
 }
@@ -139,21 +78,105 @@ static int check_zram_is_spare(const struct job *job)
 		    "later boots would lose the swap that 'use zram --permanent' set up, and no disk takes its place; run 'huffctl use previous' first");
 }
 
-/* zswap is of use all the same, so pages that cannot move are only worth a warning. */
-static int retire_zram(const struct job *job)
+/* It would leave the machine with neither. */
+static int check_udev_rules(const struct replacement *plan)
 {
-	const struct replacement plan = { .owner = &job->owner };
-	struct zram_list layout = layout_read();
-	int ret = 0;
+	char *expression = xasprintf("KERNEL *== *\"%s.*zswap/parameters/enabled",
+				     plan->wanted.count ? ANY_DEVICE : LATER_DEVICE);
+	bool has_zram = plan->wanted.count || plan->reserve.sizes[ZRAM_DISKSIZE];
+	char *place = has_zram ? find_mention(UDEV_RULES, expression) : NULL;
+	int ret = place ? fail(EXIT_BUSY, "%s switches zswap off whenever zram changes", place) : 0;
 
-	if (layout.count && zram_can_go(job) && !replace_check(&plan)) {
-		ret = replace_run(&plan);
-		if (!ret) {
-			mask_swap_units(&job->owner, &layout);
-			ret = restore_sysctls(&job->baseline, &job->owner);
-		}
+	free(place);
+	free(expression);
+	return ret;
+}
+
+/* A cgroup pays for its pages in the pool, and cannot have them written back. */
+static int check_cgroups(const struct zswap_state *zswap)
+{
+	char *cgroup = cgroup_limited_below(2 * zswap->limit);
+	int ret = cgroup ? fail(EXIT_BUSY,
+				"without a shrinker, zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
+				cgroup) : 0;
+
+	free(cgroup);
+	return ret;
+}
+
+/* A page in zswap takes memory and a slot on the disk, so the reserve has to lend slots. */
+static int check_as_much_fits(const struct replacement *plan, const struct sizes *sizes,
+			      const struct zswap_state *zswap)
+{
+	if (!swap_on_disk() || plan->reserve.sizes[ZRAM_DISKSIZE] >= zswap->limit ||
+	    (overcommit_is_strict() && uncommitted_ram() >= zswap->limit))
+		return 0;
+	return fail(EXIT_BUSY,
+		    "with zswap less would fit, and no zram can make up for that, since %s",
+		    sizes->why[0] ? sizes->why : "its pool is larger than RAM");
+}
+
+static struct sizes plan_reserve(struct job *job, struct replacement *plan)
+{
+	struct sizes sizes = decide_sizes(job, &plan->wanted);
+	struct zram_device now = reserve_read();
+
+	job->choice.growth = sizes.growth;
+	if (!driver_is_available())
+		sizes = (struct sizes){ .why = "this kernel has none" };
+	/* huffcomp would keep the level from changing, and the stock zram lacks it. */
+	plan->reserve = reserve_of(sizes.reserve,
+				   now.swap && !is_huffcomp(now.primary.name) ? &now : NULL);
+	return sizes;
+}
+
+/* zswap is of use all the same, so devices whose pages cannot move only stay. */
+static int plan_zswap(struct job *job, struct replacement *plan, const struct zswap_state *now,
+		      const struct zswap_state *wanted)
+{
+	struct zram_list layout = layout_read_whole();
+	bool retires = layout.count && zram_can_go(job);
+	struct sizes sizes;
+
+	if (retires) {
+		plan_reserve(job, plan);
+		retires = !replace_check(plan);
 	}
-	free(layout.devices);
+	if (retires)
+		free(layout.devices);
+	else
+		plan->wanted = layout;
+	sizes = plan_reserve(job, plan);
+	if (!now->enabled) {
+		int ret = check_as_much_fits(plan, &sizes, now) ?: check_hibernation("zswap") ?:
+			  (wanted->shrinks ? 0 : check_cgroups(now));
+
+		if (ret)
+			return ret;
+	}
+	return check_udev_rules(plan) ?: retires ? 0 : replace_check(plan);
+}
+
+static int switch_to_zswap(struct job *job, const struct zswap_state *before)
+{
+	const struct zswap_state wanted = wanted_zswap(job, before);
+	struct replacement plan = { .owner = &job->owner };
+	struct zram_list old = layout_read();
+	int ret = plan_zswap(job, &plan, before, &wanted);
+
+	if (!ret) {
+		ret = zswap_switch(&wanted) ?: replace_run(&plan);
+		if (ret)
+			zswap_switch(before);
+		else
+			zswap_report(before, &wanted);
+	}
+	if (!ret && old.count && !plan.wanted.count) {
+		mask_swap_units(&job->owner, &old);
+		ret = restore_sysctls(&job->baseline, &job->owner);
+	}
+	free(plan.wanted.devices);
+	free(old.devices);
 	return ret;
 }
 
@@ -172,16 +195,19 @@ static void warn_of_problems(void)
 }
 
 /**
- * use_zswap() - end with zswap on huffcomp and, where a disk can take over, no swap on zram
+ * use_zswap() - end with zswap on huffcomp and, if a disk can take over, zram only behind it
  * @job: the job
  *
  * Return: 0, or an exit code once the error is reported.
  */
 int use_zswap(struct job *job)
 {
-	int ret = check_permanent(job, NULL) ?: check_zram_is_spare(job) ?: enable_zswap(job) ?:
-		  retire_zram(job) ?: change_level(job->choice.level);
+	struct zswap_state before;
+	int ret;
 
+	zswap_read(&before);
+	ret = check_permanent(job, NULL) ?: check_zram_is_spare(job) ?: check_present(&before) ?:
+	      switch_to_zswap(job, &before) ?: change_level(job->choice.level);
 	if (!ret && job->options.permanent)
 		ret = make_permanent(job, NULL);
 	else if (!ret && !repeats_zswap_unit(job))

@@ -6,8 +6,12 @@
  * reading pages at random, and obeys these lines of its input:
  *
  *   grow MIB  take that much more, and print the MiB held
+ *   from PATH take further pages from that device, and print the MiB held
+ *   rest      stop reading at random, and print the MiB held
  *   check     print "intact" if every page is as it was, and exit otherwise
  *   flood     grow until it is killed, and print the MiB held after each
+ *
+ * It exits with 3 if the kernel refuses it memory.
  */
 #define _GNU_SOURCE
 #include <err.h>
@@ -31,12 +35,21 @@ static off_t source_size;
 static char *memory;
 static size_t held;
 static uint64_t digest;
+static int pause_ms = PAUSE_MS;
 
 static uint64_t add_to_digest(uint64_t sum, const char *data, size_t size)
 {
 	for (const uint64_t *word = (const void *)data; size; size -= sizeof(*word))
 		sum = (sum ^ *word++) * 0x9e3779b97f4a7c15ULL + 1;
 	return sum;
+}
+
+static void open_source(const char *path)
+{
+	source = open(path, O_RDONLY | O_DIRECT);
+	source_size = lseek(source, 0, SEEK_END) / CHUNK * CHUNK;
+	if (source_size <= 0)
+		err(1, "%s", path);
 }
 
 static void read_any_page(void)
@@ -49,6 +62,8 @@ static void grow_by_a_mib(void)
 {
 	static char chunk[CHUNK] __attribute__((aligned(PAGE)));
 
+	if (mprotect(memory + held, MIB, PROT_READ | PROT_WRITE))
+		err(3, "cannot grow");
 	for (const size_t end = held + MIB; held < end; held += CHUNK) {
 		if (pread(source, chunk, CHUNK, held % source_size) != CHUNK)
 			err(1, "cannot read the pages");
@@ -61,10 +76,17 @@ static void grow_by_a_mib(void)
 static void obey(const char *line)
 {
 	unsigned int mib;
+	char path[64];
 
 	if (sscanf(line, "grow %u", &mib) == 1) {
 		while (mib--)
 			grow_by_a_mib();
+		printf("%zu\n", held / MIB);
+	} else if (sscanf(line, "from %63s", path) == 1) {
+		open_source(path);
+		printf("%zu\n", held / MIB);
+	} else if (!strcmp(line, "rest\n")) {
+		pause_ms = -1;
 		printf("%zu\n", held / MIB);
 	} else if (!strcmp(line, "check\n")) {
 		if (add_to_digest(0, memory, held) != digest)
@@ -86,17 +108,16 @@ int main(int argc, char **argv)
 
 	if (argc != 2)
 		errx(2, "usage: hog DEVICE");
-	source = open(argv[1], O_RDONLY | O_DIRECT);
-	source_size = lseek(source, 0, SEEK_END) / CHUNK * CHUNK;
-	memory = mmap(NULL, ADDRESS_SPACE, PROT_READ | PROT_WRITE,
-		      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-	if (source_size <= 0 || memory == MAP_FAILED)
-		err(1, "%s", argv[1]);
+	open_source(argv[1]);
+	memory = mmap(NULL, ADDRESS_SPACE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE,
+		      -1, 0);
+	if (memory == MAP_FAILED)
+		err(1, "cannot map its memory");
 	setvbuf(stdin, NULL, _IONBF, 0);
 	setvbuf(stdout, NULL, _IOLBF, 0);
 
 	for (;;) {
-		if (!poll(&input, 1, PAUSE_MS))
+		if (!poll(&input, 1, pause_ms))
 			read_any_page();
 		else if (fgets(line, sizeof(line), stdin))
 			obey(line);

@@ -1,12 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 
-USE_GUESTS := test-use-6.1 test-use-6.12 test-use-newest
+USE_KERNELS := 6.1 6.12 newest
+USE_SUITES := $(foreach kind,use harm room random,$(USE_KERNELS:%=test-$(kind)-%))
+USE_DEPS := huffctl build/use/hog build/use/pages
+USE_GUEST = selftests/huffctl/use/run-in-guest $* selftests/huffctl/use/guest
+HARM_OPTIONS := $(addprefix -p ,bash chattr losetup mkswap mkfs.btrfs mkfs.f2fs) \
+		$(addprefix -m ,loop btrfs f2fs crc32)
 
-TEST_SUITES += test-use-6.12
-FULL_SUITES += test-use-6.1 test-use-newest
+QUICK_USE_SUITES := test-use-6.12 test-harm-6.12 test-room-6.12 test-random-6.12
+TEST_SUITES += $(QUICK_USE_SUITES)
+FULL_SUITES += $(filter-out $(QUICK_USE_SUITES),$(USE_SUITES)) test-random-long
 SHARED_BUILDS += build/use/hog build/use/pages
 
-.PHONY: $(USE_GUESTS)
+.PHONY: $(USE_SUITES) test-random-long
 
 build/use/hog: selftests/huffctl/use/hog.c | build-deps
 	@mkdir -p $(@D)
@@ -16,5 +22,18 @@ build/use/pages: | huffctl
 	@scripts/bench/capture $@.parts >&2
 	@cat $@.parts/*.pages >$@.parts/all && mv $@.parts/all $@ && rm -r $@.parts
 
-$(USE_GUESTS): test-use-%: huffctl build/use/hog build/use/pages
-	@selftests/huffctl/use/run-in-guest $* selftests/huffctl/use/guest/tests.sh $(TESTS)
+$(USE_KERNELS:%=test-use-%): test-use-%: $(USE_DEPS)
+	@$(USE_GUEST)/tests.sh $(TESTS)
+
+$(USE_KERNELS:%=test-harm-%): test-harm-%: $(USE_DEPS)
+	@scripts/need-packages btrfs-progs f2fs-tools
+	@MEMORY=288 OPTIONS='$(HARM_OPTIONS)' $(USE_GUEST)/harm.sh $(TESTS)
+
+$(USE_KERNELS:%=test-room-%): test-room-%: $(USE_DEPS)
+	@MEMORY=176 $(USE_GUEST)/room.sh $(TESTS)
+
+$(USE_KERNELS:%=test-random-%): test-random-%: $(USE_DEPS)
+	@MEMORY=176 $(USE_GUEST)/random.sh $(or $(SEEDS),1 6)
+
+test-random-long: $(USE_DEPS)
+	@$(MAKE) -s --no-print-directory test-random-6.12 SEEDS='$(or $(SEEDS),7 200)'

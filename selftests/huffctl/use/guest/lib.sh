@@ -9,7 +9,11 @@
 
 ZRAM=/sys/block/zram0
 ZSWAP=/sys/module/zswap/parameters
-REAL=/dev/vda NOISE=/dev/vdb DISK=/dev/vdc
+# Pages that compress well, by half and not at all.
+REAL=/dev/vda HALF=/dev/vde NOISE=/dev/vdb
+DISK=/dev/vdc FILES=/dev/vdd BACKING=/dev/vdf
+CGROUP=/sys/fs/cgroup/parent/hog
+SLEEP_HOOK=/usr/lib/systemd/system-sleep/huffcomp
 NEW_ZRAM=/lib/modules/$(uname -r)/updates/huffcomp-zram.ko
 
 # meminfo LABEL: in MiB.
@@ -57,6 +61,14 @@ swap_on_zstd()
 	swap_on zram0 zstd $((RAM / 2))
 }
 
+# start_disk MIB [OPTION]...
+start_disk()
+{
+	mkswap $DISK $(($1 * 1024)) >/dev/null
+	shift
+	/bin/swapon "$@" $DISK
+}
+
 # start_hog DEVICE [CGROUP]
 start_hog()
 {
@@ -89,17 +101,33 @@ flood()
 	[ "$(vmstat oom_kill)" -gt "$kills" ] || fail "the program ended without the OOM killer"
 }
 
+stop_programs()
+{
+	killall -q -9 hog earlyoom || true
+	while pidof hog earlyoom >/dev/null; do sleep 0.1; done
+	rm -f /dev/shm/pages
+}
+
+lift_cgroup_limits()
+{
+	for limit in "${CGROUP%/*}"/memory*.max "$CGROUP"/memory*.max; do
+		echo max >"$limit"
+	done
+}
+
 clean_slate()
 {
-	killall -q -9 hog || true
-	while pidof hog >/dev/null; do sleep 0.1; done
-	rm -f /dev/shm/pages
+	stop_programs
+	lift_cgroup_limits
+	echo 0 >/proc/sys/vm/overcommit_memory
 	awk 'NR > 1 { print $1 }' /proc/swaps | xargs -r -n 1 swapoff
 	umount /mnt 2>/dev/null || true
 	[ ! -d /sys/module/zram ] || rmmod zram
 	echo N >$ZSWAP/enabled
 	echo lzo >$ZSWAP/compressor
-	rm -rf /run/huffcomp /etc/sysctl.d
+	[ ! -e $ZSWAP/shrinker_enabled ] || echo N >$ZSWAP/shrinker_enabled
+	echo 0:0 >/sys/power/resume
+	rm -rf /run/huffcomp /run/systemd /etc/sysctl.d
 	echo 60 >/proc/sys/vm/swappiness
 	echo 3 >/proc/sys/vm/page-cluster
 	huffctl set level 2
@@ -107,3 +135,6 @@ clean_slate()
 
 # The OOM killer's reports take a serial port long to print.
 echo 0 >/proc/sys/vm/oom_dump_tasks
+mkdir -p $CGROUP
+echo +memory >/sys/fs/cgroup/cgroup.subtree_control
+echo +memory >"${CGROUP%/*}/cgroup.subtree_control"

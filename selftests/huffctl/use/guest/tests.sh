@@ -5,84 +5,8 @@
 #
 # "huffctl use" on devices that were set up by hand, under a program that swaps.
 
-# shellcheck source=selftests/huffctl/use/guest/lib.sh
-. /test/guest/lib.sh
-
-CGROUP=/sys/fs/cgroup/hog
-
-# All that "use" may change.
-state()
-{
-	awk 'NR > 1 { print $1, $3, $5 }' /proc/swaps | sort
-	grep -o '^/dev/zram[0-9]*' /proc/swaps | sort | while read -r device; do
-		grep -o '\[.*]' "/sys/block/${device#/dev/}/comp_algorithm"
-	done
-	cat /proc/sys/vm/swappiness /proc/sys/vm/page-cluster $ZSWAP/enabled $ZSWAP/compressor
-	cat /sys/module/huffcomp/parameters/level
-}
-
-note_state()
-{
-	state >before
-	kills=$(vmstat oom_kill)
-}
-
-nothing_was_killed()
-{
-	tell check
-	[ "$(vmstat oom_kill)" = "$kills" ] || fail "the OOM killer came"
-}
-
-is_as_before()
-{
-	state | diff before -
-}
-
-# swaps_on ALGORITHM MIB: zram0 does, and there is no other zram device.
-swaps_on()
-{
-	prints $ZRAM ls -d /sys/block/zram*
-	has /proc/swaps '^/dev/zram0 '
-	has $ZRAM/comp_algorithm "\[$1]"
-	mib=$(($(cat $ZRAM/disksize) >> 20))
-	[ $((mib >= $2 && mib <= $2 + 3)) -eq 1 ] || fail "zram0 has $mib MiB, not $2"
-}
-
-is_switched()
-{
-	swaps_on huffcomp $((RAM * 2))
-}
-
-changes_nothing()
-{
-	exits 0 huffctl use --json "$@"
-	json '.changed == false and .changes == []'
-}
-
-# A program with that many MiB, all in swap, on a machine that has room for them.
-swap_out()
-{
-	echo max >$CGROUP/memory.max
-	start_hog $REAL $CGROUP
-	tell "grow $1"
-	echo 1G 2>/dev/null >$CGROUP/memory.reclaim || true
-	[ "$(swapped)" -ge $(($1 / 2)) ] || fail "too little was swapped out"
-}
-
-# With 32 MiB of tmpfs too. swapoff empties that first, and then heeds a signal.
-swap_out_stoppably()
-{
-	(echo 0 >$CGROUP/cgroup.procs && exec dd if=$REAL of=/dev/shm/pages bs=1M count=32)
-	swap_out "$1"
-}
-
-# fill_until MIB: RAM is full, and that much is in swap.
-fill_until()
-{
-	until [ "$(swapped)" -ge "$1" ]; do
-		tell 'grow 8'
-	done
-}
+# shellcheck source=selftests/huffctl/use/guest/checks.sh
+. /test/guest/checks.sh
 
 test_there_and_back()
 {
@@ -92,7 +16,7 @@ test_there_and_back()
 	note_state
 	exits 0 huffctl use zram --dry-run --json
 	json '.changed and .dry_run and (.changes | any(test("zram0: .* zstd -> .* huffcomp")))'
-	jq '.changes | length' out >foretold
+	jq -r '.changes[]' out >foretold
 	is_as_before
 	[ ! -e /run/huffcomp ] || fail "a dry run wrote a file"
 
@@ -100,7 +24,7 @@ test_there_and_back()
 	has out '^zram0: .* of swap on zstd -> .* of swap on huffcomp level 2$'
 	has out '^vm.swappiness: 60 -> 180$'
 	has err 'draining /dev/zram0: .* to go'
-	[ "$(wc -l <out)" -eq "$(cat foretold)" ] || fail "the dry run told of other changes"
+	diff foretold out
 	is_switched
 	has /proc/swaps '\s7$'
 	prints 0 cat /proc/sys/vm/page-cluster
@@ -123,7 +47,7 @@ switch_a_full_machine()
 	fi
 	complains 6 'no room to move .*--spill' huffctl use zram
 	is_as_before
-	mount -t ext4 /dev/vdd /mnt
+	mount -t ext4 $FILES /mnt
 	exits 0 huffctl use zram --spill /mnt
 	prints lost+found ls /mnt
 	umount /mnt
@@ -284,27 +208,6 @@ test_cgroup_at_its_limit()
 	echo max >$CGROUP/memory.swap.max
 	exits 0 huffctl use zram
 	is_switched
-	nothing_was_killed
-}
-
-# start_disk MIB
-start_disk()
-{
-	mkswap $DISK $(($1 * 1024)) >/dev/null
-	swapon $DISK
-}
-
-test_disk_is_still_reached()
-{
-	clean_slate
-	swap_on_zstd
-	start_disk "$RAM"
-	exits 0 huffctl use zram
-	has err 'zram0 is not enlarged, since .* swap on disk'
-	swaps_on huffcomp $((RAM / 2))
-	note_state
-	start_hog $NOISE
-	tell "grow $RAM"
 	nothing_was_killed
 }
 
@@ -546,15 +449,11 @@ test_drain_stops_when_memory_runs_short()
 if [ $# -eq 0 ]; then
 	set -- there_and_back much_more_fits noise_brings_the_oom_killer no_swap_yet \
 		swap_that_was_switched_off node_that_is_gone several_devices later_swap_is_kept \
-		file_system_is_left_alone cgroup_at_its_limit disk_is_still_reached \
+		file_system_is_left_alone cgroup_at_its_limit \
 		admins_settings_stay boot_scripts_size_stays edited_choice options \
 		zswap_in_front_and_zram_behind two_at_a_time signals_leave_swap
 	! needs_new_zram || set -- "$@" killed_while_there_is_no_zram new_zram_does_not_load \
 		spill_needs_a_disk_with_room open_device_keeps_the_stock_zram \
 		drain_stops_when_memory_runs_short
 fi
-echo +memory >/sys/fs/cgroup/cgroup.subtree_control
-mkdir $CGROUP
-# For the figures of a test that passes, whose other output is not shown.
-exec 3>&1
 run_tests "huffctl use on $(uname -r)" "$@"

@@ -1,0 +1,219 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: random.sh FIRST-SEED LAST-SEED
+#
+# Random set-ups go through a switch and back. Nothing may be killed, no write may fail and
+# no page change. The dry run must foretell each outcome, and the machine end as it began.
+
+# shellcheck source=selftests/huffctl/use/guest/checks.sh
+. /test/guest/checks.sh
+
+# A dry run may differ if the room that is missing is under this many MiB, since memory moves.
+TOO_CLOSE_TO_CALL=3
+# The program stops growing while so many MiB of RAM are left, once swap is full.
+HEADROOM=24
+
+# pick WORD...: sets picked. The shell's own numbers would differ between its releases.
+pick()
+{
+	dice=$(((dice * 1103515245 + 12345) % 2147483648))
+	shift $((dice / 65536 % $#))
+	picked=$1
+}
+
+# one_in NUMBER
+one_in()
+{
+	# shellcheck disable=SC2046
+	pick $(seq "$1")
+	[ "$picked" -eq 1 ]
+}
+
+add_zram()
+{
+	[ -d /sys/module/zram ] || modprobe zram
+	[ -d "/sys/block/$1" ] || cat /sys/class/zram-control/hot_add >/dev/null
+	if [ "$1" = zram0 ] && one_in 4; then
+		echo $BACKING >$ZRAM/backing_dev
+	fi
+	pick zstd lz4
+	echo "$picked" >"/sys/block/$1/comp_algorithm"
+	pick 12 25 50 50 100
+	echo "$((RAM * picked / 100))M" >"/sys/block/$1/disksize"
+	mkswap -L "$1" "/dev/$1" >/dev/null
+	pick '' -d
+	discard=$picked
+	pick -1 -1 5 100 100 32767
+	/bin/swapon ${discard:+"$discard"} -p "$picked" "/dev/$1"
+}
+
+add_disk()
+{
+	pick 12 45 100 100
+	size=$((RAM * picked / 100))
+	pick -1 -1 -1 0 10
+	start_disk "$size" -p "$picked"
+}
+
+add_swap()
+{
+	! one_in 2 || load_able_zram
+	pick none none first last last last
+	disk=$picked
+	[ "$disk" != first ] || add_disk
+	pick '' zram0 zram0 zram0 zram0 'zram0 zram1' 'zram0 zram1 zram2'
+	for name in $picked; do
+		add_zram "$name"
+	done
+	[ "$disk" != last ] || add_disk
+	! one_in 6 || echo Y >$ZSWAP/enabled
+}
+
+# The MiB that are in RAM and could not be swapped, in zram and zswap.
+compressed()
+{
+	cat /sys/block/zram*/mm_stat 2>/dev/null | awk -v mib="$(meminfo Zswap)" \
+		'{ mib += $3 / 1048576 } END { print int(mib) }'
+}
+
+has_headroom()
+{
+	[ "$(meminfo MemAvailable)" -gt $HEADROOM ] ||
+		{ [ "$(meminfo SwapFree)" -gt $HEADROOM ] && [ "$(compressed)" -lt $((RAM / 3)) ]; }
+}
+
+# grow_by PERCENT: of RAM, or less if that would not fit.
+grow_by()
+{
+	pick $REAL $REAL $HALF $NOISE
+	tell "from $picked"
+	echo "grows by $1% of RAM from $picked"
+	goal=$((answer + RAM * $1 / 100))
+	while [ "$answer" -lt $goal ] && has_headroom; do
+		tell 'grow 6'
+	done
+}
+
+fill()
+{
+	start_hog $REAL $CGROUP
+	tell rest
+	for _ in 1 2; do
+		pick 5 10 20 30 50
+		grow_by "$picked"
+		pick 0 10 30
+		echo "$((RAM * picked / 100))M" 2>/dev/null >$CGROUP/memory.reclaim || true
+	done
+	if grep -qs ^/ $ZRAM/backing_dev && one_in 2; then
+		write_back zram0
+	fi
+}
+
+# limit FILE USAGE-FILE PERCENT...: in either cgroup.
+limit()
+{
+	pick $CGROUP "${CGROUP%/*}"
+	file=$picked/$1 used=$(cat "$picked/$2")
+	shift 2
+	pick "$@"
+	echo $((used * picked / 100 + (2 << 20))) >"$file"
+	echo "$file is $picked% of what is used"
+}
+
+# They come last, so that the set-up itself cannot run into them.
+add_limits()
+{
+	! one_in 4 || limit memory.max memory.current 100 150 400
+	! one_in 4 || limit memory.swap.max memory.swap.current 50 100 300
+	for device in /sys/block/zram*; do
+		pick 0 0 0 0 110 200
+		[ "$picked" -eq 0 ] || ! grep -q "/${device##*/} " /proc/swaps ||
+			awk -v share="$picked" '{ printf "%d", $3 * share / 100 + 2^20 }' \
+				"$device/mm_stat" >"$device/mem_limit"
+	done
+	if one_in 6 && [ "$(meminfo MemAvailable)" -gt $((RAM / 5)) ]; then
+		start_earlyoom
+	fi
+}
+
+is_too_close_to_call()
+{
+	cat foretold.err err | awk -v most=$TOO_CLOSE_TO_CALL '
+		match($0, /free about [0-9.]+ [A-Za-z]+/) {
+			split(substr($0, RSTART, RLENGTH), word, " ")
+			close_call = word[4] != "MiB" || word[3] < most
+		} END { exit !close_call }'
+}
+
+# uses TARGET: sets code to 0 if it did, and to 6 if it declined.
+uses()
+{
+	state >untouched
+	foretold=0 code=0
+	huffctl use "$1" --dry-run >foretold.out 2>foretold.err || foretold=$?
+	state | diff untouched -
+	huffctl use "$1" >out 2>err || code=$?
+	echo "use $1: $code" && cat out && grep -v draining err || true
+	[ $code -eq 0 ] || [ $code -eq 6 ] || fail "it failed"
+	[ $code -eq 0 ] || state | diff untouched -
+	if [ $code -ne $foretold ] || ! grep -v '^That was a dry run' foretold.out | diff - out; then
+		is_too_close_to_call || fail "the dry run gave $foretold: $(cat foretold.err)"
+		outcome="$outcome (too close to call)"
+	fi
+	outcome="$outcome $1:$code"
+}
+
+nothing_went_wrong()
+{
+	[ "$(vmstat oom_kill)" = "$kills" ] || fail "the OOM killer came"
+	lacks earlyoom.log 'low memory'
+	dmesg >log
+	lacks log 'Write-error on swap'
+}
+
+# The program reads all its pages back, which its limits need not leave room for.
+pages_are_the_same()
+{
+	killall -q earlyoom || true
+	lift_cgroup_limits
+	mkswap $FILES >/dev/null
+	/bin/swapon -p 32767 $FILES
+	tell check
+	stop_programs
+	swapoff $FILES
+}
+
+try_seed()
+{
+	dice=$(($1 * 2654435761 % 2147483648)) outcome=''
+	clean_slate
+	dmesg -c >/dev/null
+	: >earlyoom.log
+	kills=$(vmstat oom_kill)
+	add_swap
+	fill
+	add_limits
+	settings >begun
+	cat /proc/swaps begun && grep . /sys/block/zram*/mm_stat 2>/dev/null || true
+	grep -E '^(MemAv|AnonP|Zswap)' /proc/meminfo
+	areas=$(awk 'NR > 1 { printf "^%s$|", $1 }' /proc/swaps)none
+	ranks "$areas" >order
+
+	pick zram zram zswap
+	target=$picked
+	uses "$target"
+	[ "$target" = zswap ] || ranks "$areas" | diff order -
+	[ $code -ne 0 ] || uses previous
+	nothing_went_wrong
+	pages_are_the_same
+	exits 0 huffctl use previous
+	settings | diff begun -
+	echo "# seed $1:$outcome" >&3
+}
+
+ktap_plan $(($2 - $1 + 1))
+for seed in $(seq "$1" "$2"); do
+	ktap_quiet_test "random set-up on $(uname -r): seed $seed" try_seed "$seed"
+done
+ktap_finish

@@ -23,7 +23,8 @@ bench-coder: build/bench_methods
 	@$< $(FILES)
 
 bench-fits: huffctl build/use/hog $(if $(PAGES),,build/use/pages)
-	@PAGES='$(PAGES)' selftests/huffctl/use/run-in-guest $(or $(KERNEL),6.12) scripts/bench/fits.sh
+	@PAGES='$(PAGES)' selftests/huffctl/use/run-in-guest $(or $(KERNEL),6.12) scripts/bench/fits.sh \
+		$(TABLES)
 
 bench-huff0: build/bench_huff0
 	@$(if $(PAGES),,scripts/bench/capture build/bench/4K 4K)

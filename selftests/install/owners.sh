@@ -12,6 +12,8 @@
 . /test/lib/status.sh
 # shellcheck source=selftests/install/asked.sh
 . /test/install/asked.sh
+# shellcheck source=selftests/install/protections.sh
+. /test/install/protections.sh
 
 NOTES=/var/tmp
 ZSWAP=/sys/module/zswap/parameters
@@ -23,11 +25,12 @@ ZRAM_TOOLS_FILE=/etc/default/zramswap
 POP_UNIT=pop-default-settings-zram.service
 SWAP_FILE=/swapfile
 
-# Sizes are in tenths of RAM, which differs a little from boot to boot.
+# Sizes are in tenths of RAM, which differs a little from boot to boot. So does a reserve's name.
 swap_state()
 {
 	ram=$(awk '/^MemTotal/ { print $2 }' /proc/meminfo)
-	awk -v ram="$ram" 'NR > 1 { printf "%s %.1f %s\n", $1, $3 / ram, $5 }' /proc/swaps | sort
+	awk -v ram="$ram" 'NR > 1 { printf "%s %.1f %s\n", $1, $3 / ram, $5 }' /proc/swaps |
+		sed 's/zram[1-9]/zramN/' | sort
 	! grep -q zram0 /proc/swaps || grep -o '\[.*]' $ZRAM/comp_algorithm
 	cat /proc/sys/vm/swappiness /proc/sys/vm/page-cluster $ZSWAP/enabled
 }
@@ -256,7 +259,7 @@ test_switches_to_zswap()
 {
 	uses zswap --permanent
 	xargs <$NOTES/after >out
-	has out '^/swapfile 0.6 1 60 3 Y$'
+	has out '^/dev/zramN 1.0 -2 /swapfile 0.6 1 60 3 Y$'
 	swap_through_huffcomp
 }
 

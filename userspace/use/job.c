@@ -107,6 +107,7 @@ static int do_job(int (*work)(struct job *job), const struct use_options *option
 	if (needs_record(&job) && !job.has_record && !anything_changed())
 		records_forget_live();
 	report_end();
+	free(job.advice);
 	free(job.baseline.layout.devices);
 	owner_free(&job.owner);
 	return ret;

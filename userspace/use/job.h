@@ -38,6 +38,7 @@ struct use_options {
  * @owner: zram's owner
  * @baseline: the machine before the first "use", which may be this one
  * @has_record: @baseline is from an earlier run
+ * @advice: what to say of the size if the switch goes ahead, or NULL
  */
 struct job {
 	struct use_options options;
@@ -46,6 +47,7 @@ struct job {
 	struct owner owner;
 	struct baseline baseline;
 	bool has_record;
+	char *advice;
 };
 
 /* What huffcomp-zswap.service does at each boot is how the machine is set up, and no choice. */

@@ -217,6 +217,14 @@ u64 swap_on_disk(void)
 	return size;
 }
 
+/* A device that is yet to be started gets the module's level, unless it has its own. */
+static int level_of(const struct zram_device *device)
+{
+	if (device->primary.level != LEVEL_NONE || strcmp(device->primary.name, ALGORITHM))
+		return device->primary.level;
+	return module_level();
+}
+
 /**
  * describe_device() - put a device's settings into words
  * @device: the device, or NULL
@@ -230,8 +238,8 @@ char *describe_device(const struct zram_device *device)
 
 	if (!device || !device->sizes[ZRAM_DISKSIZE])
 		return xasprintf("no swap");
-	if (device->primary.level >= 0)
-		snprintf(level, sizeof(level), " level %d", device->primary.level);
+	if (level_of(device) >= 0)
+		snprintf(level, sizeof(level), " level %d", level_of(device));
 	return xasprintf("%s of swap on %s%s%s%s", size_text(device->sizes[ZRAM_DISKSIZE]),
 			 device->primary.name, level, secondary ? ", then " : "",
 			 secondary ? device->secondary[secondary].name : "");

@@ -65,35 +65,37 @@ static void adopt_admins_options(struct job *job, const struct zram_device *devi
 		choice->level = device->primary.level;
 }
 
-static void explain(const struct job *job, const struct sizes *sizes,
-		    const struct zram_device *first)
+/* Returns a text to free(), or NULL. */
+static char *explain(const struct job *job, const struct sizes *sizes,
+		     const struct zram_device *first)
 {
-	if (job->options.choice.target == TARGET_NONE || sizes->growth == GROWTH_ANY)
-		return;
 	if (job->choice.size > first->sizes[ZRAM_DISKSIZE] && sizes->is_for_safety)
-		advise("warning: huffctl would not make %s so large, since %s", first->name,
-		       sizes->why);
-	else if (!job->choice.size && sizes->first < meminfo_bytes("MemTotal:") * 3 / 2)
-		advise("%s is not enlarged, since %s%s", first->name, sizes->why,
-		       sizes->reserve ? "; the room is added behind the disk" : "");
+		return xasprintf("warning: huffctl would not make %s so large, since %s",
+				 first->name, sizes->why);
+	if (job->choice.size || sizes->growth == GROWTH_ANY ||
+	    sizes->first >= meminfo_bytes("MemTotal:") * 3 / 2)
+		return NULL;
+	return xasprintf("%s is not enlarged, since %s", first->name, sizes->why);
 }
 
-/* The rest of the switch is of use all the same. */
-static void drop_reserve_without_room(struct replacement *plan)
+/* Without the reserve, the rest of the switch is of use all the same. */
+static void settle_reserve(struct replacement *plan, char **advice)
 {
 	char *obstacle = reserve_obstacle(plan);
 
 	if (obstacle) {
-		advise("no room is added behind the disk yet, which has to be emptied for that: %s",
-		       obstacle);
+		xappend(advice, "; to add room behind the disk, that must be emptied, and there is %s",
+			obstacle);
 		plan->reserve.sizes[ZRAM_DISKSIZE] = 0;
+	} else if (plan->reserve.sizes[ZRAM_DISKSIZE] && *advice) {
+		xappend(advice, "; the room is added behind the disk");
 	}
 	free(obstacle);
 }
 
 /**
  * plan_sizes() - give the first device its size, and add the reserve
- * @job: the job. Its choice takes in how far the machine lets zram grow.
+ * @job: the job. It takes in how far the machine lets zram grow, and the advice on that.
  * @plan: has at least one device
  * @sizing: receives what to tell the owner
  *
@@ -107,11 +109,11 @@ int plan_sizes(struct job *job, struct replacement *plan, struct sizing *sizing)
 	*sizing = (struct sizing){ job->choice.size >> 20, sizes.by_rule ? RULE_PERCENT : 0 };
 	if (!sizes.first)
 		return fail(EXIT_BUSY, "no swap can safely be added on zram, since %s", sizes.why);
-	explain(job, &sizes, first);
+	job->advice = explain(job, &sizes, first);
 	job->choice.growth = sizes.growth;
 	first->sizes[ZRAM_DISKSIZE] = sizes.first;
 	plan->reserve = reserve_of(sizes.reserve, first);
-	drop_reserve_without_room(plan);
+	settle_reserve(plan, &job->advice);
 	return 0;
 }
 

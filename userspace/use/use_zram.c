@@ -84,6 +84,8 @@ static int carry_out(const struct job *job, const struct replacement *plan,
 	declined = replace_check(plan);
 	if (declined && declined != EXIT_BUSY)
 		return declined;
+	if (job->advice && (!declined || permanent))
+		advise("%s", job->advice);
 	if (!declined)
 		ret = switch_to_zram(job, plan) ?: finish_live(job);
 	if (!ret && permanent)

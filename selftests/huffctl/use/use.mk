@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 
 USE_KERNELS := 6.1 6.12 newest
-USE_SUITES := $(foreach kind,use harm room random,$(USE_KERNELS:%=test-$(kind)-%))
+HIBERNATING := 6.12 newest
+USE_SUITES := $(foreach kind,use harm room random,$(USE_KERNELS:%=test-$(kind)-%)) \
+	      $(HIBERNATING:%=test-hibernation-%)
 USE_DEPS := huffctl build/use/hog build/use/pages
 USE_GUEST = selftests/huffctl/use/run-in-guest $* selftests/huffctl/use/guest
 HARM_OPTIONS := $(addprefix -p ,bash chattr losetup mkswap mkfs.btrfs mkfs.f2fs) \
 		$(addprefix -m ,loop btrfs f2fs crc32)
 
-QUICK_USE_SUITES := test-use-6.12 test-harm-6.12 test-room-6.12 test-random-6.12
+QUICK_USE_SUITES := $(filter %-6.12,$(USE_SUITES))
 TEST_SUITES += $(QUICK_USE_SUITES)
 FULL_SUITES += $(filter-out $(QUICK_USE_SUITES),$(USE_SUITES)) test-random-long
 SHARED_BUILDS += build/use/hog build/use/pages
@@ -31,6 +33,9 @@ $(USE_KERNELS:%=test-harm-%): test-harm-%: $(USE_DEPS)
 
 $(USE_KERNELS:%=test-room-%): test-room-%: $(USE_DEPS)
 	@MEMORY=176 $(USE_GUEST)/room.sh $(TESTS)
+
+$(HIBERNATING:%=test-hibernation-%): test-hibernation-%: $(USE_DEPS)
+	@$(USE_GUEST)/hibernation.sh $(TESTS)
 
 $(USE_KERNELS:%=test-random-%): test-random-%: $(USE_DEPS)
 	@MEMORY=176 $(USE_GUEST)/random.sh $(or $(SEEDS),1 6)

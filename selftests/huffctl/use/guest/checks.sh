@@ -127,14 +127,6 @@ declines()
 	is_as_before
 }
 
-# start_earlyoom [OPTION]...: it is not our child, so that "wait" does not wait for it.
-start_earlyoom()
-{
-	: >earlyoom.log
-	(earlyoom -r 0 "$@" >earlyoom.log 2>&1 3>&- 4>&- 5>&- &)
-	until grep -q SIGKILL earlyoom.log; do sleep 0.1; done
-}
-
 # write_back NAME: send all of a device's pages to its backing device.
 write_back()
 {

@@ -247,7 +247,7 @@ test_spill_is_cleaned_up_after_a_kill()
 	exec 7<$SPILL
 	exits 0 huffctl use zram
 	has out "^$SPILL: overwritten and removed"
-	prints lost+found ls /mnt
+	[ ! -e $SPILL ] || fail "it is still there"
 	[ "$(head -c 4096 <&7 | tr -d '\0' | wc -c)" -eq 0 ] || fail "it was not overwritten"
 }
 

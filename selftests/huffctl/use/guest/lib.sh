@@ -69,6 +69,14 @@ start_disk()
 	/bin/swapon "$@" $DISK
 }
 
+# start_earlyoom [OPTION]...
+start_earlyoom()
+{
+	: >earlyoom.log
+	(earlyoom -r 0 "$@" >earlyoom.log 2>&1 3>&- 4>&- 5>&- &)
+	until grep -q SIGKILL earlyoom.log; do sleep 0.1; done
+}
+
 # start_hog DEVICE [CGROUP]
 start_hog()
 {
@@ -79,6 +87,7 @@ start_hog()
 		[ -z "${2-}" ] || echo 0 >"$2/cgroup.procs"
 		exec hog "$1"
 	) <orders >answers &
+	hog=$!
 	exec 4>orders 5<answers
 }
 
@@ -89,15 +98,20 @@ tell()
 	read -r answer <&5 || fail "the program ended on '$1'"
 }
 
-# Sets held to the MiB that the program had when it was killed.
-flood()
+# Sets held to the MiB that the program had when it ended, and ended to its exit status.
+run_out()
 {
-	kills=$(vmstat oom_kill)
+	kills=$(vmstat oom_kill) ended=0
 	echo flood >&4
 	while read -r answer; do
 		held=$answer
 	done <&5
-	wait 2>/dev/null
+	wait $hog 2>/dev/null || ended=$?
+}
+
+flood()
+{
+	run_out
 	[ "$(vmstat oom_kill)" -gt "$kills" ] || fail "the program ended without the OOM killer"
 }
 

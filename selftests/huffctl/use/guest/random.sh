@@ -70,23 +70,24 @@ add_swap()
 	! one_in 6 || echo Y >$ZSWAP/enabled
 }
 
-# The MiB that are in RAM and could not be swapped, in zram and zswap.
-compressed()
-{
-	cat /sys/block/zram*/mm_stat 2>/dev/null | awk -v mib="$(meminfo Zswap)" \
-		'{ mib += $3 / 1048576 } END { print int(mib) }'
-}
-
+# Random bytes in zram free no memory, so they need a disk that the kernel can still reach.
 has_headroom()
 {
-	[ "$(meminfo MemAvailable)" -gt $HEADROOM ] ||
-		{ [ "$(meminfo SwapFree)" -gt $HEADROOM ] && [ "$(compressed)" -lt $((RAM / 3)) ]; }
+	[ "$(meminfo MemAvailable)" -le $HEADROOM ] || return 0
+	cat /proc/swaps /sys/block/zram*/mm_stat 2>/dev/null |
+		awk -v noise="$has_noise" -v ram="$RAM" -v least=$HEADROOM '
+			/^.dev.zram/ { zram += $3 / 1024; in_zram += ($3 - $4) / 1024 }
+			/^.dev.vd/ { on_disk += ($3 - $4) / 1024 }
+			/^ *[0-9]/ { used += $3 / 1048576 }
+			END { exit noise ? on_disk <= least || zram > ram / 2 : \
+				on_disk + in_zram <= least || used > ram / 3 }'
 }
 
 # grow_by PERCENT: of RAM, or less if that would not fit.
 grow_by()
 {
 	pick $REAL $REAL $HALF $NOISE
+	[ "$picked" != $NOISE ] || has_noise=1
 	tell "from $picked"
 	echo "grows by $1% of RAM from $picked"
 	goal=$((answer + RAM * $1 / 100))
@@ -100,9 +101,9 @@ fill()
 	start_hog $REAL $CGROUP
 	tell rest
 	for _ in 1 2; do
-		pick 5 10 20 30 50
+		pick 5 20 40 60 90
 		grow_by "$picked"
-		pick 0 10 30
+		pick 0 0 15 40
 		echo "$((RAM * picked / 100))M" 2>/dev/null >$CGROUP/memory.reclaim || true
 	done
 	if grep -qs ^/ $ZRAM/backing_dev && one_in 2; then
@@ -129,7 +130,7 @@ add_limits()
 	for device in /sys/block/zram*; do
 		pick 0 0 0 0 110 200
 		[ "$picked" -eq 0 ] || ! grep -q "/${device##*/} " /proc/swaps ||
-			awk -v share="$picked" '{ printf "%d", $3 * share / 100 + 2^20 }' \
+			awk -v share="$picked" '{ printf "%d", $3 * share / 100 + 1048576 }' \
 				"$device/mm_stat" >"$device/mem_limit"
 	done
 	if one_in 6 && [ "$(meminfo MemAvailable)" -gt $((RAM / 5)) ]; then
@@ -146,14 +147,14 @@ is_too_close_to_call()
 		} END { exit !close_call }'
 }
 
-# uses TARGET: sets code to 0 if it did, and to 6 if it declined.
+# uses TARGET [OPTION]...: sets code to 0 if it did, and to 6 if it declined.
 uses()
 {
 	state >untouched
 	foretold=0 code=0
-	huffctl use "$1" --dry-run >foretold.out 2>foretold.err || foretold=$?
+	huffctl use "$@" --dry-run >foretold.out 2>foretold.err || foretold=$?
 	state | diff untouched -
-	huffctl use "$1" >out 2>err || code=$?
+	huffctl use "$@" >out 2>err || code=$?
 	echo "use $1: $code" && cat out && grep -v draining err || true
 	[ $code -eq 0 ] || [ $code -eq 6 ] || fail "it failed"
 	[ $code -eq 0 ] || state | diff untouched -
@@ -162,6 +163,7 @@ uses()
 		outcome="$outcome (too close to call)"
 	fi
 	outcome="$outcome $1:$code"
+	[ $code -eq 0 ] || outcome="$outcome $(grep -m 1 -o 'huffctl: [^,]*' err | cut -c 9-)"
 }
 
 nothing_went_wrong()
@@ -177,17 +179,17 @@ pages_are_the_same()
 {
 	killall -q earlyoom || true
 	lift_cgroup_limits
-	mkswap $FILES >/dev/null
-	/bin/swapon -p 32767 $FILES
+	/bin/swapon -p 32767 /mnt/more
 	tell check
 	stop_programs
-	swapoff $FILES
+	swapoff /mnt/more
 }
 
 try_seed()
 {
-	dice=$(($1 * 2654435761 % 2147483648)) outcome=''
+	dice=$(($1 * 2654435761 % 2147483648)) outcome='' has_noise=0
 	clean_slate
+	mount -t ext4 $FILES /mnt
 	dmesg -c >/dev/null
 	: >earlyoom.log
 	kills=$(vmstat oom_kill)
@@ -202,7 +204,11 @@ try_seed()
 
 	pick zram zram zswap
 	target=$picked
-	uses "$target"
+	if [ "$target" = zram ] && one_in 2; then
+		uses zram --spill /mnt
+	else
+		uses "$target"
+	fi
 	[ "$target" = zswap ] || ranks "$areas" | diff order -
 	[ $code -ne 0 ] || uses previous
 	nothing_went_wrong
@@ -211,6 +217,11 @@ try_seed()
 	settings | diff begun -
 	echo "# seed $1:$outcome" >&3
 }
+
+mount -t ext4 $FILES /mnt
+dd if=/dev/zero of=/mnt/more bs=1M count=128 conv=fsync 2>/dev/null
+chmod 600 /mnt/more
+mkswap /mnt/more >/dev/null
 
 ktap_plan $(($2 - $1 + 1))
 for seed in $(seq "$1" "$2"); do

@@ -3,7 +3,7 @@
 #
 # Usage: room.sh [TEST...]
 #
-# After a switch as much fits as before, a protection still acts, and the machine hibernates.
+# After a switch as much fits as before, and a protection still acts.
 
 # shellcheck source=selftests/huffctl/use/guest/checks.sh
 . /test/guest/checks.sh
@@ -71,16 +71,13 @@ test_cgroup_still_swaps_with_zswap()
 	nothing_was_killed
 }
 
-# earlyoom_ends DEVICE: a leak, before the kernel has to.
-earlyoom_ends()
+# ends_with STATUS: a leak of random bytes does, before the kernel has to kill it.
+ends_with()
 {
-	start_hog "$1"
-	kills=$(vmstat oom_kill)
-	echo flood >&4
-	cat <&5 >/dev/null
-	wait
-	has earlyoom.log 'SIGTERM to process .*"hog"'
+	start_hog $NOISE
+	run_out
 	[ "$(vmstat oom_kill)" = "$kills" ] || fail "the OOM killer came"
+	[ $ended -eq "$1" ] || fail "the program ended with $ended"
 }
 
 test_earlyoom_still_acts()
@@ -90,7 +87,8 @@ test_earlyoom_still_acts()
 	start_earlyoom -s 30
 	exits 0 huffctl use zram
 	has err 'not enlarged, since earlyoom acts only'
-	earlyoom_ends $NOISE
+	ends_with $((128 + 15))
+	has earlyoom.log 'SIGTERM to process .*"hog"'
 }
 
 test_later_earlyoom_is_named()
@@ -105,17 +103,6 @@ test_later_earlyoom_is_named()
 	status_is_clean
 }
 
-# A program gets an error, and is not killed.
-is_refused_memory()
-{
-	start_hog $NOISE
-	kills=$(vmstat oom_kill)
-	echo flood >&4
-	cat <&5 >/dev/null
-	exits 3 wait $!
-	[ "$(vmstat oom_kill)" = "$kills" ] || fail "the OOM killer came"
-}
-
 test_strict_overcommit_still_refuses()
 {
 	clean_slate
@@ -126,7 +113,7 @@ test_strict_overcommit_still_refuses()
 	limit=$(meminfo CommitLimit)
 	exits 0 huffctl use zram
 	prints "$limit" meminfo CommitLimit
-	is_refused_memory
+	ends_with 3
 
 	clean_slate
 	start_disk 32
@@ -147,69 +134,9 @@ test_remedy_is_no_larger_device()
 	lacks problems 'use zram'
 }
 
-# As systemd does, with the hook round it. The kernel resumes at once from the image on disk.
-hibernate()
-{
-	dmesg -c >/dev/null
-	$SLEEP_HOOK pre hibernate
-	echo test_resume >/sys/power/disk
-	result=0
-	echo disk >/sys/power/state || result=1
-	$SLEEP_HOOK post hibernate
-	dmesg >log
-	[ $result -eq 0 ] && grep -q 'Image successfully loaded\|Hibernation image restored' log
-}
-
-# hibernates_after TARGET DEVICE PERCENT: with a program of that share of RAM.
-hibernates_after()
-{
-	cat "/sys/block/${DISK##*/}/dev" >/sys/power/resume
-	mkdir -p /run/systemd/system
-	exits 0 huffctl use "$1"
-	start_hog "$2"
-	tell "grow $((RAM * $3 / 100))"
-	settings | grep -v ^/dev/zram >awake
-	hibernate || fail "$(tail -n 20 log)"
-	settings | grep -v ^/dev/zram | diff awake -
-	changes_nothing "$1"
-	tell check
-}
-
-test_hibernates_with_zswap()
-{
-	clean_slate
-	start_disk $((RAM * 3 / 2))
-	cat "/sys/block/${DISK##*/}/dev" >/sys/power/resume
-	declines 'can hibernate, and zswap could keep it from that' zswap
-	hibernates_after zswap $HALF 100
-
-	# The image cannot be written to a disk that is no swap.
-	cat "/sys/block/${BACKING##*/}/dev" >/sys/power/resume
-	exits 1 hibernate
-	prints Y cat $ZSWAP/enabled
-}
-
-test_hibernates_with_new_zram()
-{
-	clean_slate
-	start_disk $((RAM * 3 / 2))
-	hibernates_after zram $NOISE 90
-}
-
-test_hibernates_with_its_own_zram()
-{
-	clean_slate
-	swap_on zram0 zstd $((RAM / 8))
-	start_disk $((RAM * 3 / 2))
-	hibernates_after zram $HALF 90
-}
-
 if [ $# -eq 0 ]; then
 	set -- small_disk_is_still_reached much_more_fits_beside_a_disk as_much_fits_with_zswap \
 		cgroup_still_swaps_with_zswap earlyoom_still_acts later_earlyoom_is_named \
 		strict_overcommit_still_refuses remedy_is_no_larger_device
-	# On Linux 6.1, test_resume ends with EBUSY whatever the swap.
-	! needs_new_zram || set -- "$@" hibernates_with_zswap hibernates_with_new_zram \
-		hibernates_with_its_own_zram
 fi
 run_tests "room on $(uname -r)" "$@"

@@ -297,7 +297,8 @@ test_zswap_in_front_and_zram_behind()
 	exits 0 huffctl use zswap --keep-zram
 	has err 'zswap is in front'
 	exits 0 huffctl use zswap
-	lacks /proc/swaps zram
+	lacks /proc/swaps zram0
+	status_is_clean
 	changes_nothing zswap
 	exits 0 huffctl use previous
 	is_as_before

@@ -45,6 +45,7 @@ test_only_oomds_rule_for_swap_counts()
 	exits 0 huffctl use zram --dry-run
 	lacks err 'not enlarged'
 	systemctl disable systemd-oomd
+	rm -r "${OOMD_RULE%/*}" /etc/systemd/system/systemd-oomd.service
 }
 
 test_daemon_comes_later()

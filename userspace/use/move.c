@@ -197,15 +197,30 @@ static void measure(struct move *move)
 	move->resident_cost = cost_of_resident(&move->algorithm);
 }
 
-/* At its limit a device fails writes, and the kernel goes on choosing it until all stops. */
-static char *limit_obstacle(const struct move *move, const struct zram_device *device)
+/* Those that rank higher and start empty fill first. */
+static u64 pages_for(const struct move *move, const struct zram_list *receivers,
+		     const struct zram_device *device)
 {
-	u64 pages = min(move->pages, device->sizes[ZRAM_DISKSIZE]), need;
+	u64 pages = move->pages;
+
+	for_each_device(other, receivers)
+		if (other->priority > device->priority && swap_on_zram(move->leaving, other->name))
+			pages -= min(pages, other->sizes[ZRAM_DISKSIZE]);
+	return min(pages, device->sizes[ZRAM_DISKSIZE]);
+}
+
+/* At its limit a device fails writes, and the kernel goes on choosing it until all stops. */
+static char *limit_obstacle(const struct move *move, const struct zram_list *receivers,
+			    const struct zram_device *device)
+{
+	u64 pages = pages_for(move, receivers, device), need;
 
 	if (!device->memory_limit || !pages)
 		return NULL;
 	need = pages * max(cost_of_swapped(move->leaving, &device->primary),
 			   cost_of_resident(&device->primary));
+	if (!swap_on_zram(move->leaving, device->name))
+		need += device->sizes[ZRAM_TOTAL];
 	if (need <= device->memory_limit * USABLE_LIMIT)
 		return NULL;
 	return xasprintf(NO_ROOM ": %s needs about %s for it, and %s has a limit of %s; free some",
@@ -249,7 +264,7 @@ char *move_obstacle(struct move *move, const struct zram_list *receivers)
 		return xasprintf(NO_ROOM ": a cgroup is too near its memory limit; raise that",
 				 size_text(move->pages));
 	for (size_t i = 0; receivers && i < receivers->count && !obstacle; i++)
-		obstacle = limit_obstacle(move, &receivers->devices[i]);
+		obstacle = limit_obstacle(move, receivers, &receivers->devices[i]);
 	return obstacle;
 }
 

@@ -128,10 +128,10 @@ add_limits()
 	! one_in 4 || limit memory.max memory.current 100 150 400
 	! one_in 4 || limit memory.swap.max memory.swap.current 50 100 300
 	for device in /sys/block/zram*; do
-		pick 0 0 0 0 110 200
+		pick 0 0 0 0 0 2 15 40
 		[ "$picked" -eq 0 ] || ! grep -q "/${device##*/} " /proc/swaps ||
-			awk -v share="$picked" '{ printf "%d", $3 * share / 100 + 1048576 }' \
-				"$device/mm_stat" >"$device/mem_limit"
+			awk -v mib="$picked" '{ printf "%d", $3 + mib * 1048576 }' "$device/mm_stat" \
+				>"$device/mem_limit"
 	done
 	if one_in 6 && [ "$(meminfo MemAvailable)" -gt $((RAM / 5)) ]; then
 		start_earlyoom

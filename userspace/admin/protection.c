@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <getopt.h>
 #include <glob.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -183,11 +182,12 @@ bool overcommit_is_strict(void)
 /**
  * can_hibernate() - find out whether the kernel has been told where its image goes
  *
- * Return: the answer.
+ * Return: the answer, which is false if the admin has ruled hibernation out.
  */
 bool can_hibernate(void)
 {
 	char device[32];
 
-	return read_line(device, sizeof(device), "/sys/power/resume") && strcmp(device, "0:0");
+	return read_line(device, sizeof(device), "/sys/power/resume") && strcmp(device, "0:0") &&
+	       !is_masked("/etc/systemd/system/" HIBERNATE_UNIT);
 }

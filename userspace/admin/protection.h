@@ -5,6 +5,8 @@
 
 #include "shim.h"
 
+#define HIBERNATE_UNIT	"hibernate.target"
+
 /**
  * struct oom_daemon - a program that kills others once memory and swap are both short
  * @name: its name, or NULL if there is none

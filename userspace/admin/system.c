@@ -5,6 +5,7 @@
 #include <linux/magic.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/utsname.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
@@ -226,6 +227,23 @@ bool in_container(void)
 	       /* A machine's root that was built with Docker can have this file too. */
 	       (!access("/.dockerenv", F_OK) && access("/run/systemd/system", F_OK)) ||
 	       sys_is_hidden() || (!access("/proc/swaps", F_OK) && is_imitated("/proc/swaps"));
+}
+
+/**
+ * kernel_is_before() - compare the running kernel's release with another
+ * @major: that one's first number
+ * @minor: its second
+ *
+ * Return: whether ours is older.
+ */
+bool kernel_is_before(unsigned int major, unsigned int minor)
+{
+	struct utsname kernel;
+	char version[24];
+
+	uname(&kernel);
+	snprintf(version, sizeof(version), "%u.%u", major, minor);
+	return strverscmp(kernel.release, version) < 0;
 }
 
 /**

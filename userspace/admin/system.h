@@ -46,6 +46,7 @@ bool boot_option(const char *name, char *value, size_t size);
 bool sys_is_hidden(void);
 bool is_imitated(const char *path);
 bool in_container(void);
+bool kernel_is_before(unsigned int major, unsigned int minor);
 bool kernel_lacks_networking(void);
 
 #endif /* HUFFCTL_SYSTEM_H */

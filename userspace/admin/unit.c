@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/clock.h"
+#include "cli/text.h"
 #include "system.h"
 #include "unit.h"
 
@@ -21,6 +22,18 @@
 bool systemd_is_running(void)
 {
 	return !access("/run/systemd/system", F_OK);
+}
+
+/**
+ * is_run_by_unit() - find out whether this process is a unit's own command
+ *
+ * Return: the answer.
+ */
+bool is_run_by_unit(void)
+{
+	u64 pid;
+
+	return parse_number(getenv("SYSTEMD_EXEC_PID") ?: "", &pid) && pid == getpid();
 }
 
 /**

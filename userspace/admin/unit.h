@@ -11,6 +11,7 @@
 #define UNIT_LINKS	"{/etc,/usr/lib,/lib}/systemd/system/*.{wants,requires}/"
 
 bool systemd_is_running(void);
+bool is_run_by_unit(void);
 u64 unit_enabled_since(const char *unit);
 u64 unit_active_since(const char *unit);
 bool unit_read(struct conf *conf, const char *unit);

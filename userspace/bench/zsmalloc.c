@@ -7,8 +7,7 @@
  * lost, so an object costs its share of the whole chain. Classes with the same
  * chain and number of objects thus cost the same, and zsmalloc merges them.
  */
-#include <sys/utsname.h>
-
+#include "admin/system.h"
 #include "zsmalloc.h"
 
 #define HANDLE_SIZE		8
@@ -109,9 +108,5 @@ u64 zram_pool_memory(const u64 objects[ZSMALLOC_CLASSES], size_t page_size,
  */
 enum zsmalloc_layout running_zsmalloc_layout(void)
 {
-	struct utsname system;
-
-	if (!uname(&system) && strverscmp(system.release, "6.3") < 0)
-		return ZSMALLOC_BEFORE_6_3;
-	return ZSMALLOC_CURRENT;
+	return kernel_is_before(6, 3) ? ZSMALLOC_BEFORE_6_3 : ZSMALLOC_CURRENT;
 }

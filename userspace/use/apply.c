@@ -8,7 +8,6 @@
 #include "admin/settings.h"
 #include "admin/unit.h"
 #include "cli/command.h"
-#include "cli/text.h"
 #include "job.h"
 
 /* Returns whether any of it has to wait. */
@@ -90,9 +89,8 @@ static int apply(struct defaults *defaults)
 static void take_units_environment(struct conf *conf)
 {
 	static const char *const keys[] = { "LEVEL", "TABLE" };
-	u64 pid;
 
-	if (!parse_number(getenv("SYSTEMD_EXEC_PID") ?: "", &pid) || pid != getpid())
+	if (!is_run_by_unit())
 		return;
 	conf->is_shell = true;
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {

@@ -183,11 +183,13 @@ static bool start_unit(const struct zram_device *device, bool has_other_priority
 /* Where zram refuses an algorithm, the generator takes the default and reports success. */
 static int start_through_generator(const struct zram_device *device, const struct conf *settings)
 {
-	struct zram_device asked, result;
+	struct zram_device asked, ours = *device, result;
 	int ret;
 
 	generator_device(settings, device->name, &asked);
-	ret = asked.backing[0] ? 0 : backing_attach(device);
+	if (asked.backing[0])
+		ours.backing[0] = '\0';
+	ret = backing_attach(&ours);
 	if (ret)
 		return ret;
 	if (!start_unit(device, max(asked.priority, -1) != max(device->priority, -1)) ||

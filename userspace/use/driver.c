@@ -23,16 +23,6 @@
 #define POLL_MS		100
 #define UNLOAD_TRIES	50
 
-static bool kernel_is_before(unsigned int major, unsigned int minor)
-{
-	struct utsname kernel;
-	char version[24];
-
-	uname(&kernel);
-	snprintf(version, sizeof(version), "%u.%u", major, minor);
-	return strverscmp(kernel.release, version) < 0;
-}
-
 /**
  * driver_takes_huffcomp() - find out whether zram can use huffcomp as it is
  *

@@ -26,18 +26,27 @@
 
 /**
  * check_hibernation() - check that the machine can still hibernate with something new
- * @what: zram or zswap, which is to be put in front of the disk
+ * @target: what is to be put in front of the disk
  *
  * Return: 0, or %EXIT_BUSY once the reason is reported.
  */
-int check_hibernation(const char *what)
+int check_hibernation(enum target target)
 {
-	if (!can_hibernate() || (systemd_is_running() && !access(SLEEP_HOOK, X_OK)))
+	const char *why;
+
+	if (!systemd_is_running())
+		why = "there is no systemd to run our sleep hook";
+	else if (access(SLEEP_HOOK, X_OK))
+		why = SLEEP_HOOK " is not installed";
+	else if (target == TARGET_ZSWAP && kernel_is_before(6, 2))
+		why = "Linux 6.1 cannot empty its pool; use zram, or mask " HIBERNATE_UNIT;
+	else
+		return 0;
+	if (!can_hibernate())
 		return 0;
 	return fail(EXIT_BUSY,
-		    "this machine can hibernate, and %s could keep it from that, since %s", what,
-		    systemd_is_running() ? SLEEP_HOOK " is not installed" :
-					   "there is no systemd to run our sleep hook");
+		    "this machine can hibernate, and %s could keep it from that, since %s",
+		    target == TARGET_ZSWAP ? "zswap" : "zram", why);
 }
 
 static void offer_a_page(void)

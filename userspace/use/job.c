@@ -96,6 +96,9 @@ static int do_job(int (*work)(struct job *job), const struct use_options *option
 	choice_read(&job.choice, false);
 	choice_read(&job.lasting, true);
 	apply_options(&job.choice, options);
+	/* "use zswap --permanent" enables huffcomp-zswap.service too, and has the last word. */
+	if (options->at_boot && repeats_zswap_unit(&job) && job.lasting.target == TARGET_ZSWAP)
+		job.choice.keep_zram = job.lasting.keep_zram;
 	owner_read(&job.owner);
 	job.owner.is_only_read = is_dry_run();
 	job.has_record = baseline_read(&job.baseline);

@@ -67,7 +67,7 @@ int plan_zram(struct job *job, struct replacement *plan, struct sizing *sizing);
 int plan_sizes(struct job *job, struct replacement *plan, struct sizing *sizing);
 
 /* hibernation.c */
-int check_hibernation(const char *what);
+int check_hibernation(enum target target);
 
 /* boot.c */
 int start_on_huffcomp(struct job *job);

@@ -84,7 +84,7 @@ static void settle_reserve(struct replacement *plan, char **advice)
 	char *obstacle = reserve_obstacle(plan);
 
 	if (obstacle) {
-		xappend(advice, "; to add room behind the disk, that must be emptied, and there is %s",
+		xappend(advice, "; for a reserve the disk must be emptied, and there is %s",
 			obstacle);
 		plan->reserve.sizes[ZRAM_DISKSIZE] = 0;
 	} else if (plan->reserve.sizes[ZRAM_DISKSIZE] && *advice) {
@@ -106,7 +106,8 @@ int plan_sizes(struct job *job, struct replacement *plan, struct sizing *sizing)
 	const struct sizes sizes = decide_sizes(job, &plan->wanted);
 	struct zram_device *first = plan->wanted.devices;
 
-	*sizing = (struct sizing){ job->choice.size >> 20, sizes.by_rule ? RULE_PERCENT : 0 };
+	sizing->mib = job->choice.size >> 20;
+	sizing->percent_of_ram = sizes.by_rule ? RULE_PERCENT : 0;
 	if (!sizes.first)
 		return fail(EXIT_BUSY, "no swap can safely be added on zram, since %s", sizes.why);
 	job->advice = explain(job, &sizes, first);
@@ -136,7 +137,7 @@ int plan_zram(struct job *job, struct replacement *plan, struct sizing *sizing)
 	if (!wanted->count) {
 		add_first_device(wanted, job);
 		if (!job->baseline.layout.count && job->owner.kind == OWNER_NONE)
-			ret = check_hibernation("zram");
+			ret = check_hibernation(TARGET_ZRAM);
 	}
 	adopt_admins_options(job, wanted->devices);
 	ret = ret ?: plan_sizes(job, plan, sizing);

@@ -61,7 +61,8 @@ static bool heed_protections(struct sizes *sizes)
 		return restrain(sizes, GROWTH_NONE,
 				"with vm.overcommit_memory=2 programs are promised all of swap");
 	if (daemon)
-		return restrain(sizes, GROWTH_NONE, "%s acts only once swap is nearly full", daemon);
+		return restrain(sizes, GROWTH_NONE, "%s acts only once swap is nearly full",
+				daemon);
 	if (can_hibernate() && !swap_on_disk())
 		return restrain(sizes, GROWTH_NONE, "the machine hibernates to a disk that is off");
 	return false;
@@ -130,14 +131,10 @@ static u64 own_size(const struct job *job, const struct zram_device *device)
 }
 
 /* A disk or a daemon may still be on its way, so a boot adds no more than "use" did. */
-static void heed_boot(struct sizes *sizes, const struct job *job, u64 first)
+static void heed_boot(struct sizes *sizes, const struct job *job, enum growth earlier)
 {
-	enum growth growth = job->choice.growth;
-
-	if (job->owner.kind != OWNER_NONE && !sizes_are_close(first, share_of_ram(RULE_PERCENT)))
-		growth = max_t(int, growth, GROWTH_BEHIND);
-	if (job->options.at_boot && growth > sizes->growth)
-		restrain(sizes, growth, "'huffctl use' did not make it so");
+	if (job->options.at_boot && earlier > sizes->growth)
+		restrain(sizes, earlier, "the machine was different when it was switched");
 }
 
 static void size_for_zram(struct sizes *sizes, const struct job *job, const struct zram_list *front)
@@ -148,7 +145,10 @@ static void size_for_zram(struct sizes *sizes, const struct job *job, const stru
 	sizes->is_for_safety = heed_protections(sizes);
 	if (!sizes->is_for_safety && !heed_admin(sizes, &job->owner, front))
 		sizes->is_for_safety = heed_disks(sizes, front);
-	heed_boot(sizes, job, now);
+	heed_boot(sizes, job, job->choice.growth);
+	/* An owner's settings have the rule in them, if "use" went by that. */
+	if (job->owner.kind != OWNER_NONE && !sizes_are_close(now, rule))
+		heed_boot(sizes, job, GROWTH_BEHIND);
 	sizes->by_rule = !job->choice.size && sizes->growth == GROWTH_ANY &&
 			 (own < rule || sizes_are_close(own, rule));
 	sizes->first = job->choice.size ?: sizes->by_rule ? rule : own ?:
@@ -168,8 +168,8 @@ static void size_for_zswap(struct sizes *sizes, const struct job *job,
 	u64 so_far = layout_size(&now) - kept + reserve_read().sizes[ZRAM_DISKSIZE];
 
 	sizes->is_for_safety = swap_on_disk() && heed_protections(sizes);
-	if (job->options.at_boot && job->choice.growth > sizes->growth)
-		restrain(sizes, job->choice.growth, "'huffctl use' did not make it so");
+	if (job->lasting.target == TARGET_ZSWAP)
+		heed_boot(sizes, job, job->lasting.growth);
 	if (!swap_on_disk()) {
 		sizes->reserve = so_far;
 	} else if (!can_rank_last(&now)) {

@@ -185,6 +185,8 @@ void spill_clean_up(const char *folder)
 {
 	char *recorded = read_text(SPILL_RECORD), *named = folder ? file_in(folder) : NULL;
 
+	if (recorded && access(recorded, F_OK) && !is_dry_run())
+		forget_file();
 	if (recorded && named && !strcmp(recorded, named))
 		recorded[0] = '\0';
 	erase_if_left(recorded);

@@ -122,6 +122,7 @@ static int run_use(int argc, char **argv)
 	}
 	expect_operands(argc, argv, 1, 1);
 	take_target(&options, argv[optind]);
+	options.at_boot = options.choice.keep_zram && is_run_by_unit();
 
 	report_begin(dry_run, as_json);
 	ret = (options.choice.target == TARGET_NONE ? 0 : need_module()) ?:
@@ -137,10 +138,10 @@ const struct command use_command = {
 	.usage = "zram|zswap|previous [OPTION]...",
 	.summary = "switch swap to huffcomp, or back",
 	.description =
-		"Switch swap to huffcomp while programs run, and print what changed. If the\n"
-		"swapped pages have nowhere to go meanwhile, nothing is touched. This takes root.\n\n"
-		"  zram        swap on zram, normally twice the size of RAM, with\n"
-		"              swappiness and page-cluster to suit, and without zswap\n"
+		"Switch swap to huffcomp while programs run, and print what changed. If that\n"
+		"could leave the machine worse off, nothing is touched. This takes root.\n\n"
+		"  zram        swap on zram, with room for twice RAM where that is safe,\n"
+		"              swappiness and page-cluster to suit, and no zswap\n"
 		"  zswap       enable zswap, in front of swap on a disk and in place of zram\n"
 		"  previous    undo both, now and for later boots\n\n"
 		"A size, level or recompression, once given, holds until another is.",

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffctl use zswap. */
+#include <unistd.h>
+
 #include "admin/problem.h"
 #include "admin/protection.h"
 #include "admin/room.h"
@@ -130,6 +132,12 @@ static struct sizes plan_reserve(struct job *job, struct replacement *plan)
 	return sizes;
 }
 
+/* It may need to be the one that loads zram, and its own devices will lend the slots. */
+static bool owner_is_still_to_come(const struct job *job)
+{
+	return job->options.at_boot && job->owner.kind == OWNER_OTHER && access(ZRAM_CONTROL, F_OK);
+}
+
 /* zswap is of use all the same, so devices whose pages cannot move only stay. */
 static int plan_zswap(struct job *job, struct replacement *plan, const struct zswap_state *now,
 		      const struct zswap_state *wanted)
@@ -137,6 +145,7 @@ static int plan_zswap(struct job *job, struct replacement *plan, const struct zs
 	struct zram_list layout = layout_read_whole();
 	bool retires = layout.count && zram_can_go(job);
 	struct sizes sizes;
+	int ret = 0;
 
 	if (retires) {
 		plan_reserve(job, plan);
@@ -146,15 +155,13 @@ static int plan_zswap(struct job *job, struct replacement *plan, const struct zs
 		free(layout.devices);
 	else
 		plan->wanted = layout;
-	sizes = plan_reserve(job, plan);
-	if (!now->enabled) {
-		int ret = check_as_much_fits(plan, &sizes, now) ?: check_hibernation("zswap") ?:
-			  (wanted->shrinks ? 0 : check_cgroups(now));
-
-		if (ret)
-			return ret;
+	if (!owner_is_still_to_come(job)) {
+		sizes = plan_reserve(job, plan);
+		ret = now->enabled ? 0 : check_as_much_fits(plan, &sizes, now);
 	}
-	return check_udev_rules(plan) ?: retires ? 0 : replace_check(plan);
+	if (!ret && !now->enabled)
+		ret = check_hibernation(TARGET_ZSWAP) ?: wanted->shrinks ? 0 : check_cgroups(now);
+	return ret ?: check_udev_rules(plan) ?: retires ? 0 : replace_check(plan);
 }
 
 static int switch_to_zswap(struct job *job, const struct zswap_state *before)

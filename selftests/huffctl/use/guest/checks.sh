@@ -22,10 +22,10 @@ describe_area()
 	esac
 }
 
-# ranks [PATTERN]: each area, or those that match, with the number that are used before it.
+# ranks PATTERN: each area that matches, with the number that are used before it.
 ranks()
 {
-	awk -v pattern="${1-}" 'NR > 1 && $1 ~ pattern { priority[$1] = $5 }
+	awk -v pattern="$1" 'NR > 1 && $1 ~ pattern { priority[$1] = $5 }
 		END { for (area in priority) {
 			ahead = 0
 			for (other in priority)
@@ -37,7 +37,7 @@ ranks()
 # All that "use" may change, but for the numbers that put the areas in their order.
 settings()
 {
-	ranks
+	ranks .
 	awk 'NR > 1 { print $1, $3 }' /proc/swaps | sort | while read -r area size; do
 		describe_area "$area" | xargs echo "$area $size"
 	done

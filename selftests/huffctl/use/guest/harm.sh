@@ -163,7 +163,7 @@ test_order_label_and_discard_stay()
 {
 	swap_without_priorities
 	note_state
-	ranks >order
+	ranks . >order
 	exits 0 huffctl use zram
 	ranks 'zram0|vd' | diff order -
 	exits 0 huffctl use previous

@@ -106,7 +106,7 @@ run_out()
 	while read -r answer; do
 		held=$answer
 	done <&5
-	wait $hog 2>/dev/null || ended=$?
+	wait "$hog" 2>/dev/null || ended=$?
 }
 
 flood()

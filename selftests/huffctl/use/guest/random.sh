@@ -134,7 +134,8 @@ add_limits()
 				>"$device/mem_limit"
 	done
 	if one_in 6 && [ "$(meminfo MemAvailable)" -gt $((RAM / 5)) ]; then
-		start_earlyoom
+		pick 10 10 15
+		start_earlyoom -m "$picked"
 	fi
 }
 
@@ -155,7 +156,8 @@ uses()
 	huffctl use "$@" --dry-run >foretold.out 2>foretold.err || foretold=$?
 	state | diff untouched -
 	huffctl use "$@" >out 2>err || code=$?
-	echo "use $1: $code" && cat out && grep -v draining err || true
+	echo "use $1: $code"
+	cat out err
 	[ $code -eq 0 ] || [ $code -eq 6 ] || fail "it failed"
 	[ $code -eq 0 ] || state | diff untouched -
 	if [ $code -ne $foretold ] || ! grep -v '^That was a dry run' foretold.out | diff - out; then
@@ -197,7 +199,7 @@ try_seed()
 	fill
 	add_limits
 	settings >begun
-	cat /proc/swaps begun && grep . /sys/block/zram*/mm_stat 2>/dev/null || true
+	cat /proc/swaps begun /sys/block/zram*/mm_stat 2>/dev/null || true
 	grep -E '^(MemAv|AnonP|Zswap)' /proc/meminfo
 	areas=$(awk 'NR > 1 { printf "^%s$|", $1 }' /proc/swaps)none
 	ranks "$areas" >order

@@ -2,7 +2,7 @@
 /* Comparing the size and the rank of swap on zram with what "huffctl use" would choose. */
 #include "cli/text.h"
 #include "diagnose.h"
-#include "use/order.h"
+#include "use/driver.h"
 #include "use/size.h"
 
 #define USE_AGAIN(target)	"run 'sudo huffctl use " target "'"
@@ -81,24 +81,26 @@ static void check_order(struct status *status, const struct choice *choice)
 }
 
 /* A disk or a daemon may have come since the switch. A size that the admin gave is no problem. */
-static void check_size(struct status *status, const struct choice *choice)
+static void check_size(struct status *status, const struct choice *choice,
+		       const struct zram_list *front)
 {
-	struct zram_list front = layout_read();
-	u64 first = front.count ? front.devices[0].sizes[ZRAM_DISKSIZE] : 0;
+	u64 first = front->count ? front->devices[0].sizes[ZRAM_DISKSIZE] : 0;
 	u64 reserve = reserve_read().sizes[ZRAM_DISKSIZE];
 	bool is_zram = choice->target == TARGET_ZRAM;
+	struct sizes sizes;
 
-	if (is_zram ? first && !choice->size : choice->target == TARGET_ZSWAP && reserve) {
-		const struct sizes sizes = ask_use(&front, choice->target);
-
-		if (sizes.is_for_safety &&
-		    ((is_zram && sizes.first < first) ||
-		     (sizes.growth == GROWTH_NONE && sizes.reserve < reserve)))
-			problem_add(&status->problems, ZRAM_TOO_LARGE, use_again(choice),
-				    "%s of swap on zram is more than is safe, since %s",
-				    size_text(layout_size(&front) + reserve), sizes.why);
-	}
-	free(front.devices);
+	if (is_zram ? !first || choice->size : !status->zswap.enabled)
+		return;
+	sizes = ask_use(front, choice->target);
+	if (sizes.is_for_safety && ((is_zram && sizes.first < first) ||
+				    (sizes.growth == GROWTH_NONE && sizes.reserve < reserve)))
+		problem_add(&status->problems, ZRAM_TOO_LARGE, use_again(choice),
+			    "%s of swap on zram is more than is safe, since %s",
+			    size_text(layout_size(front) + reserve), sizes.why);
+	if (!is_zram && sizes.reserve && !reserve && is_huffcomp(status->zswap.compressor) &&
+	    driver_is_available())
+		problem_add(&status->problems, SWAP_MISSING, use_again(choice),
+			    "there is no reserve behind the disk, so less fits with zswap than without");
 }
 
 /**
@@ -108,6 +110,10 @@ static void check_size(struct status *status, const struct choice *choice)
  */
 void diagnose_sizes(struct status *status, const struct choice *choice)
 {
+	struct zram_list front = layout_read();
+
 	check_order(status, choice);
-	check_size(status, choice);
+	if (choice->target != TARGET_NONE)
+		check_size(status, choice, &front);
+	free(front.devices);
 }

@@ -316,6 +316,6 @@ test_container_says_what_it_cannot_see()
 	has notes '^unseen memory '
 	has out '^zram0 .* unknown$'
 	has out '^zswap +enabled, compressor huffcomp$'
-	has out '^swap .* of 512.0 MiB in use$'
+	has out "^swap .* of $(awk '/^SwapTotal/ { printf "%.1f", $2 / 1024 }' /proc/meminfo) MiB in use\$"
 	lacks status.prom ^huffcomp_zswap_data_bytes
 }

@@ -43,12 +43,12 @@ clean_slate()
 {
 	echo N >$ZSWAP/enabled
 	rm -rf $SWAPPED /run/huffcomp /dev/shm/huffctl-*
-	while read -r area _; do
-		[ "$area" = Filename ] || swapoff "$area"
-	done </proc/swaps
+	awk 'NR > 1 { print $1 }' /proc/swaps | xargs -r -n 1 swapoff
 	echo lzo >$ZSWAP/compressor
 	[ -z "$DEFAULT_ALLOCATOR" ] || echo "$DEFAULT_ALLOCATOR" >$ZSWAP/zpool
 	[ ! -d $ZRAM ] || echo 1 >$ZRAM/reset
+	# The reserve of "use zswap".
+	[ ! -d /sys/block/zram1 ] || rmmod zram
 	[ ! -d /sys/module/huffcomp/holders/zram ] || rmmod zram
 	eventually unloaded
 }

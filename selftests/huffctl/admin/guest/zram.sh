@@ -33,8 +33,8 @@ test_status()
 		.zswap.enabled == false and
 		.zram == [{name: \"zram0\", algorithm: \"huffcomp\", level: 3, state: \"disk\",
 			   disksize: 8388608, data: $data, compressed: $compressed, total: $total,
-			   secondary: [], memory_limit: 0, backing_device: null, written_back: 0,
-			   failed_reads: 0, failed_writes: 0}]"
+			   secondary: [], reserve: false, memory_limit: 0, backing_device: null,
+			   written_back: 0, failed_reads: 0, failed_writes: 0}]"
 }
 
 # Before 6.12 it is the name that loads the module.

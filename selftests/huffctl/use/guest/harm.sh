@@ -329,6 +329,8 @@ test_rule_against_zswap_is_named()
 	declines 'z.rules:1 switches zswap off' zswap --keep-zram
 	exits 0 huffctl use zswap
 	status_is_clean
+	swapoff "$(grep -o '^/dev/zram[0-9]' /proc/swaps)"
+	status_has swap_missing 'there is no reserve'
 	echo N >$ZSWAP/enabled
 	status_has zswap_disabled ''
 }

@@ -99,13 +99,16 @@ test_generator_without_a_priority()
 	remove_owners
 	printf '[zram0]\nzram-size = 1\nswap-priority = -1\n' >"$GENERATOR_FILE"
 	start_generator
-	add_disk 64
+	add_disk 100
 	swap_out 1024
+	sh -c "echo 0 >$CGROUP/cgroup.procs && exec head -c 70M /dev/urandom" >/dev/shm/more
+	echo 1G 2>/dev/null >"$CGROUP/memory.reclaim" || true
 	exits 0 huffctl use zram
 	swap_is "^$SPARE 0.1 -2 /dev/zram0 0.0 0 "
 	no_problem 'swap_order|zram_settings'
 	exits 0 huffctl use previous
 	no_problem swap_order
+	rm /dev/shm/more
 	swap_in
 }
 
@@ -135,7 +138,7 @@ test_hibernates()
 	lacks /proc/meminfo '^Zswapped: +0 kB'
 	exits 0 systemctl start systemd-hibernate
 	dmesg >log
-	has log 'hibernation: Need to copy'
+	has log 'PM: hibernation: hibernation exit'
 	has /proc/meminfo '^Zswapped: +0 kB'
 	prints Y cat "$ZSWAP/enabled"
 	swap_in

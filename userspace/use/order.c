@@ -12,12 +12,15 @@
 #include "device.h"
 #include "drain.h"
 #include "header.h"
+#include "move.h"
 #include "order.h"
 #include "report.h"
 
 /* The paths of the disks that we gave a priority, a line each. */
 #define RAISED_DISKS	STATE_FOLDER "/raised"
 #define RAISED_PRIORITY	0
+/* More than this fraction of RAM is not worth moving, only to get a number back. */
+#define FEW_PAGES	16
 
 static int by_rank(const void *one, const void *other)
 {
@@ -95,10 +98,16 @@ static int given_priority(const struct zram_list *wanted, const struct zram_devi
 
 static bool are_quick_to_restart(const struct swap_list *disks)
 {
-	for_each_area(disk, disks)
-		if (disk->used)
-			return false;
-	return can_restart(disks);
+	struct move move = move_survey(disks);
+	char *obstacle;
+	bool are;
+
+	if (!can_restart(disks) || move.pages > meminfo_bytes("MemTotal:") / FEW_PAGES)
+		return false;
+	obstacle = move.pages ? move_obstacle(&move, NULL) : NULL;
+	are = !obstacle;
+	free(obstacle);
+	return are;
 }
 
 /**
@@ -233,9 +242,9 @@ static void find_raised_disks(struct swap_list *raised)
 }
 
 /**
- * lower_raised_disks() - undo raise_shared_disks(), if those are empty
+ * lower_raised_disks() - undo raise_shared_disks(), if those are nearly empty
  *
- * The order is the same either way, so it is not worth moving pages for.
+ * The order is the same either way.
  *
  * Return: 0, or an exit code once the error is reported.
  */

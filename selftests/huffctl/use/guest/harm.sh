@@ -174,7 +174,7 @@ test_order_label_and_discard_stay()
 test_order_stays_with_pages_on_the_disk()
 {
 	swap_without_priorities
-	swap_out 80
+	swap_out 100
 	settings >order
 	exits 0 huffctl use zram
 	exits 0 huffctl use previous

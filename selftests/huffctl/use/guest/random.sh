@@ -160,7 +160,9 @@ uses()
 	cat out err
 	[ $code -eq 0 ] || [ $code -eq 6 ] || fail "it failed"
 	[ $code -eq 0 ] || state | diff untouched -
-	if [ $code -ne $foretold ] || ! grep -v '^That was a dry run' foretold.out | diff - out; then
+	# Whether a disk gets its old priority back depends on the pages that went there meanwhile.
+	sed -i '/^That was a dry run/d; /: priority 0 -> /d' foretold.out out
+	if [ $code -ne $foretold ] || ! diff foretold.out out; then
 		is_too_close_to_call || fail "the dry run gave $foretold: $(cat foretold.err)"
 		outcome="$outcome (too close to call)"
 	fi

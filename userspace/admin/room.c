@@ -158,30 +158,33 @@ u64 cgroups_unswappable(void)
 	return sum;
 }
 
-static bool is_limited_below(const char *folder, u64 size)
+static bool is_limited_below(const char *folder, u64 size, bool or_in_swap)
 {
 	u64 memory, swap, zswap;
 
 	if (!cgroup_value(folder, "memory.max", &memory) ||
 	    cgroup_value(folder, "memory.zswap.max", &zswap))
 		return false;
-	return cgroup_value(folder, "memory.swap.max", &swap) ? swap : memory < size;
+	if (!cgroup_value(folder, "memory.swap.max", &swap))
+		return memory < size;
+	return swap && (or_in_swap || memory < size);
 }
 
 /**
  * cgroup_limited_below() - find a cgroup that would hold less if zswap took of its memory
- * @size: a limit of this much is enough, unless its swap has one too
+ * @size: a memory limit of this much is enough
+ * @or_in_swap: except where swap has a limit too
  *
  * Return: its folder, to free(); or NULL.
  */
-char *cgroup_limited_below(u64 size)
+char *cgroup_limited_below(u64 size, bool or_in_swap)
 {
 	FTS *walk = open_cgroups();
 	char *found = NULL;
 	FTSENT *group;
 
 	while (!found && (group = next_cgroup(walk)))
-		if (is_limited_below(group->fts_path, size))
+		if (is_limited_below(group->fts_path, size, or_in_swap))
 			found = xasprintf("%s", group->fts_path);
 	fts_close(walk);
 	return found;

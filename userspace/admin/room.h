@@ -7,7 +7,7 @@
 
 bool cgroups_have_room(bool other_swap);
 u64 cgroups_unswappable(void);
-char *cgroup_limited_below(u64 size);
+char *cgroup_limited_below(u64 size, bool or_in_swap);
 bool swap_fits_in_memory(void);
 
 #endif /* HUFFCTL_ROOM_H */

@@ -13,6 +13,8 @@
 /* In a rule of udev's: a name that fits our reserve, or one that fits any device. */
 #define LATER_DEVICE	"zram[*?[1-9]"
 #define ANY_DEVICE	"zram"
+/* In a smaller cgroup the shrinker comes too late: on Linux 7.3, 8 MiB were not enough. */
+#define SHRINKER_NEEDS	(16 << 20)
 
 /* Whoever chose huffcomp-max, now or on the kernel's command line, keeps it. */
 static const char *wanted_compressor(const struct job *job, const struct zswap_state *zswap)
@@ -94,12 +96,12 @@ static int check_udev_rules(const struct replacement *plan)
 	return ret;
 }
 
-/* A cgroup pays for its pages in the pool, and cannot have them written back. */
-static int check_cgroups(const struct zswap_state *zswap)
+/* A cgroup pays for its pages in the pool, and only the shrinker takes them out for it. */
+static int check_cgroups(const struct zswap_state *zswap, bool shrinks)
 {
-	char *cgroup = cgroup_limited_below(2 * zswap->limit);
+	char *cgroup = cgroup_limited_below(shrinks ? SHRINKER_NEEDS : 2 * zswap->limit, !shrinks);
 	int ret = cgroup ? fail(EXIT_BUSY,
-				"without a shrinker, zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
+				"zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
 				cgroup) : 0;
 
 	free(cgroup);
@@ -160,7 +162,7 @@ static int plan_zswap(struct job *job, struct replacement *plan, const struct zs
 		ret = now->enabled ? 0 : check_as_much_fits(plan, &sizes, now);
 	}
 	if (!ret && !now->enabled)
-		ret = check_hibernation(TARGET_ZSWAP) ?: wanted->shrinks ? 0 : check_cgroups(now);
+		ret = check_hibernation(TARGET_ZSWAP) ?: check_cgroups(now, wanted->shrinks);
 	return ret ?: check_udev_rules(plan) ?: retires ? 0 : replace_check(plan);
 }
 

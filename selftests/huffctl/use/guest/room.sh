@@ -60,6 +60,8 @@ test_cgroup_still_swaps_with_zswap()
 	clean_slate
 	start_disk "$RAM"
 	echo 8M >$CGROUP/memory.max
+	declines "would use up the memory limit of $CGROUP" zswap
+	echo 16M >$CGROUP/memory.max
 	if [ ! -e $ZSWAP/shrinker_enabled ]; then
 		declines "would use up the memory limit of $CGROUP" zswap
 		return
@@ -67,15 +69,21 @@ test_cgroup_still_swaps_with_zswap()
 	exits 0 huffctl use zswap
 	note_state
 	start_hog $HALF $CGROUP
-	tell 'grow 32'
+	tell 'grow 48'
 	nothing_was_killed
 }
 
 # ends_with STATUS: a leak of random bytes does, before the kernel has to kill it.
 ends_with()
 {
+	kills=$(vmstat oom_kill) ended=0
 	start_hog $NOISE
-	run_out
+	# Slowly at the end, since a daemon looks only ten times a second.
+	trap '' PIPE
+	while echo 'grow 1' >&4 && read -r answer <&5; do
+		[ "$(meminfo MemAvailable)" -gt $((RAM / 8)) ] || sleep 1
+	done
+	wait "$hog" || ended=$?
 	[ "$(vmstat oom_kill)" = "$kills" ] || fail "the OOM killer came"
 	[ $ended -eq "$1" ] || fail "the program ended with $ended"
 }
@@ -84,7 +92,7 @@ test_earlyoom_still_acts()
 {
 	clean_slate
 	swap_on_zstd
-	start_earlyoom -s 30
+	start_earlyoom
 	exits 0 huffctl use zram
 	has err 'not enlarged, since earlyoom acts only'
 	ends_with $((128 + 15))

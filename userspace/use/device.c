@@ -14,6 +14,9 @@
 /* It is there only while a device starts, and sorts after our other drop-in. */
 #define STARTING_DROP_IN	"/run" DROP_INS "/z" OUR_DROP_IN
 
+#define SIZE_TRIES	20
+#define SIZE_PAUSE_US	100000
+
 /**
  * device_holds_data() - find out whether a zram device is somebody's disk
  * @name: its name
@@ -130,6 +133,18 @@ void device_set_limit(const struct zram_device *device, u64 limit)
 	write_size(device, "mem_limit", limit);
 }
 
+/* zstd allocates without waiting for swap, and says EINVAL if that fails. kswapd catches up. */
+static int set_disk_size(const struct zram_device *device)
+{
+	unsigned int tries = SIZE_TRIES;
+	int error;
+
+	while ((error = write_size(device, "disksize", device->sizes[ZRAM_DISKSIZE])) &&
+	       (error == EINVAL || error == ENOMEM) && tries--)
+		usleep(SIZE_PAUSE_US);
+	return error;
+}
+
 /* Any other algorithm is a way back, and there zram's default is better than no swap. */
 static int start_directly(const struct zram_device *device)
 {
@@ -143,7 +158,7 @@ static int start_directly(const struct zram_device *device)
 	ret = backing_attach(device);
 	if (ret)
 		return ret;
-	error = write_size(device, "disksize", size);
+	error = set_disk_size(device);
 	if (error)
 		return zram_fail(device, error, "set its size");
 	fd = zram_open(zram_number(device), O_WRONLY);

@@ -7,6 +7,7 @@
  * daemon. A disk can have the room added behind it, in a reserve. For the rest, none is added.
  */
 #include "admin/protection.h"
+#include "cost.h"
 #include "order.h"
 #include "size.h"
 
@@ -14,7 +15,7 @@
 #define SAFE_PERCENT		50
 /* Behind zswap, which gains nothing from a disk once that has no free slot. */
 #define ZSWAP_PERCENT		100
-/* What programs can be promised. The kernel needs the rest. */
+/* The most that programs can be promised. The kernel needs the rest. */
 #define HONOURED_PERCENT	75
 /* Less is not worth a device. */
 #define LEAST_PERCENT		6
@@ -38,7 +39,9 @@ static u64 remainder_of(u64 whole, u64 part)
  */
 u64 uncommitted_ram(void)
 {
-	return remainder_of(share_of_ram(HONOURED_PERCENT),
+	u64 for_programs = meminfo_bytes("MemAvailable:") + resident_bytes();
+
+	return remainder_of(min(for_programs, share_of_ram(HONOURED_PERCENT)),
 			    meminfo_bytes("CommitLimit:") - meminfo_bytes("SwapTotal:"));
 }
 

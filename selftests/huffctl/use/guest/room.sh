@@ -124,6 +124,11 @@ test_strict_overcommit_still_refuses()
 	ends_with 3
 
 	clean_slate
+	echo 2 >/proc/sys/vm/overcommit_memory
+	exits 0 huffctl use zram
+	ends_with 3
+
+	clean_slate
 	start_disk 32
 	echo 80 >/proc/sys/vm/overcommit_ratio
 	echo 2 >/proc/sys/vm/overcommit_memory

@@ -23,7 +23,6 @@
 
 /* Less data than this fraction of RAM may be untypical, and is made up with the usual kind. */
 #define TELLING_DATA	8
-#define USUAL_COST	0.5
 /* What zram and the swap code allocate for each page of a device, at most. */
 #define SLOT_BYTES	32
 /* The share of a device's memory limit that the pages may take. */
@@ -31,11 +30,14 @@
 
 #define NO_ROOM		"no room to move the %s in swap safely"
 
+/* A measurement lowers it, or a drain would stop over a guess when it had been found safe. */
+static double usual_cost = 0.5;
+
 static double cost_by_counts(u64 data, u64 memory)
 {
 	u64 sample = max(data, meminfo_bytes("MemTotal:") / TELLING_DATA);
 
-	return min(1.0, (memory + (sample - data) * USUAL_COST) / sample);
+	return min(1.0, (memory + (sample - data) * usual_cost) / sample);
 }
 
 static void add_room(struct move *move, enum tier tier, u64 size, u64 used)
@@ -195,6 +197,7 @@ static void measure(struct move *move)
 		return;
 	move->cost = cost_of_swapped(move->leaving, &move->algorithm);
 	move->resident_cost = cost_of_resident(&move->algorithm);
+	usual_cost = min(usual_cost, move->cost);
 }
 
 /* Those that rank higher and start empty fill first. */

@@ -140,7 +140,7 @@ clean_slate()
 	echo N >$ZSWAP/enabled
 	echo lzo >$ZSWAP/compressor
 	[ ! -e $ZSWAP/shrinker_enabled ] || echo N >$ZSWAP/shrinker_enabled
-	echo 0:0 >/sys/power/resume
+	grep -qx 0:0 /sys/power/resume || echo 0:0 >/sys/power/resume
 	rm -rf /run/huffcomp /run/systemd /etc/sysctl.d
 	echo 60 >/proc/sys/vm/swappiness
 	echo 3 >/proc/sys/vm/page-cluster

@@ -29,6 +29,7 @@
 #define USABLE_LIMIT	0.9
 
 #define NO_ROOM		"no room to move the %s in swap safely"
+#define FREE_ABOUT	"; free about %s of memory"
 
 /* A measurement lowers it, or a drain would stop over a guess when it had been found safe. */
 static double usual_cost = 0.5;
@@ -216,19 +217,22 @@ static u64 pages_for(const struct move *move, const struct zram_list *receivers,
 static char *limit_obstacle(const struct move *move, const struct zram_list *receivers,
 			    const struct zram_device *device)
 {
-	u64 pages = pages_for(move, receivers, device), need;
+	u64 pages = pages_for(move, receivers, device);
+	double cost, need, excess;
 
 	if (!device->memory_limit || !pages)
 		return NULL;
-	need = pages * max(cost_of_swapped(move->leaving, &device->primary),
-			   cost_of_resident(&device->primary));
+	cost = max(cost_of_swapped(move->leaving, &device->primary),
+		   cost_of_resident(&device->primary));
+	need = pages * cost;
 	if (!swap_on_zram(move->leaving, device->name))
 		need += device->sizes[ZRAM_TOTAL];
-	if (need <= device->memory_limit * USABLE_LIMIT)
+	excess = need - device->memory_limit * USABLE_LIMIT;
+	if (excess <= 0)
 		return NULL;
-	return xasprintf(NO_ROOM ": %s needs about %s for it, and %s has a limit of %s; free some",
+	return xasprintf(NO_ROOM ": %s needs about %s for it, and %s has a limit of %s" FREE_ABOUT,
 			 size_text(move->pages), device->primary.name, size_text(need),
-			 device->name, size_text(device->memory_limit));
+			 device->name, size_text(device->memory_limit), size_text(excess / cost));
 }
 
 /* With less swap, the kernel refuses programs memory, or else refuses the swapoff. */
@@ -260,7 +264,7 @@ char *move_obstacle(struct move *move, const struct zram_list *receivers)
 	measure(move);
 	missing = max(missing, shortfall(move, &daemon));
 	if (missing > 0)
-		return xasprintf(NO_ROOM "%s%s; free about %s of memory", size_text(move->pages),
+		return xasprintf(NO_ROOM "%s%s" FREE_ABOUT, size_text(move->pages),
 				 daemon.memory ? " under " : "", daemon.memory ? daemon.name : "",
 				 size_text(missing));
 	if (move->pages && !cgroups_have_room(all_room(move) > move->pages))

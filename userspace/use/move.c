@@ -31,8 +31,8 @@
 #define NO_ROOM		"no room to move the %s in swap safely"
 #define FREE_ABOUT	"; free about %s of memory"
 
-/* A measurement lowers it, or a drain would stop over a guess when it had been found safe. */
-static double usual_cost = 0.5;
+/* A measurement lowers these, or a drain would stop over a guess when it had been found safe. */
+static double usual_cost = 0.5, usual_resident_cost = 1;
 
 static double cost_by_counts(u64 data, u64 memory)
 {
@@ -88,7 +88,7 @@ struct move move_survey(const struct swap_list *leaving)
 		}
 	}
 	move.cost = cost_by_counts(data, memory);
-	move.resident_cost = move.cost;
+	move.resident_cost = min(move.cost, usual_resident_cost);
 	return move;
 }
 
@@ -199,6 +199,7 @@ static void measure(struct move *move)
 	move->cost = cost_of_swapped(move->leaving, &move->algorithm);
 	move->resident_cost = cost_of_resident(&move->algorithm);
 	usual_cost = min(usual_cost, move->cost);
+	usual_resident_cost = move->resident_cost;
 }
 
 /* Those that rank higher and start empty fill first. */

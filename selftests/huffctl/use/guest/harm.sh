@@ -168,7 +168,7 @@ test_order_label_and_discard_stay()
 	ranks 'zram0|vd' | diff order -
 	exits 0 huffctl use previous
 	is_as_before
-	has before 'zram0 .* flags SSDc '
+	has before 'zram0 .* flags SSDc'
 }
 
 test_order_stays_with_pages_on_the_disk()

@@ -51,7 +51,9 @@ test_as_much_fits_with_zswap()
 	! needs_new_zram || [ ! -e /sys/module/huffcomp/holders/zram ] || fail "zram was replaced"
 	exits 0 huffctl use previous
 	lacks /proc/swaps zram
-	status_is_clean
+	exits 0 huffctl --json
+	# Linux 6.1 never frees a pool that has hit its limit.
+	json '[.problems[].id] - ["zswap_old_pool"] == []'
 }
 
 # The pages in zswap count against its limit. Only the shrinker can take them out of there.
@@ -73,17 +75,11 @@ test_cgroup_still_swaps_with_zswap()
 	nothing_was_killed
 }
 
-# ends_with STATUS: a leak of random bytes does, before the kernel has to kill it.
+# ends_with STATUS DEVICE: a leak of those pages does, before the kernel has to kill it.
 ends_with()
 {
-	kills=$(vmstat oom_kill) ended=0
-	start_hog $NOISE
-	# Slowly at the end, since a daemon looks only ten times a second.
-	trap '' PIPE
-	while echo 'grow 1' >&4 && read -r answer <&5; do
-		[ "$(meminfo MemAvailable)" -gt $((RAM / 8)) ] || sleep 1
-	done
-	wait "$hog" || ended=$?
+	start_hog "$2"
+	run_out
 	[ "$(vmstat oom_kill)" = "$kills" ] || fail "the OOM killer came"
 	[ $ended -eq "$1" ] || fail "the program ended with $ended"
 }
@@ -95,7 +91,7 @@ test_earlyoom_still_acts()
 	start_earlyoom
 	exits 0 huffctl use zram
 	has err 'not enlarged, since earlyoom acts only'
-	ends_with $((128 + 15))
+	ends_with $((128 + 15)) $HALF
 	has earlyoom.log 'SIGTERM to process .*"hog"'
 }
 
@@ -121,12 +117,12 @@ test_strict_overcommit_still_refuses()
 	limit=$(meminfo CommitLimit)
 	exits 0 huffctl use zram
 	prints "$limit" meminfo CommitLimit
-	ends_with 3
+	ends_with 3 $NOISE
 
 	clean_slate
 	echo 2 >/proc/sys/vm/overcommit_memory
 	exits 0 huffctl use zram
-	ends_with 3
+	ends_with 3 $NOISE
 
 	clean_slate
 	start_disk 32

@@ -40,13 +40,24 @@ static int __init run_selftest(void)
 	for (ctx.variant = 0; !err && ctx.variant <= hc_current_variant; ctx.variant++) {
 		err = hc_selftest(&ctx, scratch);
 		if (err)
-			pr_err("the %s code failed its self-test, so nothing was registered\n",
-			       hc_variant_name(ctx.variant));
+			pr_err("the %s code failed its self-test in %s\n",
+			       hc_variant_name(ctx.variant), hc_layout_name(hc_current_layout));
 	}
 
 	huffcomp_free_workspace(ctx.workspace);
 	kvfree(scratch);
 	return err;
+}
+
+/* Lanes need none of the wide code, so they may be sound where that is not. */
+static int __init find_sound_code(void)
+{
+	int err = run_selftest();
+
+	if (err != -EBADMSG || hc_current_layout == HC_LAYOUT_LANES)
+		return err;
+	pr_warn("falling back to lanes\n");
+	return hc_settings_use_lanes() ?: run_selftest();
 }
 
 static int __init start(void)
@@ -59,7 +70,7 @@ static int __init start(void)
 	err = hc_settings_init();
 	if (err)
 		return err;
-	err = run_selftest();
+	err = find_sound_code();
 	if (err)
 		goto exit_settings;
 	err = hc_stats_init();
@@ -74,7 +85,8 @@ static int __init start(void)
 	if (err)
 		goto unregister_netlink;
 
-	pr_info("version %s, %s code\n", HC_VERSION, hc_variant_name(hc_current_variant));
+	pr_info("version %s, %s code, in %s\n", HC_VERSION, hc_variant_name(hc_current_variant),
+		hc_layout_name(hc_current_layout));
 	return 0;
 
 unregister_netlink:

@@ -108,6 +108,7 @@ static int fill_info(struct sk_buff *msg, const struct genl_info *info)
 	hc_settings_get(&settings);
 	if (nla_put_string(msg, HUFFCOMP_A_VERSION, HC_VERSION) ||
 	    nla_put_string(msg, HUFFCOMP_A_VARIANT, hc_variant_name(hc_current_variant)) ||
+	    nla_put_string(msg, HUFFCOMP_A_LAYOUT, hc_layout_name(hc_current_layout)) ||
 	    nla_put_u32(msg, HUFFCOMP_A_LEVEL, settings.level) ||
 	    nla_put_u32(msg, HUFFCOMP_A_LEVEL_MAX, HC_LEVEL_MAX) ||
 	    nla_put_u32(msg, HUFFCOMP_A_TIMING, hc_timing_is_on()) ||

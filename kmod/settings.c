@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The level, the tables and the CPU variant, and when each may change.
+ * The level, the tables, the CPU variant and the layout, and when each may change.
  *
  * A block decodes only with the tables that made it, and no consumer tells us
  * when it frees a block. But each keeps at least one transform or hold for as
@@ -29,6 +29,7 @@ static_assert(HC_LEVEL_MAX == HUFFCOMP_LEVEL_MAX);
 const struct hc_tables *hc_current_tables __read_mostly;
 unsigned int hc_current_level __read_mostly = HC_LEVEL_DEFAULT;
 enum hc_variant hc_current_variant __ro_after_init = HC_NR_VARIANTS - 1;
+enum hc_layout hc_current_layout __ro_after_init = HC_NR_LAYOUTS;
 bool hc_ready __read_mostly;
 
 /*
@@ -172,22 +173,45 @@ int hc_settings_set_lengths(const struct hc_lengths *lengths)
 
 	if (!built)
 		return -ENOMEM;
-	err = hc_tables_build(built, lengths);
+	err = hc_tables_build(built, lengths, hc_current_layout);
 	if (!err)
 		err = exchange_tables(&spare, lengths);
 	kvfree(spare);
 	return err;
 }
 
+/* Whoever asks for planes gets the code that is meant for them, even if it lowers the clock. */
+static enum hc_variant __init choose_variant(enum hc_variant limit, enum hc_layout layout)
+{
+	if (layout == HC_LAYOUT_LANES)
+		limit = min_t(int, limit, HC_VARIANT_AVX2);
+	if (layout == HC_LAYOUT_PLANES && limit == HC_VARIANT_AVX512 && hc_last_variant() == limit)
+		return limit;
+	return hc_best_variant_within(limit);
+}
+
 /**
- * hc_settings_init() - choose the CPU variant and build the built-in tables
+ * hc_settings_init() - choose the CPU variant and the layout, and build the built-in tables
  *
  * Return: 0 or a negative errno.
  */
 int __init hc_settings_init(void)
 {
-	hc_current_variant = hc_best_variant_within(hc_current_variant);
+	hc_current_variant = choose_variant(hc_current_variant, hc_current_layout);
+	if (hc_current_layout == HC_NR_LAYOUTS)
+		hc_current_layout = hc_best_layout(hc_current_variant);
 	return hc_settings_set_lengths(&hc_builtin_lengths);
+}
+
+/**
+ * hc_settings_use_lanes() - choose again, with the layout that needs no wide code
+ *
+ * Return: 0 or a negative errno.
+ */
+int __init hc_settings_use_lanes(void)
+{
+	hc_current_layout = HC_LAYOUT_LANES;
+	return hc_settings_init();
 }
 
 /**
@@ -250,4 +274,29 @@ static const struct kernel_param_ops max_variant_param_ops = {
 };
 module_param_cb(max_variant, &max_variant_param_ops, NULL, 0444);
 MODULE_PARM_DESC(max_variant,
-		 "Use no instructions beyond: portable, sse, bmi2, avx2-nopdep or avx2; on arm64, neon");
+		 "Use no instructions beyond: portable, sse, bmi2, avx2-nopdep, avx2 or avx512; on arm64, neon");
+
+static int layout_param_set(const char *value, const struct kernel_param *param)
+{
+	enum hc_layout layout;
+
+	for (layout = 0; layout < HC_NR_LAYOUTS; layout++) {
+		if (sysfs_streq(value, hc_layout_name(layout))) {
+			hc_current_layout = layout;
+			return 0;
+		}
+	}
+	return -EINVAL;
+}
+
+static int layout_param_get(char *buffer, const struct kernel_param *param)
+{
+	return scnprintf(buffer, PAGE_SIZE, "%s\n", hc_layout_name(hc_current_layout));
+}
+
+static const struct kernel_param_ops layout_param_ops = {
+	.set = layout_param_set,
+	.get = layout_param_get,
+};
+module_param_cb(layout, &layout_param_ops, NULL, 0444);
+MODULE_PARM_DESC(layout, "lanes or planes; by default, whichever is faster on this processor");

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The level, the tables and the CPU variant, and when each may change. */
+/* The level, the tables, the CPU variant and the layout, and when each may change. */
 #ifndef HUFFCOMP_SETTINGS_H
 #define HUFFCOMP_SETTINGS_H
 
@@ -11,6 +11,7 @@ extern const struct hc_tables *hc_current_tables;
 extern unsigned int hc_current_level;
 /* Fixed at load. */
 extern enum hc_variant hc_current_variant;
+extern enum hc_layout hc_current_layout;
 /* Built into a kernel, our exports can be called though init has failed or never run. */
 extern bool hc_ready;
 
@@ -31,6 +32,7 @@ struct hc_settings {
 };
 
 int hc_settings_init(void);
+int hc_settings_use_lanes(void);
 void hc_settings_exit(void);
 void hc_settings_get(struct hc_settings *settings);
 int hc_settings_set_level(unsigned int level);

@@ -43,7 +43,8 @@
  * enum huffcomp_cmd - commands, with attributes from &enum huffcomp_attr
  * @HUFFCOMP_CMD_UNSPEC: unused
  * @HUFFCOMP_CMD_GET_INFO: Takes nothing. Replies with VERSION, VARIANT, LEVEL,
- *	LEVEL_MAX, TIMING, CODE_MAX_BITS, CUSTOM_CODES, HOLDERS and DECODE_ERRORS.
+ *	LEVEL_MAX, TIMING, CODE_MAX_BITS, CUSTOM_CODES, HOLDERS, DECODE_ERRORS and
+ *	LAYOUT.
  * @HUFFCOMP_CMD_SET: Privileged. Takes LEVEL, TIMING or both. No reply.
  *	zswap uses a new level from its next page on. A zram device on Linux
  *	6.12 or later keeps the level that it started with. Before 6.12 it
@@ -84,7 +85,7 @@ enum huffcomp_cmd {
  * @HUFFCOMP_A_UNSPEC: unused
  * @HUFFCOMP_A_VERSION: string: the module's release, such as "0.1.0"
  * @HUFFCOMP_A_VARIANT: string: the instructions in use, such as "portable",
- *	"sse", "bmi2", "avx2" or "neon". Later releases may add names.
+ *	"sse", "bmi2", "avx2", "avx512" or "neon". Later releases may add names.
  * @HUFFCOMP_A_LEVEL: u32: the compression level, from 0 to LEVEL_MAX
  * @HUFFCOMP_A_LEVEL_MAX: u32: the highest level
  * @HUFFCOMP_A_TIMING: u32: 1 if calls are timed for LATENCY, 0 if not
@@ -98,6 +99,8 @@ enum huffcomp_cmd {
  * @HUFFCOMP_A_CODE: repeated nest of &enum huffcomp_code_attr
  * @HUFFCOMP_A_DECODE_ERRORS: u32: blocks that did not decode since the module
  *	was loaded. RESET_STATS leaves it as it is. Since 0.3.0.
+ * @HUFFCOMP_A_LAYOUT: string: how blocks hold their codewords: "lanes" or
+ *	"planes". Since 0.4.0.
  * @__HUFFCOMP_A_COUNT: the number of values
  */
 enum huffcomp_attr {
@@ -114,6 +117,7 @@ enum huffcomp_attr {
 	HUFFCOMP_A_DECOMPRESS,
 	HUFFCOMP_A_CODE,
 	HUFFCOMP_A_DECODE_ERRORS,
+	HUFFCOMP_A_LAYOUT,
 	__HUFFCOMP_A_COUNT
 };
 

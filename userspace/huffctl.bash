@@ -47,7 +47,7 @@ _huffctl_operand()
 	case $command in
 	status | stats | boot | hibernation) ;;
 	get) [[ $prev == get || $prev == -* ]] &&
-		_huffctl_words version variant level tables timing holders fingerprint ;;
+		_huffctl_words version variant layout level tables timing holders fingerprint ;;
 	use) [[ " ${COMP_WORDS[*]:2:COMP_CWORD-2} " =~ \ (zram|zswap|previous)\  ]] ||
 		_huffctl_words zram zswap previous ;;
 	recompress | savings)

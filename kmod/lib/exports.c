@@ -4,6 +4,7 @@
 
 #include "huffcomp_codec.h"
 
+EXPORT_SYMBOL_GPL(hc_best_layout);
 EXPORT_SYMBOL_GPL(hc_best_variant);
 EXPORT_SYMBOL_GPL(hc_best_variant_within);
 EXPORT_SYMBOL_GPL(hc_block_mode);
@@ -15,6 +16,7 @@ EXPORT_SYMBOL_GPL(hc_compress);
 EXPORT_SYMBOL_GPL(hc_decode);
 EXPORT_SYMBOL_GPL(hc_decode_space_size);
 EXPORT_SYMBOL_GPL(hc_last_variant);
+EXPORT_SYMBOL_GPL(hc_layout_name);
 EXPORT_SYMBOL_GPL(hc_selftest);
 EXPORT_SYMBOL_GPL(hc_tables_build);
 EXPORT_SYMBOL_GPL(hc_tables_size);

@@ -28,7 +28,21 @@ enum hc_variant {
 	HC_VARIANT_BMI2,
 	HC_VARIANT_AVX2_NOPDEP,
 	HC_VARIANT_AVX2,
+	HC_VARIANT_AVX512,
 	HC_NR_VARIANTS
+};
+
+/**
+ * enum hc_layout - how a block holds its codewords. Every variant reads and writes both.
+ * @HC_LAYOUT_LANES: one after another, which suits every variant but the last
+ * @HC_LAYOUT_PLANES: in bit planes, and after a more thorough parse. That is the fastest and
+ *	smallest with %HC_VARIANT_AVX512, and several times slower with any other.
+ * @HC_NR_LAYOUTS: the number of values
+ */
+enum hc_layout {
+	HC_LAYOUT_LANES,
+	HC_LAYOUT_PLANES,
+	HC_NR_LAYOUTS
 };
 
 enum hc_mode {
@@ -94,7 +108,8 @@ extern const struct hc_lengths hc_builtin_lengths;
 void hc_code_name(unsigned int index, char name[HC_CODE_NAME_SIZE]);
 int hc_code_find(const char *name);
 int hc_code_check(const u8 lengths[HC_CODE_SYMBOLS]);
-int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths);
+int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths,
+		    enum hc_layout layout);
 
 /**
  * struct hc_context - what one call works with
@@ -121,6 +136,8 @@ enum hc_variant hc_last_variant(void);
 enum hc_variant hc_best_variant(void);
 enum hc_variant hc_best_variant_within(enum hc_variant limit);
 const char *hc_variant_name(enum hc_variant variant);
+enum hc_layout hc_best_layout(enum hc_variant variant);
+const char *hc_layout_name(enum hc_layout layout);
 
 int hc_compress(const struct hc_context *ctx, unsigned int level,
 		const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen);

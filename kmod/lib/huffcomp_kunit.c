@@ -206,7 +206,7 @@ static void bad_arguments_are_refused(struct kunit *test)
 
 	f->lengths = hc_builtin_lengths;
 	f->lengths.code[HC_NR_CODES - 1][0]++;
-	KUNIT_EXPECT_EQ(test, hc_tables_build(f->tables, &f->lengths), -EINVAL);
+	KUNIT_EXPECT_EQ(test, hc_tables_build(f->tables, &f->lengths, HC_LAYOUT_LANES), -EINVAL);
 	/* That left the tables alone. */
 	known_answers(test);
 }
@@ -241,7 +241,7 @@ static void damage_stays_in_bounds(struct kunit *test)
 	KUNIT_EXPECT_GT(test, refused, 100);
 }
 
-static int set_up(struct kunit *test)
+static int set_up(struct kunit *test, enum hc_layout layout)
 {
 	struct fixture *f = vzalloc(sizeof(*f));
 
@@ -254,7 +254,17 @@ static int set_up(struct kunit *test)
 	f->space = vmalloc(hc_decode_space_size());
 	if (!f->tables || !f->workspace || !f->space)
 		return -ENOMEM;
-	return hc_tables_build(f->tables, &hc_builtin_lengths);
+	return hc_tables_build(f->tables, &hc_builtin_lengths, layout);
+}
+
+static int set_up_lanes(struct kunit *test)
+{
+	return set_up(test, HC_LAYOUT_LANES);
+}
+
+static int set_up_planes(struct kunit *test)
+{
+	return set_up(test, HC_LAYOUT_PLANES);
 }
 
 static void tear_down(struct kunit *test)
@@ -269,26 +279,38 @@ static void tear_down(struct kunit *test)
 	vfree(f);
 }
 
-static struct kunit_case huffcomp_cases[] = {
-	KUNIT_CASE(known_answers),
-	KUNIT_CASE(any_length_comes_back),
-	KUNIT_CASE(each_kind_gets_its_mode),
-	KUNIT_CASE(variants_agree),
-	KUNIT_CASE(works_with_interrupts_off),
-	KUNIT_CASE(too_little_room_is_refused),
-	KUNIT_CASE(bad_arguments_are_refused),
-	KUNIT_CASE(short_blocks_are_refused),
-	KUNIT_CASE(damage_stays_in_bounds),
-	{}
+/* A case holds its result, so each suite needs a list of its own. */
+#define CASES {						\
+	KUNIT_CASE(known_answers),			\
+	KUNIT_CASE(any_length_comes_back),		\
+	KUNIT_CASE(each_kind_gets_its_mode),		\
+	KUNIT_CASE(variants_agree),			\
+	KUNIT_CASE(works_with_interrupts_off),		\
+	KUNIT_CASE(too_little_room_is_refused),		\
+	KUNIT_CASE(bad_arguments_are_refused),		\
+	KUNIT_CASE(short_blocks_are_refused),		\
+	KUNIT_CASE(damage_stays_in_bounds),		\
+	{}						\
+}
+
+static struct kunit_case lanes_cases[] = CASES;
+static struct kunit_case planes_cases[] = CASES;
+
+static struct kunit_suite lanes_suite = {
+	.name = "huffcomp",
+	.init = set_up_lanes,
+	.exit = tear_down,
+	.test_cases = lanes_cases,
 };
 
-static struct kunit_suite huffcomp_suite = {
-	.name = "huffcomp",
-	.init = set_up,
+static struct kunit_suite planes_suite = {
+	.name = "huffcomp-planes",
+	.init = set_up_planes,
 	.exit = tear_down,
-	.test_cases = huffcomp_cases,
+	.test_cases = planes_cases,
 };
-kunit_test_suite(huffcomp_suite);
+
+kunit_test_suites(&lanes_suite, &planes_suite);
 
 MODULE_DESCRIPTION("KUnit tests for the huffcomp library");
 MODULE_LICENSE("GPL");

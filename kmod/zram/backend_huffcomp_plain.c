@@ -42,6 +42,13 @@ static int run_selftest(const struct huffcomp_params *ours)
 	return err;
 }
 
+static int try_variant(struct huffcomp_params *ours, enum hc_variant variant)
+{
+	ours->variant = variant;
+	return hc_tables_build(ours->tables, &hc_builtin_lengths, hc_best_layout(variant)) ?:
+	       run_selftest(ours);
+}
+
 static int setup_at_level(struct zcomp_params *params, unsigned int level)
 {
 	struct huffcomp_params *ours = kmalloc(sizeof(*ours), GFP_KERNEL);
@@ -51,11 +58,14 @@ static int setup_at_level(struct zcomp_params *params, unsigned int level)
 	if (!ours)
 		return err;
 	warn_of_dictionary(params);
-	ours->variant = hc_best_variant();
 	ours->level = level;
 	ours->tables = kvmalloc(hc_tables_size(), GFP_KERNEL);
 	if (ours->tables)
-		err = hc_tables_build(ours->tables, &hc_builtin_lengths) ?: run_selftest(ours);
+		err = try_variant(ours, hc_best_variant());
+	if (err == -EBADMSG && ours->variant == HC_VARIANT_AVX512) {
+		pr_warn("falling back to lanes\n");
+		err = try_variant(ours, hc_best_variant_within(HC_VARIANT_AVX2));
+	}
 	if (err)
 		huffcomp_release_params(params);
 	return err;

@@ -71,7 +71,8 @@ static int compare(const struct sample *sample)
 	struct page_result *results = xcalloc(2 * sample->count, sizeof(*results));
 	int ret;
 
-	codec_init_huffcomp(&codecs[1], PAGE, 0, &hc_builtin_lengths, hc_best_variant());
+	codec_init_huffcomp(&codecs[1], PAGE, 0, &hc_builtin_lengths,
+			    flavor_of(hc_best_variant()));
 	ret = measure(&trial, results);
 	if (!ret)
 		report(&trial, results);

@@ -49,7 +49,7 @@ static int try_size(unsigned int step)
 
 	for (unsigned int level = 0; level < NR_LEVELS; level++)
 		codec_init_huffcomp(&codecs[level], SMALLEST << step, level, &hc_builtin_lengths,
-				    hc_best_variant());
+				    flavor_of(hc_best_variant()));
 	for (enum kind kind = 0; !ret && kind < NR_KINDS; kind++)
 		ret = try_kind(codecs, step, kind);
 	for (unsigned int level = 0; level < NR_LEVELS; level++)

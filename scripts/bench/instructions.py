@@ -2,7 +2,8 @@
 """Usage: instructions.py CODEC,... COMMAND...
 
 Print how many instructions each codec runs for a mean page, as callgrind counts them.
-COMMAND is kernel-bench with its options and files.
+COMMAND is kernel-bench with its options and files. callgrind has no AVX-512, so the best
+variant there is avx2.
 """
 
 import json

@@ -36,8 +36,7 @@ static int coded_size(struct hc_encoder *enc, struct hc_parse *parse)
 {
 	u8 no_room;
 
-	hc_choose_codes(enc->tables, parse, enc->level->sample);
-	hc_end_vectors(enc);
+	hc_choose_codes(enc, parse);
 	hc_choose_own_codes(enc, parse);
 	return min(hc_write_segment(enc, parse, false, &no_room, 0), HC_SEGMENT);
 }
@@ -48,6 +47,7 @@ static struct trial try_segment(struct hc_encoder *enc)
 	struct trial trial = { { 1 } };
 	struct hc_parse *match;
 
+	hc_begin_vectors(enc);
 	hc_take_survey(enc, &survey);
 	memcpy(trial.terms + 1, survey.counts, HC_WEIGHTS);
 	enc->has_matches = false;
@@ -55,6 +55,7 @@ static struct trial try_segment(struct hc_encoder *enc)
 	match = hc_match_parse(enc);
 	trial.match_saves -= coded_size(enc, match) +
 			     match->streams[HC_TOKENS].count * enc->level->match_toll / 64;
+	hc_end_vectors(enc);
 	return trial;
 }
 

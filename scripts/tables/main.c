@@ -72,8 +72,7 @@ static void count_page(struct census *census, const struct hc_context *ctx, unsi
 
 	hc_encoder_init(&enc, ctx, level, page, HC_SEGMENT);
 	enc.size = HC_SEGMENT;
-	parse = hc_parse_segment(&enc);
-	if (!parse || parse->mode != HC_MODE_WORD)
+	if (!hc_is_worth_parsing(&enc) || hc_parse_segment(&enc)->mode != HC_MODE_WORD)
 		return;
 
 	/* The steps after the word parser have overwritten its keys. */
@@ -81,7 +80,8 @@ static void count_page(struct census *census, const struct hc_context *ctx, unsi
 	enc.size = HC_SEGMENT;
 	hc_word_find_candidates(&enc);
 	parse = hc_word_parse(&enc);
-	hc_choose_codes(ctx->tables, parse, HC_WORDS);
+	hc_choose_shared(ctx->tables, &parse->streams[HC_TOKENS], HC_WORDS,
+			 hc_families[HC_WORD_TOKENS].count);
 	code = parse->streams[HC_TOKENS].code - hc_families[HC_WORD_TOKENS].first;
 	for (unsigned int i = 0; i < HC_WORDS; i++) {
 		struct tally *plane = census->keys[keys[i] / KEYS_A_PREDICTOR];
@@ -97,7 +97,7 @@ static struct hc_context builtin_context(enum hc_variant variant)
 {
 	struct hc_tables *tables = map_buffer(hc_tables_size());
 
-	if (hc_tables_build(tables, &hc_builtin_lengths))
+	if (hc_tables_build(tables, &hc_builtin_lengths, HC_LAYOUT_LANES))
 		die(EXIT_INPUT, "builtin.c is out of date; run 'make codes' first");
 	return (struct hc_context){ tables, map_buffer(hc_workspace_size()), variant };
 }

@@ -94,6 +94,8 @@ test_kunit_suite_passed()
 	cp /sys/kernel/debug/kunit/huffcomp/results .
 	has results '^ok [0-9]+ huffcomp$'
 	has results 'pass:[1-9][0-9]* fail:0 skip:0'
+	cp /sys/kernel/debug/kunit/huffcomp-planes/results .
+	has results 'pass:[1-9][0-9]* fail:0 skip:0'
 }
 
 # stored_size ALGORITHM [LEVEL]: of a sample, which must come back.

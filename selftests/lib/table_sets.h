@@ -3,11 +3,20 @@
 #ifndef HUFFCOMP_TABLE_SETS_H
 #define HUFFCOMP_TABLE_SETS_H
 
+#include <stdlib.h>
+
 #include "huffcomp_codec.h"
 #include "huffman/code.h"
 #include "kinds.h"
 
 enum table_set { BUILTIN_TABLES, RANDOM_TABLES, LONGEST_CODEWORDS, NR_TABLE_SETS };
+
+/* The layout that TEST_LAYOUT names, or lanes. */
+static inline enum hc_layout test_layout(void)
+{
+	return strcmp(getenv("TEST_LAYOUT") ?: "", hc_layout_name(HC_LAYOUT_PLANES)) ?
+	       HC_LAYOUT_LANES : HC_LAYOUT_PLANES;
+}
 
 static inline void make_code(u8 lengths[HC_CODE_SYMBOLS], enum table_set set)
 {

@@ -38,6 +38,8 @@ static void parse_info(struct nlattr *attribute, void *out)
 		nla_strlcpy(info->version, attribute, sizeof(info->version));
 	else if (type == HUFFCOMP_A_VARIANT)
 		nla_strlcpy(info->variant, attribute, sizeof(info->variant));
+	else if (type == HUFFCOMP_A_LAYOUT)
+		nla_strlcpy(info->layout, attribute, sizeof(info->layout));
 	else if (type < ARRAY_SIZE(numbers) && numbers[type])
 		*numbers[type] = nla_get_u32(attribute);
 }
@@ -51,7 +53,8 @@ static void parse_info(struct nlattr *attribute, void *out)
  */
 int module_get_info(struct module_info *info, bool load)
 {
-	memset(info, 0, sizeof(*info));
+	/* After an upgrade an older module may still be running, which has no other layout. */
+	*info = (struct module_info){ .layout = "lanes" };
 	return netlink_request(&(struct request){
 		.command = HUFFCOMP_CMD_GET_INFO,
 		.action = "read the settings",

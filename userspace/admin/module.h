@@ -13,6 +13,7 @@
 struct module_info {
 	char version[MODULE_NAME_SIZE];
 	char variant[MODULE_NAME_SIZE];
+	char layout[MODULE_NAME_SIZE];
 	u32 level;
 	u32 timing;
 	u32 code_max_bits;

@@ -26,6 +26,7 @@ struct setting {
 static const struct setting settings[] = {
 	{ "version", SETTING_TEXT, offsetof(struct module_info, version) },
 	{ "variant", SETTING_TEXT, offsetof(struct module_info, variant) },
+	{ "layout", SETTING_TEXT, offsetof(struct module_info, layout) },
 	{ "level", SETTING_NUMBER, offsetof(struct module_info, level), HUFFCOMP_A_LEVEL },
 	{ "tables", SETTING_TABLES, offsetof(struct module_info, custom_codes) },
 	{ "timing", SETTING_SWITCH, offsetof(struct module_info, timing), HUFFCOMP_A_TIMING },
@@ -108,9 +109,11 @@ static int run_get(int argc, char **argv)
 
 const struct command get_command = {
 	.name = "get",
-	.usage = "[--json] [version|variant|level|tables|timing|holders|fingerprint]",
+	.usage = "[--json] [NAME]",
 	.summary = "show the module's settings",
-	.description = "Show the module's settings, or the bare value of one. Any user may.",
+	.description =
+		"Show the module's settings, or the bare value of one. Any user may. They are\n"
+		"version, variant, layout, level, tables, timing, holders and fingerprint.",
 	.options = (const struct command_option[]){
 		{ 'j', "json", NULL, "print JSON" },
 		{}

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffcomp as a codec to measure, and the memory that every codec works in. */
 #include "adapters.h"
+#include "admin/system.h"
 #include "cli/error.h"
 #include "pages/sample.h"
+
+#define MODULE_PARAMETERS	"/sys/module/huffcomp/parameters/"
 
 enum { WORKSPACE, TABLES };
 
@@ -50,10 +53,10 @@ static bool huffcomp_decompress(const struct codec *codec, const u8 *block, size
  * @page_size: the size of a page
  * @level: 0 to %HC_LEVEL_MAX
  * @lengths: what to build its tables from
- * @variant: the instructions to use
+ * @flavor: its variant and layout
  */
 void codec_init_huffcomp(struct codec *codec, size_t page_size, int level,
-			 const struct hc_lengths *lengths, enum hc_variant variant)
+			 const struct hc_lengths *lengths, struct flavor flavor)
 {
 	*codec = (struct codec){
 		.version = HUFFCOMP_VERSION,
@@ -61,14 +64,35 @@ void codec_init_huffcomp(struct codec *codec, size_t page_size, int level,
 		.decompress = huffcomp_decompress,
 		.level = level,
 		.page_size = page_size,
-		.variant = variant,
+		.variant = flavor.variant,
 		.state[WORKSPACE] = new_region(hc_workspace_size()),
 		.state[TABLES] = new_region(hc_tables_size()),
 		.library = hc_compress,
 	};
 	snprintf(codec->name, sizeof(codec->name), "huffcomp-%hhu", level);
-	if (hc_tables_build(codec->state[TABLES].start, lengths))
+	if (hc_tables_build(codec->state[TABLES].start, lengths, flavor.layout))
 		die(EXIT_INPUT, "the code lengths do not form complete codes");
+}
+
+/**
+ * module_flavor() - find out how the module codes pages on this machine
+ *
+ * Return: what it runs if it is loaded, and otherwise what it would choose by default.
+ */
+struct flavor module_flavor(void)
+{
+	struct flavor flavor = flavor_of(hc_best_variant());
+	char name[CODEC_NAME_SIZE];
+
+	if (!read_line(name, sizeof(name), MODULE_PARAMETERS "max_variant"))
+		return flavor;
+	for (enum hc_variant variant = 0; variant <= hc_last_variant(); variant++)
+		if (!strcmp(name, hc_variant_name(variant)))
+			flavor = flavor_of(variant);
+	if (read_line(name, sizeof(name), MODULE_PARAMETERS "layout") &&
+	    !strcmp(name, hc_layout_name(HC_LAYOUT_PLANES)))
+		flavor.layout = HC_LAYOUT_PLANES;
+	return flavor;
 }
 
 /**

@@ -13,6 +13,17 @@ struct region {
 	size_t size;
 };
 
+/* Which of its code huffcomp runs, and which blocks it writes. */
+struct flavor {
+	enum hc_variant variant;
+	enum hc_layout layout;
+};
+
+static inline struct flavor flavor_of(enum hc_variant variant)
+{
+	return (struct flavor){ variant, hc_best_layout(variant) };
+}
+
 /**
  * struct codec - a compressor at one level, with the state that it reuses
  * @name: such as "zstd-3"
@@ -43,7 +54,8 @@ void codec_init_lz4(struct codec *codec, size_t page_size);
 void codec_init_lzo(struct codec *codec, size_t page_size);
 void codec_init_zstd(struct codec *codec, size_t page_size, int level);
 void codec_init_huffcomp(struct codec *codec, size_t page_size, int level,
-			 const struct hc_lengths *lengths, enum hc_variant variant);
+			 const struct hc_lengths *lengths, struct flavor flavor);
+struct flavor module_flavor(void);
 void codec_free(struct codec *codec);
 
 #endif /* HUFFCTL_ADAPTERS_H */

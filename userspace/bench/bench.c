@@ -21,7 +21,7 @@ enum {
 struct bench_settings {
 	struct input input;
 	const char *tables;
-	enum hc_variant variant;
+	struct flavor flavor;
 	enum cache_state caches;
 	unsigned int rounds;
 	bool json;
@@ -42,7 +42,7 @@ static size_t init_codecs(struct codec codecs[MAX_CODECS], const struct bench_se
 	if (settings->zstd_19)
 		codec_init_zstd(next++, page_size, 19);
 	for (int level = 0; level <= HC_LEVEL_MAX; level++)
-		codec_init_huffcomp(next++, page_size, level, lengths, settings->variant);
+		codec_init_huffcomp(next++, page_size, level, lengths, settings->flavor);
 	return next - codecs;
 }
 
@@ -72,7 +72,7 @@ static int bench_in_process(const struct bench_settings *settings, const struct 
 {
 	struct codec codecs[MAX_CODECS];
 	struct trial trial = trial_of(settings, sample, codecs);
-	struct report report = { sample, &trial, settings->variant, settings->tables };
+	struct report report = { sample, &trial, settings->flavor, settings->tables };
 	int ret;
 
 	trial.nr_codecs = init_codecs(codecs, settings, sample->page_size, lengths);
@@ -121,7 +121,7 @@ static void take_option(struct bench_settings *settings, int key)
 		settings->per_source = true;
 		break;
 	case OPTION_PORTABLE:
-		settings->variant = HC_VARIANT_PORTABLE;
+		settings->flavor = flavor_of(HC_VARIANT_PORTABLE);
 		break;
 	case OPTION_CACHES ... OPTION_CACHES + NR_CACHE_STATES - 1:
 		choose_caches(settings, key - OPTION_CACHES);
@@ -176,7 +176,7 @@ static void take_options(struct bench_settings *settings, int argc, char **argv)
 static int run_bench(int argc, char **argv)
 {
 	struct bench_settings settings = {
-		.variant = hc_best_variant(),
+		.flavor = module_flavor(),
 		.caches = CAN_EVICT ? CACHES_BURST : CACHES_WARM,
 		.rounds = DEFAULT_ROUNDS,
 	};

@@ -62,7 +62,7 @@ static void measure_rivals(const struct estimate_settings *settings, const struc
 	struct codec codecs[NR_RIVALS];
 
 	codec_init_huffcomp(&codecs[RIVAL_HUFFCOMP], sample->page_size, level, &settings->lengths,
-			    hc_best_variant());
+			    module_flavor());
 	codec_init_zstd(&codecs[RIVAL_ZSTD], sample->page_size, ZRAM_ZSTD_LEVEL);
 	codec_init_lz4(&codecs[RIVAL_LZ4], sample->page_size);
 	for (enum rival rival = 0; rival < NR_RIVALS; rival++)

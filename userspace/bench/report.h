@@ -27,15 +27,15 @@ struct codec_summary {
  * struct report - a finished benchmark
  * @sample: the pages
  * @trial: how they were measured
- * @variant: the instructions that huffcomp used
+ * @flavor: the instructions and the layout that huffcomp used
  * @tables: its table file, or NULL for the built-in tables
- * @in_zram: the codecs are the running kernel's, so @variant and @tables are not known
+ * @in_zram: the codecs are the running kernel's, so @flavor and @tables are not known
  * @summaries: one for each codec of @trial
  */
 struct report {
 	const struct sample *sample;
 	const struct trial *trial;
-	enum hc_variant variant;
+	struct flavor flavor;
 	const char *tables;
 	bool in_zram;
 	struct codec_summary summaries[MAX_CODECS];

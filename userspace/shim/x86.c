@@ -49,6 +49,16 @@ static void __attribute__((__constructor__)) identify_cpu(void)
 	note_feature(X86_FEATURE_BMI1, extended.b & bit_BMI);
 	note_feature(X86_FEATURE_BMI2, extended.b & bit_BMI2);
 	note_feature(X86_FEATURE_ABM, cpuid_leaf(0x80000001, 0).c & bit_LZCNT);
+	note_feature(X86_FEATURE_POPCNT, basic.c & bit_POPCNT);
+	note_feature(X86_FEATURE_AVX512F, extended.b & bit_AVX512F);
+	note_feature(X86_FEATURE_AVX512BW, extended.b & bit_AVX512BW);
+	note_feature(X86_FEATURE_AVX512CD, extended.b & bit_AVX512CD);
+	note_feature(X86_FEATURE_AVX512DQ, extended.b & bit_AVX512DQ);
+	note_feature(X86_FEATURE_AVX512VL, extended.b & bit_AVX512VL);
+	note_feature(X86_FEATURE_AVX512VBMI, extended.c & bit_AVX512VBMI);
+	note_feature(X86_FEATURE_AVX512_VBMI2, extended.c & bit_AVX512VBMI2);
+	note_feature(X86_FEATURE_AVX512_VPOPCNTDQ, extended.c & bit_AVX512VPOPCNTDQ);
+	note_feature(X86_FEATURE_AVX512_BF16, cpuid_leaf(7, 1).a & bit_AVX512BF16);
 }
 
 /*

@@ -5,7 +5,8 @@
  * The real encoder parses the pages, and the streams of each family are then
  * clustered: every stream joins the code that suits it best, and every code is
  * rebuilt from its members. Parses depend on the codes, so the two steps take
- * turns. It is all integer arithmetic, with the same result on any machine.
+ * turns. It is all integer arithmetic, with the same result on any machine. So the
+ * parse is always that of lanes, whose codes suit planes too.
  */
 #include <stdlib.h>
 
@@ -90,8 +91,12 @@ static void collect_page(struct fit *fit, const u8 *page, size_t page_size, unsi
 		const struct hc_parse *parse;
 
 		enc.size = min_t(size_t, page_size - enc.start, HC_SEGMENT);
+		if (!hc_is_worth_parsing(&enc))
+			continue;
+		hc_begin_vectors(&enc);
 		parse = hc_parse_segment(&enc);
-		for (i = 0; parse && i < parse->nr_streams; i++) {
+		hc_end_vectors(&enc);
+		for (i = 0; i < parse->nr_streams; i++) {
 			const struct hc_stream *stream = &parse->streams[i];
 
 			add_member(fit, stream->family, stream->symbols, stream->count);
@@ -287,7 +292,7 @@ int fit_lengths(const struct sample *samples, size_t nr_samples, const struct hc
 		memset(&fit->lengths, 8, sizeof(fit->lengths));
 	/* From nothing, two rounds on a part of the pages first find the clusters. */
 	for (round = start ? 2 : 0; round < 2 + ROUNDS && !err; round++) {
-		err = hc_tables_build(&fit->tables, &fit->lengths);
+		err = hc_tables_build(&fit->tables, &fit->lengths, HC_LAYOUT_LANES);
 		if (!err)
 			collect(fit, samples, nr_samples, round < 2 ? TRIAL_STRIDE : 1);
 		for (family = 0; family < HC_NR_FAMILIES && !err; family++) {

@@ -62,7 +62,7 @@ static int try_level(struct training *training, const struct sample *sample, uns
 
 	for (size_t i = 0; i < NR_CONTENDERS; i++)
 		codec_init_huffcomp(&codecs[i], sample->page_size, level, lengths[i],
-				    hc_best_variant());
+				    module_flavor());
 	ret = measure(&trial, results);
 	for (size_t i = 0; i < NR_CONTENDERS; i++) {
 		struct totals totals = totals_of(results + i * count, count);

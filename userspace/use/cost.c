@@ -27,7 +27,7 @@ static bool init_codec(struct codec *codec, const struct zram_algorithm *algorit
 
 	if (is_huffcomp(name))
 		codec_init_huffcomp(codec, getpagesize(), min(level, HC_LEVEL_DEFAULT),
-				    &hc_builtin_lengths, hc_best_variant());
+				    &hc_builtin_lengths, module_flavor());
 	else if (!strcmp(name, "zstd") || !strcmp(name, "deflate"))
 		codec_init_zstd(codec, getpagesize(), 1);
 	else if (!strncmp(name, "lz4", strlen("lz4")))

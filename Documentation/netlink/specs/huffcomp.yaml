@@ -96,6 +96,10 @@ attribute-sets:
         name: decode-errors
         type: u32
         doc: Blocks that did not decode since the module was loaded.
+      -
+        name: layout
+        type: string
+        doc: How blocks hold their codewords, which is lanes or planes.
   -
     name: code
     doc: One canonical Huffman code. Both attributes are required.
@@ -253,6 +257,7 @@ operations:
             - custom-codes
             - holders
             - decode-errors
+            - layout
     -
       name: set
       doc: Privileged. Change the level, timing or both.

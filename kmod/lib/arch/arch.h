@@ -2,7 +2,8 @@
 /*
  * All that depends on the processor. Each family has a folder here with the same
  * names in its ops.h; the headers in generic/ document them. vector.h is the
- * layer under the vector parsers. Everything else is plain C.
+ * layer under the vector parsers, and x86/avx512.h that under the files named *_wide.
+ * Everything else is plain C.
  */
 #ifndef HUFFCOMP_ARCH_H
 #define HUFFCOMP_ARCH_H
@@ -20,6 +21,10 @@
 /* PDEP and PEXT. */
 #define CPU_PDEP		BIT(2)
 #define CPU_AVX2		BIT(3)
+/* Vectors of 512 bits: AVX-512 with VBMI2. Only the layout in planes has code for them. */
+#define CPU_WIDE		BIT(4)
+/* Those that need a vector section. */
+#define CPU_ANY_VECTORS		(CPU_VECTOR | CPU_AVX2 | CPU_WIDE)
 
 /**
  * struct hc_cpu - what this machine's processor offers, as CPU_* bits
@@ -39,5 +44,16 @@ struct hc_cpu {
 #include "generic/no_vectors.h"
 #include "generic/ops.h"
 #endif
+
+/* Where they are not built, these two also let the compiler drop the calls. */
+static __always_inline bool hc_has_vectors(unsigned int cpu)
+{
+	return HC_VECTOR_CODE && cpu & CPU_VECTOR;
+}
+
+static __always_inline bool hc_is_wide(unsigned int cpu)
+{
+	return HC_WIDE_CODE && cpu & CPU_WIDE;
+}
 
 #endif /* HUFFCOMP_ARCH_H */

@@ -43,6 +43,8 @@
 
 #include "arch.h"
 
+static_assert(VEC_BYTES <= 32, "the parsers' buffers and constants allow for no more");
+
 #define VEC_WORDS	(VEC_BYTES / 8)
 #define VEC_GROUP	(2 * VEC_WORDS)
 

@@ -4,7 +4,7 @@
 
 static struct hc_parse *priced(const struct hc_encoder *enc, struct hc_parse *parse)
 {
-	hc_choose_codes(enc->tables, parse, enc->level->sample);
+	hc_choose_codes(enc, parse);
 	return parse;
 }
 
@@ -122,24 +122,32 @@ static struct hc_parse *run_strategy(struct hc_encoder *enc)
 		parse = priced(enc, hc_match_parse(enc));
 	else
 		parse = run_models(enc);
-	hc_end_vectors(enc);
 	hc_choose_own_codes(enc, parse);
 	return parse;
 }
 
 /**
- * hc_parse_segment() - model the current segment as the level asks
+ * hc_is_worth_parsing() - tell whether the current segment may code to less than its size
  * @enc: the encoder
  *
- * Return: the streams with their codes, or NULL if the segment is best stored.
+ * Return: false if it is best stored.
+ */
+bool hc_is_worth_parsing(struct hc_encoder *enc)
+{
+	return enc->size == HC_SEGMENT ? !hc_is_noise(enc) : enc->size >= HC_MIN_CODED;
+}
+
+/**
+ * hc_parse_segment() - model the current segment as the level asks
+ * @enc: the encoder, at a segment of at least HC_MIN_CODED bytes
+ *
+ * Return: the streams with their codes.
  */
 struct hc_parse *hc_parse_segment(struct hc_encoder *enc)
 {
 	bool is_full = enc->size == HC_SEGMENT;
 	struct hc_parse *parse;
 
-	if (enc->size < HC_MIN_CODED || (is_full && hc_is_noise(enc)))
-		return NULL;
 	enc->has_matches = false;
 	parse = run_strategy(enc);
 	if (is_full && enc->level->wary && hc_plain_is_smaller(enc, parse->size)) {

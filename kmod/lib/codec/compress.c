@@ -33,7 +33,8 @@ void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsig
 		.spans_segments = size > HC_SEGMENT,
 		.level = &hc_levels[level][size > HC_SEGMENT],
 		.weights = &hc_weights[level][size > HC_SEGMENT],
-		.cpu = hc_variant_cpu[ctx->variant],
+		.features = hc_features(ctx->variant, ctx->tables),
+		.cpu = hc_variant_cpu[ctx->variant] & ~CPU_ANY_VECTORS,
 	};
 }
 
@@ -83,14 +84,14 @@ static unsigned int write_segment(struct hc_encoder *enc, bool more, u8 *dst, un
 	const u8 *src = enc->block + enc->start;
 	bool whole_page = !enc->start && !more && enc->size == HC_SEGMENT;
 	unsigned int size, limit = whole_page ? enc->level->worth_keeping : enc->size;
-	const struct hc_parse *parse;
 
 	hc_prefetch(src, enc->size);
 	if (is_repeat(src, enc->size))
 		return write_repeat(enc, more, dst, room);
-	parse = hc_parse_segment(enc);
-	if (parse) {
-		size = hc_write_segment(enc, parse, more, dst, min(room, limit));
+	if (hc_is_worth_parsing(enc)) {
+		hc_begin_vectors(enc);
+		size = hc_write_segment(enc, hc_parse_segment(enc), more, dst, min(room, limit));
+		hc_end_vectors(enc);
 		if (size <= limit)
 			return size;
 	}

@@ -39,9 +39,13 @@ static enum hc_status decode_body(struct hc_decoder *dec, enum hc_mode mode,
 		decode_repeat(dec);
 		return HC_OK;
 	}
+	if (dec->tables->layout == HC_LAYOUT_PLANES)
+		hc_prefetch_output(dec, 0);
 	status = hc_read_streams(dec, mode, available);
 	if (status != HC_OK || mode == HC_MODE_HUFFMAN)
 		return status;
+	if (hc_is_wide(dec->cpu))
+		return mode == HC_MODE_WORD ? hc_word_decode_wide(dec) : hc_match_decode_wide(dec);
 	return mode == HC_MODE_WORD ? hc_word_decode(dec) : hc_match_decode(dec);
 }
 
@@ -53,7 +57,6 @@ static enum hc_status read_coded(struct hc_decoder *dec, const u8 *src, unsigned
 	enum hc_mode mode;
 	bool more;
 
-	hc_prefetch(src, available);
 	memcpy(dec->space->input, src, available);
 	/* A header that is cut short then reads the same every time. */
 	hc_clear(dec->space->input + available, HC_HEADER_MAX);
@@ -70,6 +73,23 @@ static enum hc_status read_coded(struct hc_decoder *dec, const u8 *src, unsigned
 	*used = DIV_ROUND_UP(dec->in.pos, 8);
 	/* Whatever came of reading past the end, that is the cause. */
 	return *used > available ? HC_ERR_TRUNCATED : status;
+}
+
+/* Only wide code needs a section here. The state is saved while the input is on its way. */
+static enum hc_status read_in_section(struct hc_decoder *dec, unsigned int cpu, const u8 *src,
+				      unsigned int left, unsigned int room, unsigned int *used)
+{
+	enum hc_status status;
+
+	hc_prefetch(src, min(left, HC_SEGMENT));
+	dec->cpu = cpu & ~CPU_ANY_VECTORS;
+	if (hc_is_wide(cpu) && hc_block_mode(src) != HC_MODE_REPEAT &&
+	    hc_vector_begin(&dec->space->vector_state))
+		dec->cpu = cpu;
+	status = read_coded(dec, src, left, room, used);
+	if (hc_is_wide(dec->cpu))
+		hc_vector_end(&dec->space->vector_state);
+	return status;
 }
 
 /**
@@ -106,12 +126,8 @@ enum hc_mode hc_block_mode(const u8 *block)
 enum hc_status hc_decode(const struct hc_decode_context *ctx, const u8 *src, unsigned int slen,
 			 u8 *dst, unsigned int *dlen)
 {
-	struct hc_decoder dec = {
-		.tables = ctx->tables,
-		.space = ctx->space,
-		.block = dst,
-		.cpu = hc_variant_cpu[ctx->variant],
-	};
+	struct hc_decoder dec = { .tables = ctx->tables, .space = ctx->space, .block = dst };
+	unsigned int cpu = hc_features(ctx->variant, ctx->tables);
 	unsigned int room = min(*dlen, HC_MAX_INPUT), used;
 	enum hc_status status;
 	bool more = true;
@@ -123,7 +139,7 @@ enum hc_status hc_decode(const struct hc_decode_context *ctx, const u8 *src, uns
 		if (hc_block_mode(src) == HC_MODE_STORED)
 			status = read_stored(&dec, src, slen, room - dec.start, &used);
 		else
-			status = read_coded(&dec, src, slen, room - dec.start, &used);
+			status = read_in_section(&dec, cpu, src, slen, room - dec.start, &used);
 		if (status != HC_OK)
 			return status;
 		src += used;

@@ -88,7 +88,6 @@ static unsigned int draft_matches(const struct hc_encoder *enc)
 	struct hc_encoder draft = drafter(enc);
 	struct hc_parse *parse = hc_match_parse(&draft);
 
-	hc_end_vectors(&draft);
 	hc_choose_codes_exactly(enc, parse);
 	note_prices(enc, &parse->streams[HC_TOKENS], enc->tables->match.bits);
 	note_prices(enc, &parse->streams[HC_REACHES], enc->tables->reach.bits);
@@ -97,17 +96,28 @@ static unsigned int draft_matches(const struct hc_encoder *enc)
 	return parse->size;
 }
 
+/* A search takes too long to keep other tasks waiting, and has no use for vectors. */
+static struct hc_parse *search(struct hc_encoder *enc, enum hc_mode mode)
+{
+	struct hc_parse *parse;
+
+	hc_end_vectors(enc);
+	parse = mode == HC_MODE_WORD ? hc_word_parse(enc) : hc_match_parse(enc);
+	hc_begin_vectors(enc);
+	return coded(enc, parse);
+}
+
 static struct hc_parse *refine_both(struct hc_encoder *enc)
 {
 	unsigned int word_draft = draft_words(enc), match_draft = draft_matches(enc);
 	struct hc_parse *word, *match;
 
 	if (word_draft > match_draft * CLOSE_PERCENT / 100)
-		return coded(enc, hc_match_parse(enc));
-	word = coded(enc, hc_word_parse(enc));
+		return search(enc, HC_MODE_MATCH);
+	word = search(enc, HC_MODE_WORD);
 	if (match_draft > word_draft * CLOSE_PERCENT / 100 + CLOSE_MATCH_BYTES)
 		return word;
-	match = coded(enc, hc_match_parse(enc));
+	match = search(enc, HC_MODE_MATCH);
 	return match->size + MATCH_HEADER_BYTES < word->size ? match : word;
 }
 
@@ -122,5 +132,5 @@ struct hc_parse *hc_refine_segment(struct hc_encoder *enc)
 	if (enc->size == HC_SEGMENT)
 		return refine_both(enc);
 	draft_matches(enc);
-	return coded(enc, hc_match_parse(enc));
+	return search(enc, HC_MODE_MATCH);
 }

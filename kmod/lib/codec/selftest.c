@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A known-answer test of every level and mode, for the module to run as it loads. */
-#include "common/format.h"
+#include "common/tables.h"
 #include "selftest_answers.h"
 
 /* A segment each of records, text, one word and noise, and then a short one. */
@@ -39,13 +39,28 @@ static void make_sample(u8 *sample)
 	}
 }
 
-static u32 hash(const u8 *bytes, unsigned int size)
-{
-	u32 value = 0x811c9dc5;
+#define HASH_START	0x811c9dc5
 
+static u32 hash(u32 value, const u8 *bytes, unsigned int size)
+{
 	while (size--)
 		value = (value ^ *bytes++) * 0x01000193;
 	return value;
+}
+
+/* Adds the block to @answer. Returns whether the input came back. */
+static bool round_trip(const struct hc_context *ctx, unsigned int level, u8 *input,
+		       unsigned int size, u8 *block, u32 *answer)
+{
+	unsigned int block_size = BLOCK_SIZE, restored = size;
+	u32 original = hash(HASH_START, input, size);
+
+	if (hc_compress(ctx, level, input, size, block, &block_size))
+		return false;
+	*answer = hash(*answer, block, block_size);
+	memset(input, 0xff, size);
+	return hc_decompress(ctx, block, block_size, input, &restored) == HC_OK &&
+	       restored == size && hash(HASH_START, input, size) == original;
 }
 
 /**
@@ -53,42 +68,40 @@ static u32 hash(const u8 *bytes, unsigned int size)
  * @ctx: tables, workspace and variant
  * @level: at most HC_LEVEL_MAX
  * @scratch: HC_SELFTEST_SCRATCH bytes
- * @answer: receives the FNV-1a hash of the block
+ * @answer: receives the FNV-1a hash of the blocks
+ *
+ * The records and the text go as pages of their own too, which take other code.
  *
  * Return: 0, or -EBADMSG if the sample did not come back.
  */
 int hc_selftest_answer(const struct hc_context *ctx, unsigned int level, u8 *scratch, u32 *answer)
 {
-	unsigned int block_size = BLOCK_SIZE, size = SAMPLE_SIZE;
 	u8 *sample = scratch, *block = scratch + SAMPLE_SIZE;
-	u32 original;
 
 	make_sample(sample);
-	original = hash(sample, size);
-	if (hc_compress(ctx, level, sample, size, block, &block_size))
-		return -EBADMSG;
-	*answer = hash(block, block_size);
-	memset(sample, 0xff, size);
-	if (hc_decompress(ctx, block, block_size, sample, &size) != HC_OK ||
-	    size != SAMPLE_SIZE || hash(sample, size) != original)
+	*answer = HASH_START;
+	if (!round_trip(ctx, level, sample, SAMPLE_SIZE, block, answer) ||
+	    !round_trip(ctx, level, sample, HC_SEGMENT, block, answer) ||
+	    !round_trip(ctx, level, sample + HC_SEGMENT, HC_SEGMENT, block, answer))
 		return -EBADMSG;
 	return 0;
 }
 
 /**
- * hc_selftest() - check that each level gives the known block, and reads it back
- * @ctx: with the built-in tables
+ * hc_selftest() - check that each level gives the known blocks, and reads them back
+ * @ctx: with the built-in tables, in either layout
  * @scratch: HC_SELFTEST_SCRATCH bytes
  *
  * Return: 0, or -EBADMSG.
  */
 int hc_selftest(const struct hc_context *ctx, u8 *scratch)
 {
+	const u32 *known = answers[ctx->tables->layout];
 	unsigned int level;
 	u32 answer;
 
 	for (level = 0; level <= HC_LEVEL_MAX; level++) {
-		if (hc_selftest_answer(ctx, level, scratch, &answer) || answer != answers[level])
+		if (hc_selftest_answer(ctx, level, scratch, &answer) || answer != known[level])
 			return -EBADMSG;
 	}
 	return 0;

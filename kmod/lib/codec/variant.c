@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The variants: the sets of instructions that the codec is built for. */
+/* The variants: the sets of instructions that the codec is built for, and their layouts. */
 #include "common/ops.h"
 
 const u8 hc_variant_cpu[HC_NR_VARIANTS] = {
@@ -7,6 +7,7 @@ const u8 hc_variant_cpu[HC_NR_VARIANTS] = {
 	[HC_VARIANT_BMI2]	 = CPU_BMI2 | CPU_PDEP,
 	[HC_VARIANT_AVX2_NOPDEP] = CPU_VECTOR | CPU_BMI2 | CPU_AVX2,
 	[HC_VARIANT_AVX2]	 = CPU_VECTOR | CPU_BMI2 | CPU_AVX2 | CPU_PDEP,
+	[HC_VARIANT_AVX512]	 = CPU_VECTOR | CPU_BMI2 | CPU_AVX2 | CPU_PDEP | CPU_WIDE,
 };
 
 /**
@@ -59,8 +60,30 @@ enum hc_variant hc_best_variant(void)
 const char *hc_variant_name(enum hc_variant variant)
 {
 	static const char *const names[HC_NR_VARIANTS] = {
-		"portable", HC_VECTOR_NAME, "bmi2", "avx2-nopdep", "avx2",
+		"portable", HC_VECTOR_NAME, "bmi2", "avx2-nopdep", "avx2", "avx512",
 	};
 
 	return names[variant];
+}
+
+/**
+ * hc_best_layout() - find the layout in which a variant is fastest
+ * @variant: below HC_NR_VARIANTS
+ *
+ * Return: the layout.
+ */
+enum hc_layout hc_best_layout(enum hc_variant variant)
+{
+	return hc_variant_cpu[variant] & CPU_WIDE ? HC_LAYOUT_PLANES : HC_LAYOUT_LANES;
+}
+
+/**
+ * hc_layout_name() - name a layout, for logs and parameters
+ * @layout: below HC_NR_LAYOUTS
+ *
+ * Return: the name.
+ */
+const char *hc_layout_name(enum hc_layout layout)
+{
+	return layout == HC_LAYOUT_PLANES ? "planes" : "lanes";
 }

@@ -12,6 +12,8 @@
 #include "../arch/arch.h"
 
 #define HUFF_SLACK		16U
+/* The same for those of bits_wide.h. */
+#define HUFF_WIDE_SLACK		128U
 /* What a word-wide load or store holds after up to 7 earlier bits. */
 #define HUFF_WORD_BITS		56U
 
@@ -34,6 +36,13 @@ static __always_inline void huff_put(struct huff_writer *out, u64 value, unsigne
 	OPTIMIZER_HIDE_VAR(count);
 	out->pending = pending >> count % 64;
 	out->next += count / 8;
+}
+
+/* The same for up to 64 bits. */
+static __always_inline void huff_put_long(struct huff_writer *out, u64 value, unsigned int bits)
+{
+	huff_put(out, value & (BIT_ULL(bits / 2 % 64) - 1), bits / 2);
+	huff_put(out, value >> bits / 2 % 64, bits - bits / 2);
 }
 
 /* The end of what was written. The last byte is already padded with zeros. */

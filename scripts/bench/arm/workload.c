@@ -38,7 +38,7 @@ static bool our_init(void *state, size_t page_size, int unused)
 
 	context.tables = tables;
 	context.workspace = state;
-	return !hc_tables_build(tables, &hc_builtin_lengths);
+	return !hc_tables_build(tables, &hc_builtin_lengths, HC_LAYOUT_LANES);
 }
 
 static size_t our_compress(void *state, const u8 *page, size_t size, u8 *block)

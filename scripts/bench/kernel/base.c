@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The codec of another commit as a peer. It is compiled among that commit's sources. */
 #include <linux/align.h>
+#include <linux/minmax.h>
 
 /* Release 0.2.0 has no lib/. */
 #if __has_include("kmod/lib/huffcomp_codec.h")
@@ -30,13 +31,20 @@ struct base {
 
 static bool base_init(void *state, size_t page_size, int level)
 {
+	/* Where the commit lacks the variant, its last one is the one to compare with. */
+	enum hc_variant variant = min_t(int, level / BASE_VARIANT_STEP, HC_NR_VARIANTS - 1);
 	struct base *base = state;
 
 	*base = (struct base){
-		{ state + tables_offset(), state + PART_ALIGN, level / BASE_VARIANT_STEP },
+		{ state + tables_offset(), state + PART_ALIGN, variant },
 		level % BASE_VARIANT_STEP
 	};
+#if __has_include("kmod/lib/huffman/planes.h")
+	return !hc_tables_build(state + tables_offset(), &hc_builtin_lengths,
+				hc_best_layout(variant));
+#else
 	return !hc_tables_build(state + tables_offset(), &hc_builtin_lengths);
+#endif
 }
 
 static size_t base_compress(void *state, const u8 *page, size_t size, u8 *block)

@@ -40,20 +40,29 @@ static const char *after(const char *prefix, const char *name)
 	return strncmp(name, prefix, strlen(prefix)) ? NULL : name + strlen(prefix);
 }
 
-/* @text is LEVEL or LEVEL:VARIANT. */
+static enum hc_layout find_layout(const char *name)
+{
+	for (enum hc_layout layout = 0; layout < HC_NR_LAYOUTS; layout++)
+		if (!strcmp(name, hc_layout_name(layout)))
+			return layout;
+	usage_error("no layout is called '%s'", name);
+}
+
+/* @text is LEVEL[:VARIANT[:LAYOUT]]. A base always has its variant's best layout. */
 static void init_ours(struct codec *codec, size_t page_size, const char *text,
 		      enum hc_variant variant, bool base)
 {
 	char *rest = strdupa(text);
 	unsigned int level = number_argument("a level", strsep(&rest, ":"), 0, HC_LEVEL_MAX);
+	struct flavor flavor = flavor_of(rest ? find_variant(strsep(&rest, ":")) : variant);
 
 	if (rest)
-		variant = find_variant(rest);
+		flavor.layout = find_layout(rest);
 	if (!base)
-		codec_init_huffcomp(codec, page_size, level, &hc_builtin_lengths, variant);
+		codec_init_huffcomp(codec, page_size, level, &hc_builtin_lengths, flavor);
 	else if (&kernel_base)
 		codec_init_kernel(codec, page_size, &kernel_base,
-				  variant * BASE_VARIANT_STEP + level);
+				  flavor.variant * BASE_VARIANT_STEP + level);
 	else
 		usage_error("base-%s needs a commit to compare with; set BASE", text);
 }
@@ -91,7 +100,7 @@ static size_t init_codecs(struct codec codecs[MAX_CODECS], const struct settings
 	}
 	for (int level = 0; !settings->codecs && level <= HC_LEVEL_MAX; level++)
 		codec_init_huffcomp(&codecs[count++], page_size, level, &hc_builtin_lengths,
-				    settings->variant);
+				    flavor_of(settings->variant));
 	return count;
 }
 
@@ -106,7 +115,7 @@ static int bench_sample(const struct settings *settings, const struct sample *sa
 		.rounds = settings->rounds,
 		.caches = settings->caches,
 	};
-	struct report report = { sample, &trial, settings->variant };
+	struct report report = { sample, &trial, flavor_of(settings->variant) };
 	int ret = report_measure(&report, measure, true);
 
 	if (!ret)

@@ -20,9 +20,9 @@ struct cpuid_result {
 	u32 eax, ebx, ecx, edx;
 };
 
-static struct cpuid_result read_cpuid(u32 leaf)
+static struct cpuid_result read_cpuid(u32 leaf, u32 subleaf)
 {
-	struct cpuid_result result = { .eax = leaf };
+	struct cpuid_result result = { .eax = leaf, .ecx = subleaf };
 
 	native_cpuid(&result.eax, &result.ebx, &result.ecx, &result.edx);
 	return result;
@@ -33,7 +33,7 @@ static struct cpuid_result read_cpuid(u32 leaf)
  */
 void kernel_identify_cpu(void)
 {
-	struct cpuid_result vendor = read_cpuid(0), basic = read_cpuid(1);
+	struct cpuid_result vendor = read_cpuid(0, 0), basic = read_cpuid(1, 0);
 	u32 *capability = boot_cpu_data.x86_capability;
 
 	boot_cpu_data.x86_vendor = vendor.ebx == SIGNATURE_INTEL ? X86_VENDOR_INTEL :
@@ -42,10 +42,11 @@ void kernel_identify_cpu(void)
 	boot_cpu_data.x86 = (basic.eax >> 8 & 0xf) + (basic.eax >> 20 & 0xff);
 	capability[CPUID_1_ECX] = basic.ecx;
 	capability[CPUID_1_EDX] = basic.edx;
-	capability[CPUID_8000_0001_ECX] = read_cpuid(0x80000001).ecx;
+	capability[CPUID_8000_0001_ECX] = read_cpuid(0x80000001, 0).ecx;
 	if (vendor.eax >= 7) {
-		capability[CPUID_7_0_EBX] = read_cpuid(7).ebx;
-		capability[CPUID_7_ECX] = read_cpuid(7).ecx;
+		capability[CPUID_7_0_EBX] = read_cpuid(7, 0).ebx;
+		capability[CPUID_7_ECX] = read_cpuid(7, 0).ecx;
+		capability[CPUID_7_1_EAX] = read_cpuid(7, 1).eax;
 	}
 }
 

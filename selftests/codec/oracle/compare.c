@@ -23,7 +23,7 @@ static const struct hc_tables *build_tables(const struct hc_lengths *lengths)
 {
 	struct hc_tables *built = allocate_aligned(hc_tables_size());
 
-	if (hc_tables_build(built, lengths))
+	if (hc_tables_build(built, lengths, HC_LAYOUT_LANES))
 		abort();
 	return built;
 }

@@ -22,7 +22,7 @@ static const struct hc_parse *parse_page(unsigned int level)
 
 	hc_encoder_init(&encoder, contexts, level, input.data, input.size);
 	encoder.size = input.size;
-	return hc_parse_segment(&encoder);
+	return hc_is_worth_parsing(&encoder) ? hc_parse_segment(&encoder) : NULL;
 }
 
 TEST(longest_shared_codewords)
@@ -209,7 +209,7 @@ TEST(invalid_lengths_are_refused_and_leave_the_tables)
 		if (*length != right) {
 			CHECK(hc_code_check(code) == -EINVAL);
 			/* Without tables, since they may not be touched. */
-			CHECK(hc_tables_build(NULL, &lengths) == -EINVAL);
+			CHECK(hc_tables_build(NULL, &lengths, test_layout()) == -EINVAL);
 		}
 		*length = right;
 		CHECK(hc_code_check(code) == 0);

@@ -54,7 +54,10 @@ void set_up(void)
 		best_context = &contexts[variant];
 		poison_hc_workspace(best_context->workspace);
 	}
-	printf("# Variants up to %s\n", hc_variant_name(hc_last_variant()));
+	printf("# In %s, with variants up to %s\n", hc_layout_name(test_layout()),
+	       hc_variant_name(hc_last_variant()));
+	if (test_layout() == HC_LAYOUT_PLANES && hc_last_variant() != HC_VARIANT_AVX512)
+		puts("# Left out: the avx512 code, which this processor cannot run");
 	source_arena = map_guarded(ARENA);
 	target_arena = map_guarded(ARENA);
 	use_tables(BUILTIN_TABLES);
@@ -66,7 +69,7 @@ void use_tables(enum table_set set)
 
 	make_lengths(&lengths, set);
 	ASAN_UNPOISON_MEMORY_REGION(&tables, sizeof(tables));
-	CHECK(hc_tables_build(&tables, &lengths) == 0);
+	CHECK(hc_tables_build(&tables, &lengths, test_layout()) == 0);
 	poison_hc_tables(&tables);
 }
 

@@ -15,7 +15,7 @@ build/codec/size_test: $(addprefix selftests/,codec/rules/size_test.c codec/rule
 
 # Arm is here for its 32-bit long, which changes how mixed signs are compared.
 test-codec: build/codec/size_test
-	@$<; status=$$?; \
+	@$< && TEST_LAYOUT=planes $<; status=$$?; \
 		selftests/codec/rules/run native sanitized traced arm-linux-gnueabihf && exit $$status
 
 test-codec-long: build-deps

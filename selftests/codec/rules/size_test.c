@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Our sizes against the committed table, and against the libraries'. Run it in the top folder. */
 #include "../../lib/check.h"
+#include "../../lib/table_sets.h"
 #include "sizes.h"
 
 #define TABLE		"selftests/codec/rules/sizes.txt"
@@ -15,14 +16,14 @@ void set_up(void)
 {
 	for (unsigned int n = 0; n < NR_PAGE_SIZES; n++)
 		for (enum kind kind = 0; kind < FIRST_HOSTILE; kind++)
-			measured[n][kind] = measure_sizes(kind, nth_page_size(n));
+			measured[n][kind] = measure_sizes(kind, nth_page_size(n), test_layout());
 }
 
 /* The libraries' columns depend on their versions, and are there only to compare with. */
 TEST(sizes_are_those_of_the_committed_table)
 {
 	FILE *file = fopen(TABLE, "r");
-	static char table[16384];
+	static char table[32768];
 
 	if (!CHECK(file))
 		return;

@@ -20,10 +20,10 @@ static size_t mean_memory(struct codec *codec, const u8 *sample)
 	return total / (SAMPLE_BYTES / size);
 }
 
-struct sizes measure_sizes(enum kind kind, size_t page_size)
+struct sizes measure_sizes(enum kind kind, size_t page_size, enum hc_layout layout)
 {
 	static u8 sample[SAMPLE_BYTES];
-	struct sizes sizes;
+	struct sizes sizes = { layout };
 	struct codec codec;
 
 	srandom(1);
@@ -31,7 +31,7 @@ struct sizes measure_sizes(enum kind kind, size_t page_size)
 		generate(sample + at, page_size, kind);
 	for (int level = 0; level <= HC_LEVEL_MAX; level++) {
 		codec_init_huffcomp(&codec, page_size, level, &hc_builtin_lengths,
-				    hc_best_variant());
+				    (struct flavor){ hc_best_variant(), layout });
 		sizes.level[level] = mean_memory(&codec, sample);
 	}
 	codec_init_lz4(&codec, page_size);
@@ -44,7 +44,8 @@ struct sizes measure_sizes(enum kind kind, size_t page_size)
 const char *our_columns(enum kind kind, size_t page_size, const struct sizes *sizes)
 {
 	static char row[128];
-	int length = sprintf(row, "%-16s %5zu", kind_name(kind), page_size);
+	int length = sprintf(row, "%-16s %-6s %5zu", kind_name(kind),
+			     hc_layout_name(sizes->layout), page_size);
 
 	for (int level = 0; level <= HC_LEVEL_MAX; level++)
 		length += sprintf(row + length, " %7zu", sizes->level[level]);

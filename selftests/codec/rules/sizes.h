@@ -10,6 +10,7 @@
 
 /* The mean bytes for a page, with each of our levels and with the libraries. */
 struct sizes {
+	enum hc_layout layout;
 	size_t level[HC_LEVEL_MAX + 1];
 	size_t lz4, zstd;
 };
@@ -19,7 +20,7 @@ static inline size_t nth_page_size(unsigned int n)
 	return 4096U << 2 * n;
 }
 
-struct sizes measure_sizes(enum kind kind, size_t page_size);
+struct sizes measure_sizes(enum kind kind, size_t page_size, enum hc_layout layout);
 /* A row of sizes.txt, up to its last column of ours. */
 const char *our_columns(enum kind kind, size_t page_size, const struct sizes *sizes);
 

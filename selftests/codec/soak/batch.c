@@ -27,13 +27,13 @@ static void *guarded_object(size_t size)
 	return guarded_end(size) - round_up(size, HC_ALIGN);
 }
 
-static void set_up(enum table_set set)
+static void set_up(enum table_set set, enum hc_layout layout)
 {
 	struct hc_tables *tables = guarded_object(hc_tables_size());
 	struct hc_lengths lengths;
 
 	make_lengths(&lengths, set);
-	if (hc_tables_build(tables, &lengths))
+	if (hc_tables_build(tables, &lengths, layout))
 		errx(EXIT_FAILURE, "valid tables were refused");
 	context.tables = tables;
 	context.workspace = guarded_object(hc_workspace_size());
@@ -96,6 +96,7 @@ static void count_page(struct tally *tally, const struct trial *trial, unsigned 
 	tally->sizes[trial->size]++;
 	tally->sources[trial->source]++;
 	tally->tables[trial->tables]++;
+	tally->layouts[trial->layout]++;
 	tally->modes[hc_block_mode(block)]++;
 }
 
@@ -136,7 +137,7 @@ bool run_batch(const struct plan *plan, u32 first, u32 count, struct outcome *ou
 
 	choose_trial(trial, plan, first);
 	begin_batch(plan, first / BATCH_PAGES);
-	set_up(trial->tables);
+	set_up(trial->tables, trial->layout);
 	for (u32 i = 0; i < count; i++) {
 		choose_trial(trial, plan, first + i);
 		make_page(page_end - SIZE_BYTES(trial->size), trial, plan);

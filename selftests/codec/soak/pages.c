@@ -91,12 +91,21 @@ void choose_trial(struct trial *trial, const struct plan *plan, u32 index)
 	*dice = first_dice(plan, index);
 	trial->index = index;
 	trial->tables = tables[index / BATCH_PAGES % ARRAY_SIZE(tables)];
+	/* The period is prime to that of the tables. */
+	trial->layout = index / BATCH_PAGES % 5 < 2 ? HC_LAYOUT_LANES : HC_LAYOUT_PLANES;
 	size = roll_below(dice, 400);
 	trial->size = (size < 5) + (size < 1);
 	trial->source = sources[roll_below(dice, ARRAY_SIZE(sources))];
 	trial->level = roll_level(dice);
 	trial->writer = roll_below(dice, variants);
 	trial->reader = (trial->writer + 1 + roll_below(dice, variants - 1)) % variants;
+	/* In planes only the last variant has much code of its own, so it mostly takes part. */
+	if (trial->layout == HC_LAYOUT_PLANES && roll_below(dice, 4)) {
+		trial->reader = variants - 1;
+		trial->writer = roll_below(dice, max(variants - 1, 1U));
+		if (roll_below(dice, 2))
+			swap(trial->reader, trial->writer);
+	}
 	trial->compared = !roll_below(dice, plan->compare);
 }
 

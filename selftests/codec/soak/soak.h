@@ -38,6 +38,7 @@ struct plan {
  * @size: for SIZE_BYTES()
  * @source: how it is made
  * @tables: its batch's
+ * @layout: likewise
  * @level: the level
  * @writer: the variant that compresses it
  * @reader: the variant that decompresses it; another, if there is one
@@ -49,6 +50,7 @@ struct trial {
 	unsigned int size;
 	enum source source;
 	enum table_set tables;
+	enum hc_layout layout;
 	unsigned int level;
 	enum hc_variant writer, reader;
 	bool compared;
@@ -63,6 +65,7 @@ struct tally {
 	u64 sizes[NR_SIZES];
 	u64 sources[NR_SOURCES];
 	u64 tables[NR_TABLE_SETS];
+	u64 layouts[HC_NR_LAYOUTS];
 	u64 modes[HC_NR_MODES];
 };
 

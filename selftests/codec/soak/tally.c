@@ -42,6 +42,9 @@ static void print_row(const char *title, const char *const *names, const u64 *co
  */
 void tally_print(const struct tally *tally)
 {
+	const char *const layout_names[HC_NR_LAYOUTS] = {
+		hc_layout_name(HC_LAYOUT_LANES), hc_layout_name(HC_LAYOUT_PLANES)
+	};
 	const char *variant_names[HC_NR_VARIANTS];
 	size_t variants = hc_last_variant() + 1;
 
@@ -53,6 +56,7 @@ void tally_print(const struct tally *tally)
 	print_row("size", size_names, tally->sizes, NR_SIZES);
 	print_row("source", source_names, tally->sources, NR_SOURCES);
 	print_row("tables", table_names, tally->tables, NR_TABLE_SETS);
+	print_row("layout", layout_names, tally->layouts, HC_NR_LAYOUTS);
 	print_row("first segment", mode_names, tally->modes, HC_NR_MODES);
 	printf("# %llu pages, %llu of them through every variant both ways; digest %llx\n",
 	       tally->pages, tally->compared, tally->digest);
@@ -64,8 +68,8 @@ void tally_print(const struct tally *tally)
  */
 void trial_print(const struct trial *trial)
 {
-	printf("# Page %u: %s, %s, level %u, %s tables, from %s to %s\n", trial->index,
+	printf("# Page %u: %s, %s, level %u, %s tables in %s, from %s to %s\n", trial->index,
 	       size_names[trial->size], source_names[trial->source], trial->level,
-	       table_names[trial->tables], hc_variant_name(trial->writer),
-	       hc_variant_name(trial->reader));
+	       table_names[trial->tables], hc_layout_name(trial->layout),
+	       hc_variant_name(trial->writer), hc_variant_name(trial->reader));
 }

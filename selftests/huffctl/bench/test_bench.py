@@ -68,9 +68,11 @@ def test_text_fits_a_terminal() -> None:
     assert len(lines) < 24 and max(map(len, lines)) < 80
 
 
-def test_portable_code_stores_the_same() -> None:
-    portable = bench("--portable", save("heap", heap_pages(64)))
-    assert portable["variant"] == "portable" and column(portable) == column(bench("heap"))
+def test_portable_code_stores_the_same_unless_the_layout_differs() -> None:
+    portable, best = bench("--portable", save("heap", heap_pages(64))), bench("heap")
+    assert (portable["variant"], portable["layout"]) == ("portable", "lanes")
+    assert best["layout"] == ("planes" if best["variant"] == "avx512" else "lanes")
+    assert (column(portable) == column(best)) == (best["layout"] == "lanes")
 
 
 def test_every_cache_state_stores_the_same() -> None:

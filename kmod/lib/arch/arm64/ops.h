@@ -15,6 +15,7 @@
 #else
 #define HC_VECTOR_CODE	1
 #endif
+#define HC_WIDE_CODE	0
 
 #define HC_VECTOR_NAME				"neon"
 #define HC_VECTOR_DECLARE(type, name, params)	type name##_neon params

@@ -5,6 +5,8 @@
 
 /* Whether the vector parsers are built. Sparse does not know vector types. */
 #define HC_VECTOR_CODE	0
+/* Likewise for the code under CPU_WIDE. */
+#define HC_WIDE_CODE	0
 /* What the variant with CPU_VECTOR alone is called. */
 #define HC_VECTOR_NAME	"vector"
 

@@ -18,14 +18,37 @@ static bool has_slow_pdep(void)
 	       boot_cpu_data.x86 <= LAST_SLOW_PDEP_FAMILY;
 }
 
-/* A hypervisor can hide XSAVE or AVX and leave the AVX2 flag set, without its registers. */
+/* A hypervisor can hide XSAVE or AVX and leave later flags set, without their registers. */
+static bool kernel_saves(u64 registers)
+{
+	return boot_cpu_has(X86_FEATURE_XSAVE) &&
+	       (xgetbv(XCR_XFEATURE_ENABLED_MASK) & registers) == registers;
+}
+
 static bool has_avx2(void)
 {
-	const u64 registers = XFEATURE_MASK_SSE | XFEATURE_MASK_YMM;
-
 	return boot_cpu_has(X86_FEATURE_AVX2) && boot_cpu_has(X86_FEATURE_AVX) &&
-	       boot_cpu_has(X86_FEATURE_XSAVE) &&
-	       (xgetbv(XCR_XFEATURE_ENABLED_MASK) & registers) == registers;
+	       kernel_saves(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM);
+}
+
+static bool has_avx512(void)
+{
+	return boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512BW) &&
+	       boot_cpu_has(X86_FEATURE_AVX512CD) && boot_cpu_has(X86_FEATURE_AVX512DQ) &&
+	       boot_cpu_has(X86_FEATURE_AVX512VL) && boot_cpu_has(X86_FEATURE_AVX512VBMI) &&
+	       boot_cpu_has(X86_FEATURE_AVX512_VBMI2) &&
+	       boot_cpu_has(X86_FEATURE_AVX512_VPOPCNTDQ) && boot_cpu_has(X86_FEATURE_POPCNT) &&
+	       kernel_saves(XFEATURE_MASK_AVX512);
+}
+
+/*
+ * 512-bit registers lower the clock of Ice Lake, Tiger Lake and Rocket Lake. Of the processors
+ * that have VBMI2, just those lack BF16, which came with Zen 4 and Sapphire Rapids. Unlike a
+ * model's number, that flag stays hidden from a guest that may be moved to one of them.
+ */
+static bool avx512_lowers_the_clock(void)
+{
+	return !boot_cpu_has(X86_FEATURE_AVX512_BF16);
 }
 
 /**
@@ -35,7 +58,7 @@ static bool has_avx2(void)
  */
 struct hc_cpu hc_cpu_identify(void)
 {
-	unsigned int usable = 0;
+	unsigned int usable = 0, slow = 0;
 
 	if (boot_cpu_has(X86_FEATURE_SSSE3) && boot_cpu_has(X86_FEATURE_XMM4_1) &&
 	    boot_cpu_has(X86_FEATURE_XMM4_2))
@@ -45,5 +68,11 @@ struct hc_cpu hc_cpu_identify(void)
 		usable |= CPU_BMI2 | CPU_PDEP;
 	if (has_avx2())
 		usable |= CPU_AVX2;
-	return (struct hc_cpu){ usable, has_slow_pdep() ? usable & ~CPU_PDEP : usable };
+	if (has_avx512())
+		usable |= CPU_WIDE;
+	if (has_slow_pdep())
+		slow |= CPU_PDEP;
+	if (avx512_lowers_the_clock())
+		slow |= CPU_WIDE;
+	return (struct hc_cpu){ usable, usable & ~slow };
 }

@@ -16,6 +16,7 @@
 #else
 #define HC_VECTOR_CODE	1
 #endif
+#define HC_WIDE_CODE	HC_VECTOR_CODE
 
 #define HC_VECTOR_NAME				"sse"
 #define HC_VECTOR_DECLARE(type, name, params)	type name##_sse params, name##_avx2 params

@@ -92,25 +92,30 @@ unsigned int hc_choose_shared(const struct hc_tables *tables, struct hc_stream *
 	return stream->bits;
 }
 
-static unsigned int choose_shared(const struct hc_tables *tables, struct hc_stream *stream,
+/* Wide code prices every symbol in less time than a sample takes, so in planes all variants do. */
+static unsigned int choose_shared(const struct hc_encoder *enc, struct hc_stream *stream,
 				  unsigned int sample)
 {
-	return hc_choose_shared(tables, stream, sample, hc_families[stream->family].count);
+	if (hc_is_wide(enc->cpu))
+		return hc_choose_shared_wide(enc->tables, stream);
+	if (enc->tables->layout == HC_LAYOUT_PLANES)
+		sample = U32_MAX;
+	return hc_choose_shared(enc->tables, stream, sample, hc_families[stream->family].count);
 }
 
 /* The first stream may be literals that can also go as deltas. Keeps the smaller form. */
-static unsigned int choose_first(const struct hc_tables *tables, struct hc_parse *parse,
+static unsigned int choose_first(const struct hc_encoder *enc, struct hc_parse *parse,
 				 unsigned int sample)
 {
 	struct hc_stream *stream = &parse->streams[HC_LITERAL_BYTES];
-	unsigned int bits = choose_shared(tables, stream, sample), delta_bits;
+	unsigned int bits = choose_shared(enc, stream, sample), delta_bits;
 	const u8 *literals = stream->symbols;
 	u8 code = stream->code;
 
 	if (!parse->deltas)
 		return bits;
 	hc_set_stream(stream, HC_DELTAS, parse->deltas, stream->count);
-	delta_bits = choose_shared(tables, stream, sample);
+	delta_bits = choose_shared(enc, stream, sample);
 	if (delta_bits <= bits)
 		return delta_bits;
 	hc_set_stream(stream, HC_LITERALS, literals, stream->count);
@@ -128,23 +133,22 @@ static void set_size(struct hc_parse *parse, unsigned int stream_bits)
 
 /**
  * hc_choose_codes() - give each stream of a parse a shared code, and the parse its size
- * @tables: the shared tables
+ * @enc: the encoder
  * @parse: from a model
- * @sample: about how many of a stream's symbols to judge it by
  */
-void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, unsigned int sample)
+void hc_choose_codes(const struct hc_encoder *enc, struct hc_parse *parse)
 {
-	unsigned int i, bits = choose_first(tables, parse, sample);
+	unsigned int i, sample = enc->level->sample, bits = choose_first(enc, parse, sample);
 
 	for (i = 1; i < parse->nr_streams; i++)
-		bits += choose_shared(tables, &parse->streams[i], sample);
+		bits += choose_shared(enc, &parse->streams[i], sample);
 	set_size(parse, bits);
 }
 
 /* The lengths of an own code take at least a bit for each of their symbols. */
 static unsigned int choose_exactly(const struct hc_encoder *enc, struct hc_stream *stream)
 {
-	unsigned int bits = choose_shared(enc->tables, stream, U32_MAX);
+	unsigned int bits = choose_shared(enc, stream, U32_MAX);
 
 	return bits > HC_OWN_SYMBOLS + stream->count ? hc_try_own_code(enc, stream, 0) : bits;
 }

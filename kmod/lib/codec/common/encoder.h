@@ -31,8 +31,8 @@
  * @size: the segment's size
  * @level: what to do with it
  * @weights: by which that level chooses a model
- * @cpu: the CPU_* features that may be used
- * @vectors_open: whether a vector section is open
+ * @features: the CPU_* features of the variant
+ * @cpu: those that may be used now. It has vectors only inside a vector section.
  * @repeats: a bit for each segment that has a long string which the block has twice
  * @repeats_known: whether hc_is_noise() has looked for those
  * @word_hash_ready: whether the word hash tables have been cleared
@@ -49,8 +49,8 @@ struct hc_encoder {
 	unsigned int size;
 	const struct hc_level *level;
 	const struct hc_weights *weights;
+	unsigned int features;
 	unsigned int cpu;
-	bool vectors_open;
 	u32 repeats;
 	bool repeats_known;
 	bool word_hash_ready;
@@ -87,6 +87,7 @@ static_assert(HC_WEIGHTS == 8 * HC_ON_THE_LINE, "there is a weight for each coun
 
 void hc_encoder_init(struct hc_encoder *enc, const struct hc_context *ctx, unsigned int level,
 		     const u8 *block, unsigned int size);
+bool hc_is_worth_parsing(struct hc_encoder *enc);
 struct hc_parse *hc_parse_segment(struct hc_encoder *enc);
 struct hc_parse *hc_refine_segment(struct hc_encoder *enc);
 
@@ -99,29 +100,45 @@ struct hc_parse *hc_match_parse(struct hc_encoder *enc);
 
 unsigned int hc_choose_shared(const struct hc_tables *tables, struct hc_stream *stream,
 			      unsigned int sample, unsigned int nr_codes);
-void hc_choose_codes(const struct hc_tables *tables, struct hc_parse *parse, unsigned int sample);
+unsigned int hc_choose_shared_wide(const struct hc_tables *tables, struct hc_stream *stream);
+void hc_choose_codes(const struct hc_encoder *enc, struct hc_parse *parse);
 void hc_choose_own_codes(const struct hc_encoder *enc, struct hc_parse *parse);
 void hc_choose_codes_exactly(const struct hc_encoder *enc, struct hc_parse *parse);
 u32 hc_try_own_code(const struct hc_encoder *enc, struct hc_stream *stream, unsigned int margin);
 unsigned int hc_write_segment(const struct hc_encoder *enc, const struct hc_parse *parse,
 			      bool more, u8 *dst, unsigned int room);
 
-/* Opens a vector section if the segment can use one. The vector parsers take only full ones. */
-static inline bool hc_use_vectors(struct hc_encoder *enc)
+/* Bytes of a segment, in the workspace. */
+struct hc_piece {
+	const u8 *start;
+	unsigned int size;
+};
+
+static inline struct hc_piece hc_piece_of(const u8 *start, const struct huff_writer *writer)
 {
-	if (!HC_VECTOR_CODE)
-		return false;
-	if (enc->cpu & CPU_VECTOR && !enc->vectors_open && enc->size == HC_SEGMENT)
-		enc->vectors_open = hc_vector_begin(&enc->space->vector_state);
-	return enc->vectors_open;
+	return (struct hc_piece){ start, huff_end(writer) - start };
+}
+
+void hc_write_lanes(const struct hc_encoder *enc, const struct hc_parse *parse,
+		    struct huff_writer *header, struct hc_piece lanes[HUFF_LANES]);
+void hc_write_planes(const struct hc_encoder *enc, const struct hc_parse *parse,
+		     struct huff_writer *header);
+
+/* Opens a vector section if the segment has a use for one. Vector code takes only full ones. */
+static inline void hc_begin_vectors(struct hc_encoder *enc)
+{
+	if (hc_has_vectors(enc->features) && enc->size == HC_SEGMENT &&
+	    (enc->level->strategy != HC_NO_MODEL || hc_is_wide(enc->features)) &&
+	    hc_vector_begin(&enc->space->vector_state))
+		enc->cpu = enc->features;
 }
 
 /* A section lasts one segment at most, since it may keep other tasks from running. */
 static inline void hc_end_vectors(struct hc_encoder *enc)
 {
-	if (enc->vectors_open)
+	if (hc_has_vectors(enc->cpu))
 		hc_vector_end(&enc->space->vector_state);
-	enc->vectors_open = false;
+	enc->cpu &= ~CPU_ANY_VECTORS;
 }
 
 static inline void hc_set_stream(struct hc_stream *stream, enum hc_family family,

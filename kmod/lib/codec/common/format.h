@@ -5,6 +5,7 @@
 
 #include "../../huffcomp_codec.h"
 #include "../../huffman/lanes.h"
+#include "../../huffman/planes.h"
 
 /* Blocks are cut into segments, so that one workspace serves any length. */
 #define HC_SEGMENT		4096U
@@ -16,11 +17,13 @@
 
 /* Wide copies run this far past the bytes that they need. */
 #define HC_COPY_SLACK		16U
+/* Code under CPU_WIDE copies matches and literals in pieces of this many bytes. */
+#define HC_PIECE		32U
 
 /* The widths of header fields. */
 #define HC_MODE_BITS		3U
 #define HC_SHORT_BITS		12U
-#define HC_DISTANCES_BITS	10U
+#define HC_WORDS_BITS		10U
 #define HC_MATCHES_BITS		11U
 #define HC_LITERALS_BITS	13U
 #define HC_LANE_WIDTH_BITS	3U
@@ -31,7 +34,7 @@
 #define HC_HEADER_MAX		24U
 
 /* A word has up to 64 extra bits, and its distance up to 11. */
-#define HC_WORD_EXTRA		(HC_WORDS * (64 + 11) / 8 + HUFF_SLACK)
+#define HC_WORD_EXTRA		(HC_WORDS * (64 + 11) / 8 + HUFF_WIDE_SLACK)
 
 #define HC_MIN_MATCH		3U
 #define HC_MAX_MATCHES		(HC_SEGMENT / 4)
@@ -59,6 +62,8 @@ enum { HC_LITERAL_BYTES, HC_MASKS = HC_LITERAL_BYTES, HC_TOKENS, HC_REACHES, HC_
 
 /* A stream's own code is sent as a stream too, two lengths to a symbol. */
 #define HC_OWN_SYMBOLS		(HUFF_SYMBOLS / 2)
+/* What stands for it among the indices of the shared codes. */
+#define HC_OWN_CODE		U8_MAX
 
 /* The codes of a family are alternatives for one kind of stream. */
 enum hc_family {
@@ -95,13 +100,17 @@ static inline void hc_put_lead(struct huff_writer *header, enum hc_mode mode, bo
 		huff_put(header, size, HC_SHORT_BITS);
 }
 
+/* Spreads the eight halves of four bytes over a word, at each step. */
 static inline void hc_unpack_lengths(u8 lengths[HUFF_SYMBOLS], const u8 own[HC_OWN_SYMBOLS])
 {
 	unsigned int i;
 
-	for (i = 0; i < HC_OWN_SYMBOLS; i++) {
-		lengths[2 * i] = own[i] % 16;
-		lengths[2 * i + 1] = own[i] / 16;
+	for (i = 0; i < HC_OWN_SYMBOLS; i += 4) {
+		u64 word = get_unaligned_le32(own + i);
+
+		word = (word | word << 16) & 0x0000ffff0000ffffULL;
+		word = (word | word << 8) & 0x00ff00ff00ff00ffULL;
+		put_unaligned_le64((word | word << 4) & 0x0f0f0f0f0f0f0f0fULL, lengths + 2 * i);
 	}
 }
 

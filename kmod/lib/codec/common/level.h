@@ -62,7 +62,7 @@ enum hc_deltas {
  *	"make weights" builds this into the level's weights.
  * @doubt: both models run if the survey's score is no further than this from zero
  * @poor_size: or if the word model needs more than this many bytes
- * @sample: about how many symbols of a stream choose its shared code
+ * @sample: about how many symbols of a stream choose its shared code, in lanes
  * @own_families: a bit for each family whose streams may get their own code
  * @own_count: the fewest symbols for which that is tried
  * @own_in_records: the same where deltas were tried, since records repeat a few symbols

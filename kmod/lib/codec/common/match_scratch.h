@@ -10,21 +10,21 @@
 #define HC_LONG_HASH_BITS			12U
 
 /* No match has more than 4 extra bits for each byte that it covers. */
-#define HC_MATCH_EXTRA		(HC_SEGMENT / 2 + HUFF_SLACK)
+#define HC_MATCH_EXTRA		(HC_SEGMENT / 2 + HUFF_WIDE_SLACK)
 
 /* The model's result. */
 struct hc_match_buffers {
-	struct hc_parse parse;
 	u8 tokens[HC_MAX_MATCHES];
 	u8 offsets[HC_MAX_MATCHES];
-	u8 literals[HC_SEGMENT + HC_COPY_SLACK];
+	u8 literals[HC_SEGMENT + HUFF_BATCH];
 	/* Each of these is used up before the next is made. */
 	union {
 		u32 runs[HC_MAX_MATCHES];
 		u32 extras[HC_MAX_MATCHES];
-		u8 deltas[HC_SEGMENT + HC_COPY_SLACK];
+		u8 deltas[HC_SEGMENT + HUFF_BATCH];
 	};
 	u8 extra[HC_MATCH_EXTRA];
+	struct hc_parse parse;
 };
 
 /* The vector parser hashes this many positions at a time. */

@@ -15,6 +15,12 @@
 /* The CPU_* features that each variant uses. */
 extern const u8 hc_variant_cpu[HC_NR_VARIANTS];
 
+/* Those that it uses with these tables. */
+static inline unsigned int hc_features(enum hc_variant variant, const struct hc_tables *tables)
+{
+	return hc_variant_cpu[variant] & ~(tables->layout == HC_LAYOUT_PLANES ? 0 : CPU_WIDE);
+}
+
 static __always_inline u64 hc_word(const u8 *words, long index)
 {
 	return get_unaligned_le64(words + 8 * index);

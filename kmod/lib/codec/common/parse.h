@@ -28,8 +28,6 @@ struct hc_stream {
 	u8 own[HC_OWN_SYMBOLS];
 };
 
-#define HC_OWN_CODE		U8_MAX
-
 /**
  * struct hc_parse - what a model made of a segment
  * @mode: which model

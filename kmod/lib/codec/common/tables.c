@@ -15,7 +15,8 @@ const struct hc_family_info hc_families[HC_NR_FAMILIES] = {
 };
 
 static_assert(sizeof(struct hc_tables) <= 256 * 1024, "the promised size of the tables");
-static_assert(HC_CODE_SYMBOLS == HUFF_SYMBOLS && HC_CODE_MAX_BITS == HUFF_LANE_BITS,
+static_assert(HC_CODE_SYMBOLS == HUFF_SYMBOLS && HC_CODE_MAX_BITS == HUFF_LANE_BITS &&
+	      HC_CODE_MAX_BITS == HUFF_PLANES,
 	      "huffcomp_codec.h restates these for those who see no further");
 
 /**
@@ -89,19 +90,55 @@ static noinline void build_code(struct hc_tables *tables, unsigned int index, co
 
 	huff_code_init(&code, lengths, HC_CODE_MAX_BITS);
 	huff_fill_encode(tables->encode[index], &code);
-	huff_fill_decode(tables->decode[index], HUFF_LANE_BITS, &code);
+	if (tables->layout == HC_LAYOUT_PLANES) {
+		huff_fill_plane_encoder(&tables->planes.encoders[index], &code);
+		huff_fill_plane_decoder(&tables->planes.decoders[index], &code);
+	} else {
+		huff_fill_decode(tables->decode[index], HUFF_LANE_BITS, &code);
+	}
 	for (i = 0; i < HUFF_SYMBOLS; i++)
 		HC_CODE_LENGTH(tables, index, i) = lengths[i];
+}
+
+static void pair_lengths(u8 (*paired)[HUFF_SYMBOLS], const struct hc_family_info *family,
+			 const struct hc_lengths *lengths)
+{
+	unsigned int number, i;
+
+	for (number = 0; number < family->count; number += 2) {
+		const u8 *first = lengths->code[family->first + number];
+
+		for (i = 0; i < HUFF_SYMBOLS; i++) {
+			u8 second = number + 1 < family->count ?
+				    lengths->code[family->first + number + 1][i] : 15;
+
+			paired[number / 2][i] = second << 4 | first[i];
+		}
+	}
+}
+
+static void build_for_planes(struct hc_plane_tables *planes, const struct hc_lengths *lengths)
+{
+	unsigned int family, offset, i;
+
+	for (family = 0; family < HC_NR_FAMILIES; family++)
+		pair_lengths(planes->paired_lengths[family], &hc_families[family], lengths);
+	for (offset = 1; offset <= HC_PIECE; offset++) {
+		for (i = 0; i < HC_PIECE; i++)
+			planes->periods[offset][i] = i % offset;
+	}
 }
 
 /**
  * hc_tables_build() - build all shared tables
  * @tables: hc_tables_size() bytes, untouched on failure
  * @lengths: the codes
+ * @layout: the one that blocks are to have; see hc_best_layout()
  *
  * Return: 0, or -EINVAL if a code fails hc_code_check().
  */
-int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths)
+int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths,
+		    enum hc_layout layout)
 {
 	unsigned int i;
 
@@ -110,8 +147,11 @@ int hc_tables_build(struct hc_tables *tables, const struct hc_lengths *lengths)
 			return -EINVAL;
 	}
 	memset(tables, 0, sizeof(*tables));
+	tables->layout = layout;
 	for (i = 0; i < HC_NR_CODES; i++)
 		build_code(tables, i, lengths->code[i]);
+	if (layout == HC_LAYOUT_PLANES)
+		build_for_planes(&tables->planes, lengths);
 	hc_build_word_tokens(tables);
 	hc_build_line_masks(&tables->line);
 	hc_build_match_tokens(tables);

@@ -37,6 +37,7 @@ enum hc_predictor {
  * @bits: the number of bits in @mask
  * @low_bits: the number of those in the low half
  * @shift: where the run in the low half starts
+ * @halves: for wide code, all of that about the low and the high half; see HC_HALF_BITS
  */
 struct hc_word_tokens {
 	u64 mask[HUFF_SYMBOLS];
@@ -46,7 +47,13 @@ struct hc_word_tokens {
 	u8 bits[HUFF_SYMBOLS];
 	u8 low_bits[HUFF_SYMBOLS];
 	u8 shift[HUFF_SYMBOLS];
+	u8 halves[2][HUFF_SYMBOLS];
 };
+
+/* A half's number of extra bits, whether they go above three zeros, and whether a one tops them. */
+#define HC_HALF_BITS		0x3f
+#define HC_HALF_ALIGNED		0x40
+#define HC_HALF_TOPPED		0x80
 
 /**
  * struct hc_line_masks - the words of a line that take a token, by its mask
@@ -75,13 +82,20 @@ struct hc_line_masks {
  * @mask: where their extra bits go
  * @bits: the number of bits in @mask
  * @literal_bits: the number of those in the first field
+ * @literal_classes: for wide code, by class: the first field's number of extra bits, and from
+ *	HC_CLASS_BASE_SHIFT up its least value
+ * @length_classes: likewise for the second
  */
 struct hc_match_tokens {
 	u32 base[HUFF_SYMBOLS];
 	u32 mask[HUFF_SYMBOLS];
 	u8 bits[HUFF_SYMBOLS];
 	u8 literal_bits[HUFF_SYMBOLS];
+	u32 literal_classes[16];
+	u32 length_classes[32];
 };
+
+#define HC_CLASS_BASE_SHIFT	8
 
 /**
  * struct hc_reaches - an offset or distance, as a match's third field, by symbol
@@ -112,12 +126,29 @@ u32 hc_length_field(unsigned int length);
 #define HC_REACH_FAR_SLOT(reach)	((reach) / (HC_SEGMENT / 2) + HC_SEGMENT / 8)
 
 /**
+ * struct hc_plane_tables - what only the layout in planes needs
+ * @decoders: for each code
+ * @encoders: likewise
+ * @paired_lengths: by family, those of two codes in a byte. The first has the low four bits,
+ *	and a code that does not exist has 15.
+ * @periods: by a match's offset, where in its source each byte of a piece comes from
+ */
+struct hc_plane_tables {
+	struct huff_plane_decoder decoders[HC_NR_CODES];
+	struct huff_plane_encoder encoders[HC_NR_CODES];
+	u8 paired_lengths[HC_NR_FAMILIES][HC_FAMILY_MAX / 2][HUFF_SYMBOLS];
+	u8 periods[HC_PIECE + 1][HC_PIECE];
+};
+
+/**
  * struct hc_tables - the shared tables
+ * @layout: the one that blocks have
  * @word: what word tokens mean
  * @line: what line masks mean
  * @reach: what reach symbols mean
  * @match: what match tokens mean
- * @decode: for each code, from huff_fill_decode()
+ * @decode: for lanes: for each code, from huff_fill_decode()
+ * @planes: for planes
  * @encode: for each code, from huff_fill_encode()
  * @lengths: those of eight codes side by side, so that one addition prices a symbol
  *	in all of them; see HC_CODE_LENGTH()
@@ -129,11 +160,15 @@ u32 hc_length_field(unsigned int length);
  * @length_field: hc_length_field() of the common lengths
  */
 struct hc_tables {
-	struct hc_word_tokens word;
+	enum hc_layout layout;
+	struct hc_word_tokens word __aligned(HC_ALIGN);
 	struct hc_line_masks line;
 	struct hc_reaches reach;
 	struct hc_match_tokens match;
-	u16 decode[HC_NR_CODES][1U << HUFF_LANE_BITS];
+	union {
+		u16 decode[HC_NR_CODES][1U << HUFF_LANE_BITS];
+		struct hc_plane_tables planes;
+	};
 	u32 encode[HC_NR_CODES][HUFF_SYMBOLS];
 	u8 lengths[DIV_ROUND_UP(HC_NR_CODES, 8)][HUFF_SYMBOLS][8];
 	u8 word_token[HC_PLANE(HC_NR_PREDICTORS)];

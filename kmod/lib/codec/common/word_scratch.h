@@ -11,11 +11,11 @@
 
 /* The model's result. */
 struct hc_word_buffers {
-	struct hc_parse parse;
 	u8 masks[HC_LINES];
 	u8 tokens[HC_WORDS];
 	u8 distances[HC_WORDS];
 	u8 extra[HC_WORD_EXTRA];
+	struct hc_parse parse;
 };
 
 /* A part of the fast word parser starts this early, to find the distance by its first word. */
@@ -33,12 +33,41 @@ struct hc_word_buffers {
 #define HC_WORD_CHAINS		4U
 
 /**
+ * struct hc_word_lists - what wide code has in place of keys and distances
+ * @bars: for each word, the merit below which it moves
+ * @in_force: the distance at each word
+ * @halves: later, two entries of &hc_word_tokens.halves for each token
+ * @moves: the distances that were taken, with room before them and after them
+ * @predictors: for each token
+ * @keys: likewise
+ * @nonzero: a bit for each word that is not zero
+ * @by_zero: for each that zero predicts better than the word at the distance
+ * @by_line: for each that the linear predictor suits better than either
+ */
+struct hc_word_lists {
+	union {
+		u16 bars[HC_WORDS + 32];
+		u16 keys[HC_WORDS];
+	};
+	union {
+		u16 in_force[HC_SPACED_WORDS];
+		u8 halves[2 * HC_WORDS];
+	};
+	u16 moves[32 + HC_WORDS];
+	u8 predictors[HC_WORDS];
+	u8 nonzero[HC_LINES];
+	u8 by_zero[HC_LINES];
+	u8 by_line[HC_LINES];
+};
+
+/**
  * struct hc_word_choices - what a word parser works with, and chooses for each word
  * @window: what lies before the segment, a copy of the segment, and padding
  * @residuals: how each word differs from its prediction
  * @same: for the vector parser, each word's residual at the distance in force
  * @keys: each residual's index into &hc_tables.word_token
  * @distances: the distance in force at each word
+ * @wide: what wide code has instead of those two
  * @moved: a bit for each word that takes a new distance
  * @changed: a bit for each word that takes a token
  * @candidates: for the fast parsers, the word of the block that each might move to
@@ -52,8 +81,13 @@ struct hc_word_choices {
 		u64 residuals[HC_WORDS];
 		u64 same[HC_SPACED_WORDS];
 	};
-	u32 keys[HC_WORDS];
-	u32 distances[HC_SPACED_WORDS];
+	union {
+		struct {
+			u32 keys[HC_WORDS];
+			u32 distances[HC_SPACED_WORDS];
+		};
+		struct hc_word_lists wide;
+	};
 	u8 moved[HC_LINES];
 	u8 changed[HC_LINES];
 	u16 candidates[HC_WORDS + 32];

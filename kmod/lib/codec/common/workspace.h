@@ -25,18 +25,27 @@ struct hc_own_scratch {
 	struct huff_scratch huff;
 };
 
-/* The most that a model's streams and their own codes add to a lane. */
-#define HC_LANE_SIZE \
-	(HUFF_LANE_SIZE(HC_SEGMENT + HC_MAX_STREAMS * HC_OWN_SYMBOLS, 2 * HC_MAX_STREAMS) + \
-	 HUFF_SLACK)
+/* The most that a model's streams and their own codes come to. */
+#define HC_MOST_PARSED	(HC_SEGMENT + HC_MAX_STREAMS * HC_OWN_SYMBOLS)
+#define HC_LANE_SIZE	(HUFF_LANE_SIZE(HC_MOST_PARSED, 2 * HC_MAX_STREAMS) + HUFF_SLACK)
 
-struct hc_lane_buffers {
-	struct huff_writer writers[HUFF_LANES];
-	u8 header[HC_HEADER_MAX + HUFF_SLACK];
-	u8 lanes[HUFF_LANES][HC_LANE_SIZE];
+/* Where a segment is made, in one layout or the other, and what its own codes need. */
+struct hc_output {
+	union {
+		struct {
+			struct huff_writer writers[HUFF_LANES];
+			u8 header[HC_HEADER_MAX + HUFF_SLACK];
+			u8 lanes[HUFF_LANES][HC_LANE_SIZE];
+			u32 encode[HUFF_SYMBOLS];
+		};
+		struct {
+			struct huff_batch batches[HUFF_BATCHES(HC_MOST_PARSED, HC_MAX_STREAMS)];
+			u8 planes[HC_HEADER_MAX + HUFF_PLANES_SIZE(HC_MOST_PARSED) + HUFF_SLACK];
+			struct huff_plane_encoder encoders[HC_MAX_STREAMS];
+		};
+	};
 	u8 lengths[HUFF_SYMBOLS];
 	struct huff_code code;
-	u32 encode[HUFF_SYMBOLS];
 };
 
 /**
@@ -90,7 +99,7 @@ struct hc_encode_space {
 		};
 		struct {
 			u8 spared_by_out[sizeof(struct hc_match_buffers)];
-			struct hc_lane_buffers out;
+			struct hc_output out;
 		};
 	};
 	union {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Rebuilding a segment from the match model's streams. */
-#include "../common/decoder.h"
+#include "decode.h"
 
 /* Copies a match whose offset is below 8. It may write up to 7 bytes too many. */
 static __always_inline void copy_near(u8 *to, unsigned long offset, unsigned long length)
@@ -36,9 +36,16 @@ static noinline void copy_exactly(u8 *to, unsigned long offset, unsigned long le
 		*to = *(to - offset);
 }
 
-/* Outputs exactly @count literals. A delta is added to the byte @offset back, or to 0. */
-static noinline void put_literals_exactly(const struct hc_decoder *dec, u8 *to, const u8 *literal,
-					  unsigned long count, unsigned long offset)
+/**
+ * hc_put_literals() - output literals, and not a byte more
+ * @dec: the decoder
+ * @to: where in the output
+ * @literal: the first of them
+ * @count: how many
+ * @offset: a delta is added to the byte this far back, or to 0 at the start of the block
+ */
+noinline void hc_put_literals(const struct hc_decoder *dec, u8 *to, const u8 *literal,
+			      unsigned long count, unsigned long offset)
 {
 	if (!dec->deltas) {
 		memcpy(to, literal, count);
@@ -65,7 +72,7 @@ static __always_inline void put_literals(const struct hc_decoder *dec, u8 *to, c
 		put_unaligned_le64(hc_add_bytes(get_unaligned_le64(literal),
 						get_unaligned_le64(to - offset)), to);
 	else
-		put_literals_exactly(dec, to, literal, count, offset);
+		hc_put_literals(dec, to, literal, count, offset);
 }
 
 static_assert(HC_MAX_MATCHES * (12 + 12 + 11) / 8 + HUFF_SLACK <= HC_INPUT_SIZE - HC_SEGMENT,
@@ -90,25 +97,16 @@ static __always_inline void expand(struct hc_decoder *dec, unsigned int cpu)
 
 HC_PDEP_VARIANTS(void, expand, (struct hc_decoder *dec), dec)
 
-/* How far the output has come, and the two offsets that a match can repeat. */
-struct cursor {
-	const u64 *match;
-	/* Literals cannot outnumber the output, so this stays in its buffer unchecked. */
-	const u8 *literal;
-	u8 *to;
-	unsigned long offset;
-	unsigned long before;
-};
-
 /*
  * Carries out matches, with wide copies, until one ends too near @end for those.
  * Returns false if one reaches back before the block.
  */
-static __always_inline bool execute_wide(const struct hc_decoder *dec, struct cursor *cursor,
+static __always_inline bool execute_wide(const struct hc_decoder *dec,
+					 struct hc_match_cursor *cursor,
 					 const u64 *last, const u8 *end, bool deltas)
 {
 	const u8 *block = dec->block;
-	struct cursor at = *cursor;
+	struct hc_match_cursor at = *cursor;
 
 	for (; at.match < last; at.match++) {
 		unsigned long literals = (u16)*at.match, length = (u32)*at.match >> HC_LENGTH_SHIFT;
@@ -133,21 +131,21 @@ static __always_inline bool execute_wide(const struct hc_decoder *dec, struct cu
 	return true;
 }
 
-static noinline bool execute_with_literals(const struct hc_decoder *dec, struct cursor *at,
+static noinline bool execute_with_literals(const struct hc_decoder *dec, struct hc_match_cursor *at,
 					   const u64 *last, const u8 *end)
 {
 	return execute_wide(dec, at, last, end, false);
 }
 
-static noinline bool execute_with_deltas(const struct hc_decoder *dec, struct cursor *at,
+static noinline bool execute_with_deltas(const struct hc_decoder *dec, struct hc_match_cursor *at,
 					 const u64 *last, const u8 *end)
 {
 	return execute_wide(dec, at, last, end, true);
 }
 
 /* Carries out the rest. Returns false if a match reaches outside the output. */
-static bool execute_exactly(const struct hc_decoder *dec, struct cursor *at, const u64 *last,
-			    const u8 *end)
+static bool execute_exactly(const struct hc_decoder *dec, struct hc_match_cursor *at,
+			    const u64 *last, const u8 *end)
 {
 	for (; at->match < last; at->match++) {
 		unsigned long length = (u32)*at->match >> HC_LENGTH_SHIFT;
@@ -155,7 +153,7 @@ static bool execute_exactly(const struct hc_decoder *dec, struct cursor *at, con
 
 		if (literals + length > end - at->to)
 			return false;
-		put_literals_exactly(dec, at->to, at->literal, literals, at->offset);
+		hc_put_literals(dec, at->to, at->literal, literals, at->offset);
 		at->to += literals;
 		at->literal += literals;
 		hc_move_to_front((s64)*at->match >> HC_REACH_SHIFT, &at->offset, &at->before);
@@ -167,25 +165,23 @@ static bool execute_exactly(const struct hc_decoder *dec, struct cursor *at, con
 	return true;
 }
 
-/* Returns false if a match reaches outside the output, or the literals do not add up. */
-static bool execute(const struct hc_decoder *dec)
+/**
+ * hc_match_finish() - carry out the matches that are left, and output the last literals
+ * @dec: the decoder, with its matches expanded
+ * @at: how far it has come, within the segment
+ *
+ * Return: HC_OK, or HC_ERR_TOKEN if a match reaches outside the output or the literals do
+ * not add up.
+ */
+enum hc_status hc_match_finish(const struct hc_decoder *dec, struct hc_match_cursor *at)
 {
-	const struct hc_decode_space *space = dec->space;
-	const u64 *last = space->matches + dec->counts[HC_TOKENS];
-	struct cursor at = {
-		space->matches, space->literals, dec->block + dec->start,
-		HC_FIRST_OFFSET, HC_FIRST_OFFSET
-	};
-	const u8 *end = at.to + dec->size;
+	const u8 *end = dec->block + dec->start + dec->size;
 
-	if (!(dec->deltas ? execute_with_deltas(dec, &at, last, end) :
-			    execute_with_literals(dec, &at, last, end)) ||
-	    !execute_exactly(dec, &at, last, end))
-		return false;
-	if (at.literal - space->literals + (end - at.to) != dec->counts[HC_LITERAL_BYTES])
-		return false;
-	put_literals_exactly(dec, at.to, at.literal, end - at.to, at.offset);
-	return true;
+	if (!execute_exactly(dec, at, dec->space->matches + dec->counts[HC_TOKENS], end) ||
+	    at->literal - dec->space->literals + (end - at->to) != dec->counts[HC_LITERAL_BYTES])
+		return HC_ERR_TOKEN;
+	hc_put_literals(dec, at->to, at->literal, end - at->to, at->offset);
+	return HC_OK;
 }
 
 /**
@@ -196,6 +192,13 @@ static bool execute(const struct hc_decoder *dec)
  */
 enum hc_status hc_match_decode(struct hc_decoder *dec)
 {
+	const u64 *last = dec->space->matches + dec->counts[HC_TOKENS];
+	struct hc_match_cursor at = hc_match_start(dec);
+	const u8 *end = at.to + dec->size;
+
 	HC_PDEP_CALL(dec->cpu, expand, dec);
-	return execute(dec) ? HC_OK : HC_ERR_TOKEN;
+	if (!(dec->deltas ? execute_with_deltas(dec, &at, last, end) :
+			    execute_with_literals(dec, &at, last, end)))
+		return HC_ERR_TOKEN;
+	return hc_match_finish(dec, &at);
 }

@@ -73,5 +73,5 @@ static noinline void link_segment(const struct hc_encoder *enc)
 void hc_match_find(const struct hc_encoder *enc)
 {
 	link_segment(enc);
-	hc_walk_segment(enc, enc->size, common);
+	hc_walk_segment(enc, enc->size, common, NULL);
 }

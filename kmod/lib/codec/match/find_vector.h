@@ -81,5 +81,5 @@ static inline __vec unsigned long common(const u8 *a, const u8 *b)
 __vec void VEC_NAME(hc_match_find)(const struct hc_encoder *enc)
 {
 	link_positions(enc);
-	hc_walk_segment(enc, HC_SEGMENT, common);
+	hc_walk_segment(enc, HC_SEGMENT, common, NULL);
 }

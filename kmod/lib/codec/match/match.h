@@ -14,6 +14,7 @@
 
 /* Candidates are compared this far, and only the winner further. */
 #define HC_PROBE		16UL
+#define HC_LONG_PROBE		64UL
 /* Positions are linked this many at a time. */
 #define HC_LINK_GROUP		16UL
 
@@ -51,10 +52,14 @@ static inline void hc_end_links(struct hc_match_links *links, unsigned long coun
 
 void hc_match_find(const struct hc_encoder *enc);
 HC_VECTOR_DECLARE(void, hc_match_find, (const struct hc_encoder *enc));
+void hc_match_find_wide(const struct hc_encoder *enc);
 void hc_match_chain(const struct hc_encoder *enc);
 void hc_match_cheapest(const struct hc_encoder *enc);
 HC_VECTOR_DECLARE(void, hc_match_classify, (struct hc_match_scratch *match, unsigned long count));
 void hc_gather_deltas(const struct hc_encoder *enc, unsigned int count);
+unsigned int hc_gather_literals_wide(const struct hc_encoder *enc, unsigned int count);
+void hc_gather_deltas_wide(const struct hc_encoder *enc, unsigned int count);
+unsigned int hc_match_classify_wide(const struct hc_encoder *enc, unsigned long count);
 struct hc_parse *hc_match_pack(const struct hc_encoder *enc);
 
 #endif /* HUFFCOMP_MATCH_H */

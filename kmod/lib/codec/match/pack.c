@@ -145,6 +145,25 @@ HC_CPU_VARIANTS(void, classify, (const struct hc_encoder *enc, unsigned long cou
 HC_CPU_VARIANTS(unsigned int, put_extras, (struct hc_match_scratch *match, unsigned long count),
 		match, count)
 
+/* Makes all but the deltas. Returns the number of literals. */
+static unsigned int make_streams(const struct hc_encoder *enc, unsigned int count,
+				 unsigned int *extra_size)
+{
+	unsigned int literals;
+
+	if (hc_is_wide(enc->cpu)) {
+		*extra_size = hc_match_classify_wide(enc, count);
+		return hc_gather_literals_wide(enc, count);
+	}
+	literals = gather(enc, count);
+	if (hc_has_vectors(enc->cpu))
+		HC_VECTOR_CALL(enc->cpu, hc_match_classify, &enc->space->match, count);
+	else
+		HC_CPU_CALL(enc->cpu, classify, enc, count);
+	*extra_size = HC_CPU_CALL(enc->cpu, put_extras, &enc->space->match, count);
+	return literals;
+}
+
 /* Deltas are tried on this many literals or more, if one match in this many repeats an offset. */
 #define DELTA_LITERALS	32
 #define DELTA_REPEATS	3
@@ -176,20 +195,18 @@ static bool wants_deltas(const struct hc_level *level, const u8 *offsets, unsign
 struct hc_parse *hc_match_pack(const struct hc_encoder *enc)
 {
 	unsigned int count = join_parts(&enc->space->match.choices);
-	unsigned int literals = gather(enc, count);
 	struct hc_match_buffers *out = &enc->space->match.buffers;
 	struct hc_parse *parse = &out->parse;
+	unsigned int literals = make_streams(enc, count, &parse->extra_size);
 
-	if (HC_VECTOR_CODE && enc->vectors_open)
-		HC_VECTOR_CALL(enc->cpu, hc_match_classify, &enc->space->match, count);
-	else
-		HC_CPU_CALL(enc->cpu, classify, enc, count);
 	parse->mode = HC_MODE_MATCH;
 	parse->extra = out->extra;
-	parse->extra_size = HC_CPU_CALL(enc->cpu, put_extras, &enc->space->match, count);
 	parse->deltas = NULL;
 	if (literals >= DELTA_LITERALS && wants_deltas(enc->level, out->offsets, count)) {
-		hc_gather_deltas(enc, count);
+		if (hc_is_wide(enc->cpu))
+			hc_gather_deltas_wide(enc, count);
+		else
+			hc_gather_deltas(enc, count);
 		parse->deltas = out->deltas;
 	}
 	parse->nr_streams = HC_MAX_STREAMS;

@@ -32,7 +32,9 @@ struct hc_parse *hc_match_parse(struct hc_encoder *enc)
 	enc->has_matches = true;
 	if (enc->level->match_parser == HC_MATCH_CHEAPEST)
 		hc_match_cheapest(enc);
-	else if (hc_use_vectors(enc))
+	else if (hc_is_wide(enc->cpu))
+		hc_match_find_wide(enc);
+	else if (hc_has_vectors(enc->cpu))
 		HC_VECTOR_CALL(enc->cpu, hc_match_find, enc);
 	else
 		hc_match_find(enc);

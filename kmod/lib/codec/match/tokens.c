@@ -61,6 +61,8 @@ static void build_token(struct hc_tables *tables, unsigned int token)
 			      (BIT(literal_bits[first]) - 1);
 	tokens->literal_bits[token] = literal_bits[first];
 	tokens->bits[token] = literal_bits[first] + length_bits[second];
+	tokens->literal_classes[first] = literals << HC_CLASS_BASE_SHIFT | literal_bits[first];
+	tokens->length_classes[second] = length << HC_CLASS_BASE_SHIFT | length_bits[second];
 }
 
 static void build_reach(struct hc_tables *tables, unsigned int symbol)
@@ -85,9 +87,13 @@ void hc_build_match_tokens(struct hc_tables *tables)
 
 	for (i = 0; i < NR_TOKENS; i++)
 		build_token(tables, i);
-	/* The spare tokens overrun any segment, which the decoder checks anyway. */
+	/* The spare tokens and classes overrun any segment, which the decoder checks anyway. */
 	for (; i < HUFF_SYMBOLS; i++)
 		tables->match.base[i] = (HC_SEGMENT + 1) << HC_LENGTH_SHIFT;
+	for (i = HC_RUN_CLASSES; i < ARRAY_SIZE(tables->match.literal_classes); i++)
+		tables->match.literal_classes[i] = (HC_SEGMENT + 1) << HC_CLASS_BASE_SHIFT;
+	for (i = ARRAY_SIZE(length_bits); i < ARRAY_SIZE(tables->match.length_classes); i++)
+		tables->match.length_classes[i] = (HC_SEGMENT + 1) << HC_CLASS_BASE_SHIFT;
 	for (i = 0; i < HC_COMMON_FIELDS; i++) {
 		tables->literal_field[i] = hc_literal_field(i);
 		tables->length_field[i] = hc_length_field(max(i, HC_MIN_MATCH));

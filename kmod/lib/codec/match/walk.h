@@ -31,6 +31,8 @@
 #define BID_LENGTH_SHIFT	24
 #define BID_SAVING		(1LL << 32)
 
+typedef unsigned long hc_common_fn(const u8 *a, const u8 *b);
+
 /**
  * struct hc_haystack - the bytes that are searched, and how
  * @space: the workspace, after the first pass
@@ -39,8 +41,9 @@
  * @size: its size
  * @parser: any but HC_MATCH_CHEAPEST
  * @common: how many of the HC_PROBE bytes at two addresses are equal, from the start
+ * @long_common: the same for HC_LONG_PROBE bytes, or NULL where that is not as cheap
  *
- * The last two are constants, so that each walk has only the code that it needs.
+ * The last three are constants, so that each walk has only the code that it needs.
  */
 struct hc_haystack {
 	struct hc_encode_space *space;
@@ -48,7 +51,8 @@ struct hc_haystack {
 	unsigned long start;
 	unsigned long size;
 	enum hc_match_parser parser;
-	unsigned long (*common)(const u8 *a, const u8 *b);
+	hc_common_fn *common;
+	hc_common_fn *long_common;
 };
 
 /* Where a part's walk has got to, and the last two different offsets that it took. */
@@ -69,6 +73,13 @@ static __always_inline unsigned long hc_probe(const struct hc_haystack *hay, uns
 static __always_inline unsigned long hc_match_end(const struct hc_haystack *hay, unsigned long pos,
 						  unsigned long offset)
 {
+	while (hay->long_common && pos + HC_LONG_PROBE <= hay->size) {
+		unsigned long more = hay->long_common(hay->segment + pos, hay->segment + pos - offset);
+
+		pos += more;
+		if (more < HC_LONG_PROBE)
+			return pos;
+	}
 	while (pos + HC_PROBE <= hay->size) {
 		unsigned long more = hc_probe(hay, pos, offset);
 
@@ -79,6 +90,24 @@ static __always_inline unsigned long hc_match_end(const struct hc_haystack *hay,
 	while (pos < hay->size && hay->segment[pos] == *(hay->segment + pos - offset))
 		pos++;
 	return pos;
+}
+
+/*
+ * The whole length of a match whose probe gave @length. Whether it goes on cannot be predicted,
+ * so measuring every match again pays where one instruction does it.
+ */
+static __always_inline unsigned long hc_whole_length(const struct hc_haystack *hay,
+						     unsigned long pos, unsigned long length,
+						     unsigned long offset)
+{
+	if (hay->long_common && likely(pos + HC_LONG_PROBE <= hay->size)) {
+		length = hay->long_common(hay->segment + pos, hay->segment + pos - offset);
+		if (likely(length < HC_LONG_PROBE))
+			return length;
+	} else if (likely(length < HC_PROBE)) {
+		return length;
+	}
+	return hc_match_end(hay, pos + length, offset) - pos;
 }
 
 /* How many bytes before @pos, up to 7 and up to @limit, a match also covers. */
@@ -98,12 +127,11 @@ static __always_inline unsigned long hc_agree_before(const struct hc_haystack *h
 static __always_inline void hc_take(const struct hc_haystack *hay, struct hc_walker *walker,
 				    unsigned long pos, unsigned long length, unsigned long offset)
 {
+	length = hc_whole_length(hay, pos, length, offset);
 	if (unlikely(length < HC_MIN_MATCH)) {
 		walker->pos = pos + 1;
 		return;
 	}
-	if (unlikely(length == HC_PROBE))
-		length = hc_match_end(hay, pos + length, offset) - pos;
 	if (hc_has_long_links(hay->parser)) {
 		unsigned long back = hc_agree_before(hay, pos, offset, pos - walker->pos);
 
@@ -261,11 +289,11 @@ static __always_inline void hc_step(const struct hc_haystack *hay, struct hc_wal
 
 /* A part's last match may run into the next part; hc_match_pack() sorts that out. */
 static __always_inline void hc_walk(const struct hc_encoder *enc, unsigned long size,
-				    enum hc_match_parser parser,
-				    unsigned long (*common)(const u8 *a, const u8 *b))
+				    enum hc_match_parser parser, hc_common_fn *common,
+				    hc_common_fn *long_common)
 {
 	const struct hc_haystack hay = {
-		enc->space, enc->block + enc->start, enc->start, size, parser, common
+		enc->space, enc->block + enc->start, enc->start, size, parser, common, long_common
 	};
 	struct hc_match_choices *choices = &hay.space->match.choices;
 	unsigned long k, linked = hc_linked_positions(size);
@@ -296,20 +324,20 @@ static __always_inline void hc_walk(const struct hc_encoder *enc, unsigned long 
 
 /* Fills in the match choices. Each case gets a copy of the walk, with its parser a constant. */
 static __always_inline void hc_walk_segment(const struct hc_encoder *enc, unsigned long size,
-					    unsigned long (*common)(const u8 *a, const u8 *b))
+					    hc_common_fn *common, hc_common_fn *long_common)
 {
 	switch (enc->level->match_parser) {
 	case HC_MATCH_ONE_LINK:
-		hc_walk(enc, size, HC_MATCH_ONE_LINK, common);
+		hc_walk(enc, size, HC_MATCH_ONE_LINK, common, long_common);
 		break;
 	case HC_MATCH_TWO_LINKS:
-		hc_walk(enc, size, HC_MATCH_TWO_LINKS, common);
+		hc_walk(enc, size, HC_MATCH_TWO_LINKS, common, long_common);
 		break;
 	case HC_MATCH_LONG_LINK:
-		hc_walk(enc, size, HC_MATCH_LONG_LINK, common);
+		hc_walk(enc, size, HC_MATCH_LONG_LINK, common, long_common);
 		break;
 	default:
-		hc_walk(enc, size, HC_MATCH_BIDS, common);
+		hc_walk(enc, size, HC_MATCH_BIDS, common, long_common);
 	}
 }
 

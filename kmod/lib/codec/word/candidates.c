@@ -76,7 +76,9 @@ void hc_word_find_candidates(struct hc_encoder *enc)
 	if (!enc->word_hash_ready)
 		clear_tables(enc);
 	enc->word_hash_ready = true;
-	if (enc->level->large_tables)
+	if (hc_is_wide(enc->cpu))
+		hc_word_find_wide(enc);
+	else if (enc->level->large_tables)
 		find(enc, true);
 	else
 		find(enc, false);

@@ -20,11 +20,11 @@ static void pack_masks(struct hc_word_buffers *out, u8 *changed, u64 zero_lines)
 		for (; count < HC_LINES; count += 8)
 			hc_copy8(out->masks + count, changed + count);
 	}
-	hc_set_stream(&out->parse.streams[HC_MASKS], HC_WORD_MASKS, out->masks, count);
 }
 
-static __always_inline void pack_moves(const struct hc_encoder *enc, struct huff_writer *extra,
-				       bool far)
+/* Returns how many there are. */
+static __always_inline unsigned int pack_moves(const struct hc_encoder *enc,
+					       struct huff_writer *extra, bool far)
 {
 	const struct hc_tables *tables = enc->tables;
 	const struct hc_word_choices *choices = &enc->space->word_choices;
@@ -49,23 +49,13 @@ static __always_inline void pack_moves(const struct hc_encoder *enc, struct huff
 		}
 	}
 	*extra = bits;
-	hc_set_stream(&out->parse.streams[HC_REACHES], HC_WORD_DISTANCES, out->distances,
-		      next - out->distances);
+	return next - out->distances;
 }
 
-static __always_inline void pack_distances(const struct hc_encoder *enc, struct huff_writer *extra,
-					   unsigned int cpu)
+static __always_inline unsigned int pack_distances(const struct hc_encoder *enc,
+						   struct huff_writer *extra, unsigned int cpu)
 {
-	if (enc->spans_segments)
-		pack_moves(enc, extra, true);
-	else
-		pack_moves(enc, extra, false);
-}
-
-static __always_inline void put_wide(struct huff_writer *extra, u64 bits, unsigned int count)
-{
-	huff_put(extra, huff_low_bits(bits, count / 2), count / 2);
-	huff_put(extra, bits >> count / 2, count - count / 2);
+	return enc->spans_segments ? pack_moves(enc, extra, true) : pack_moves(enc, extra, false);
 }
 
 /* The choices for half of a segment. */
@@ -97,8 +87,8 @@ static __always_inline void pack_pair(const struct hc_tables *tables, struct hal
 	if (likely(count <= HUFF_WORD_BITS)) {
 		huff_put(extra, a_bits | b_bits << a_count % 64, count);
 	} else {
-		put_wide(extra, a_bits, a_count);
-		put_wide(extra, b_bits, count - a_count);
+		huff_put_long(extra, a_bits, a_count);
+		huff_put_long(extra, b_bits, count - a_count);
 	}
 }
 
@@ -121,14 +111,14 @@ static __always_inline u8 *pack_half(const struct hc_encoder *enc, unsigned long
 	for (; tokens < end; tokens++) {
 		u64 value = pack_word(tables, half, tokens, &count, cpu);
 
-		put_wide(&bits, value, count);
+		huff_put_long(&bits, value, count);
 	}
 	*extra = bits;
 	return tokens;
 }
 
-HC_CPU_VARIANTS(void, pack_distances, (const struct hc_encoder *enc, struct huff_writer *extra),
-		enc, extra)
+HC_CPU_VARIANTS(unsigned int, pack_distances,
+		(const struct hc_encoder *enc, struct huff_writer *extra), enc, extra)
 HC_PDEP_VARIANTS(u8 *, pack_half,
 		 (const struct hc_encoder *enc, unsigned long first, u8 *tokens,
 		  struct huff_writer *extra),
@@ -145,20 +135,13 @@ struct hc_parse *hc_word_pack(const struct hc_encoder *enc, u64 zero_lines)
 {
 	struct hc_word_buffers *out = &enc->space->word;
 	struct huff_writer extra = { out->extra };
-	struct hc_parse *parse = &out->parse;
 	u8 *end = out->tokens;
-	unsigned int first;
+	unsigned int first, moves;
 
 	pack_masks(out, enc->space->word_choices.changed, zero_lines);
-	HC_CPU_CALL(enc->cpu, pack_distances, enc, &extra);
+	moves = HC_CPU_CALL(enc->cpu, pack_distances, enc, &extra);
 	for (first = 0; first < HC_WORDS; first += HC_HALF_WORDS)
 		end = HC_PDEP_CALL(enc->cpu, pack_half, enc, first, end, &extra);
-	hc_set_stream(&parse->streams[HC_TOKENS], HC_WORD_TOKENS, out->tokens, end - out->tokens);
-	parse->mode = HC_MODE_WORD;
-	parse->zero_lines = zero_lines;
-	parse->deltas = NULL;
-	parse->extra = out->extra;
-	parse->extra_size = huff_end(&extra) - out->extra;
-	parse->nr_streams = HC_MAX_STREAMS;
-	return parse;
+	return hc_word_result(out, zero_lines, end - out->tokens, moves,
+			      huff_end(&extra) - out->extra);
 }

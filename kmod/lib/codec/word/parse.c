@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The word model: running a parser, and choosing the lines to leave out. */
-#include "word.h"
+#include "nearby.h"
 
 static u64 find_zero_lines(const u8 *segment)
 {
@@ -48,20 +48,15 @@ static void prepare_chains(struct hc_encoder *enc)
 		memcpy(hc_word_copy(&enc->space->word_choices), enc->block, HC_SEGMENT);
 }
 
-/* A few lines cost less to send than the field that leaves them out. */
-static u64 if_worth_omitting(u64 lines)
-{
-	return hweight64(lines) > 3 ? lines : 0;
-}
-
 /* Runs the level's parser. Returns a bit for each line of zeros. */
 static u64 choose(struct hc_encoder *enc)
 {
 	struct hc_word_choices *choices = &enc->space->word_choices;
 	enum hc_word_parser parser = enc->level->word_parser;
+	bool in_planes = enc->tables->layout == HC_LAYOUT_PLANES;
 	u64 zero_lines;
 
-	if (parser == HC_WORD_GUESS && hc_use_vectors(enc))
+	if (parser == HC_WORD_GUESS && !in_planes && hc_has_vectors(enc->cpu))
 		return HC_VECTOR_CALL(enc->cpu, hc_word_guess, enc);
 	if (parser == HC_WORD_CHEAPEST)
 		prepare_chains(enc);
@@ -69,9 +64,11 @@ static u64 choose(struct hc_encoder *enc)
 		memset(choices->window, 0, 8 * HC_LINEAR_LIMIT);
 	zero_lines = find_zero_lines(hc_words(enc) + enc->start);
 	if (parser == HC_WORD_CHEAPEST)
-		hc_word_cheapest(enc, if_worth_omitting(zero_lines));
+		hc_word_cheapest(enc, hc_if_worth_omitting(zero_lines));
 	else if (parser == HC_WORD_SEARCH)
 		hc_word_search(enc);
+	else if (in_planes)
+		hc_word_nearby(enc);
 	else
 		hc_word_guess(enc);
 	mark_lines(choices);
@@ -85,7 +82,7 @@ static u64 lines_to_omit(const struct hc_word_choices *choices, u64 zero_lines)
 
 	for (rest = zero_lines; rest; rest &= rest - 1)
 		zero_lines ^= (u64)!!choices->moved[__ffs64(rest)] << __ffs64(rest);
-	return if_worth_omitting(zero_lines);
+	return hc_if_worth_omitting(zero_lines);
 }
 
 /**
@@ -98,5 +95,9 @@ static u64 lines_to_omit(const struct hc_word_choices *choices, u64 zero_lines)
 struct hc_parse *hc_word_parse(struct hc_encoder *enc)
 {
 	hc_assert(!enc->has_matches);
+	if (enc->level->word_parser == HC_WORD_GUESS && hc_is_wide(enc->cpu)) {
+		hc_word_nearby_wide(enc);
+		return hc_word_pack_wide(enc);
+	}
 	return hc_word_pack(enc, lines_to_omit(&enc->space->word_choices, choose(enc)));
 }

@@ -44,7 +44,7 @@ void hc_take_survey(struct hc_encoder *enc, struct hc_survey *survey)
 	const u64 *others = enc->space->word_choices.others;
 
 	hc_word_find_candidates(enc);
-	if (hc_use_vectors(enc))
+	if (hc_has_vectors(enc->cpu))
 		HC_VECTOR_CALL(enc->cpu, hc_word_survey, words, others, survey);
 	else
 		count_bytes(words, others, survey);

@@ -25,6 +25,9 @@ static void describe(struct hc_word_tokens *tokens, unsigned int token, enum hc_
 	tokens->mask[token] = (BIT_ULL(low_bits) - 1) << shift | (BIT_ULL(high_bits) - 1) << 32;
 	tokens->ones[token] = BIT_ULL(narrowest(shape.low)) / 2 |
 			      BIT_ULL(narrowest(shape.high)) / 2 << 32;
+	tokens->halves[0][token] = low_bits | (shift ? HC_HALF_ALIGNED : 0) |
+				   (shape.low & HC_SHAPE_EXACT ? HC_HALF_TOPPED : 0);
+	tokens->halves[1][token] = high_bits | (shape.high & HC_SHAPE_EXACT ? HC_HALF_TOPPED : 0);
 	tokens->keep[token] = predictor == HC_PREDICT_ZERO ? 0 : U64_MAX;
 	tokens->linear[token] = predictor == HC_PREDICT_LINEAR ? -1 : 0;
 }

@@ -86,6 +86,33 @@ static __always_inline u32 hc_word_key(const struct hc_tables *tables, u64 resid
 	return hc_word_shape(residual, cpu) + tables->word_aligned[residual % 8] + plane;
 }
 
+/* A few lines cost less to send than the field that leaves them out. */
+static inline u64 hc_if_worth_omitting(u64 lines)
+{
+	return hweight64(lines) > 3 ? lines : 0;
+}
+
+/* Describes what a packer has put in the buffers. */
+static inline struct hc_parse *hc_word_result(struct hc_word_buffers *out, u64 zero_lines,
+					      unsigned int tokens, unsigned int moves,
+					      unsigned int extra_size)
+{
+	struct hc_parse *parse = &out->parse;
+
+	hc_set_stream(&parse->streams[HC_MASKS], HC_WORD_MASKS, out->masks,
+		      HC_LINES - hweight64(zero_lines));
+	hc_set_stream(&parse->streams[HC_TOKENS], HC_WORD_TOKENS, out->tokens, tokens);
+	hc_set_stream(&parse->streams[HC_REACHES], HC_WORD_DISTANCES, out->distances, moves);
+	parse->mode = HC_MODE_WORD;
+	parse->zero_lines = zero_lines;
+	parse->deltas = NULL;
+	parse->extra = out->extra;
+	parse->extra_size = extra_size;
+	parse->nr_streams = HC_MAX_STREAMS;
+	return parse;
+}
+
+void hc_word_find_wide(const struct hc_encoder *enc);
 HC_VECTOR_DECLARE(void, hc_word_survey,
 		  (const u8 *words, const u64 *others, struct hc_survey *survey));
 void hc_word_guess(const struct hc_encoder *enc);

@@ -23,6 +23,7 @@ test_ynl_settings()
 	ynl 0 get-info
 	json "del(.[\"level-max\", \"code-max-bits\"] | select(. >= 3)) ==
 	      {version: \"$(huffctl get version)\", variant: \"$(huffctl get variant)\",
+	       layout: \"$(huffctl get layout)\",
 	       level: 1, timing: 1, \"custom-codes\": 0, holders: 0, \"decode-errors\": 0}"
 	ynl 1 set '{"level": 99}'
 	has out 'The level must be.*bad-attr.*\.level'

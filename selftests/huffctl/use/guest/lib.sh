@@ -70,6 +70,7 @@ start_disk()
 }
 
 # start_earlyoom [OPTION]...
+# shellcheck disable=SC2120
 start_earlyoom()
 {
 	: >earlyoom.log

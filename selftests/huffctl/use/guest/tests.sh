@@ -207,7 +207,7 @@ test_cgroup_at_its_limit()
 	complains 6 'a cgroup is too near its memory limit' huffctl use zram
 	echo max >$CGROUP/memory.swap.max
 	exits 0 huffctl use zram
-	is_switched
+	has $ZRAM/comp_algorithm '\[huffcomp]'
 	nothing_was_killed
 }
 

@@ -26,7 +26,7 @@ static int print_layout(enum hc_layout layout)
 int main(void)
 {
 	printf("/* %s-License-Identifier: GPL-2.0 */\n", "SPDX");
-	puts("/* hc_selftest_answer() without vectors. Do not edit; \"make answers\" writes this. */");
+	puts("/* From the scalar code. Do not edit; \"make answers\" writes this. */");
 	puts("static const u32 answers[HC_NR_LAYOUTS][HC_LEVEL_MAX + 1] = {");
 	for (enum hc_layout layout = 0; layout < HC_NR_LAYOUTS; layout++)
 		if (print_layout(layout))

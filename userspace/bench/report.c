@@ -46,7 +46,8 @@ static void print_heading(const struct report *report)
 	else
 		printf("Caches: %s; code: %s, in %s; tables: %s\n",
 		       cache_state_name(report->trial->caches),
-		       hc_variant_name(report->flavor.variant), hc_layout_name(report->flavor.layout),
+		       hc_variant_name(report->flavor.variant),
+		       hc_layout_name(report->flavor.layout),
 		       report->tables ? "trained" : "built-in");
 	if (report->in_zram && size < FULL_CHAINS_SIZE)
 		printf("With less than %s of pages, much of zram's memory is still empty.\n",
@@ -232,7 +233,8 @@ void report_json(const struct report *report)
 	json_bool(&json, "zram", report->in_zram);
 	json_string(&json, "variant",
 		    report->in_zram ? NULL : hc_variant_name(report->flavor.variant));
-	json_string(&json, "layout", report->in_zram ? NULL : hc_layout_name(report->flavor.layout));
+	json_string(&json, "layout",
+		    report->in_zram ? NULL : hc_layout_name(report->flavor.layout));
 	json_string(&json, "tables", report->tables);
 	write_codecs(&json, report);
 	if (report->summaries->by_source) {

@@ -184,7 +184,8 @@ static __wide_inline u64 peek_word(const u8 *data, unsigned long pos)
 {
 	const u8 *word = data + pos / 64 * 8;
 
-	return get_unaligned_le64(word) >> pos % 64 | get_unaligned_le64(word + 8) << 1 << ~pos % 64;
+	return get_unaligned_le64(word) >> pos % 64 |
+	       get_unaligned_le64(word + 8) << 1 << ~pos % 64;
 }
 
 /* Returns where the group's bits end. A rank whose codeword has ended stays as it is. */

@@ -49,26 +49,26 @@ typedef u16 quarter_u16 __vector_of(WIDE_BYTES / 4);
 
 #define WIDE_SOURCE(a)	"v" X86_OR_MEMORY(a)
 
-#define WIDE_UNARY(name, type, from, instruction)					\
-static __wide_inline type name(from a)							\
+#define WIDE_UNARY(name, bits, from, instruction)					\
+static __wide_inline wide_u##bits name(from a)						\
 {											\
-	type result;									\
+	wide_u##bits result;								\
 											\
 	asm(instruction " %1, %0" : "=v" (result) : WIDE_SOURCE(a));			\
 	return result;									\
 }
 
-#define WIDE_BINARY(name, type, instruction)						\
-static __wide_inline type name(type a, type b)						\
+#define WIDE_BINARY(name, bits, instruction)						\
+static __wide_inline wide_u##bits name(wide_u##bits a, wide_u##bits b)			\
 {											\
-	type result;									\
+	wide_u##bits result;								\
 											\
 	asm(instruction " %2, %1, %0" : "=v" (result) : "v" (a), WIDE_SOURCE(b));	\
 	return result;									\
 }
 
-#define WIDE_COMPARISON(name, type, instruction)					\
-static __wide_inline u64 name(type a, type b)						\
+#define WIDE_COMPARISON(name, bits, instruction)					\
+static __wide_inline u64 name(wide_u##bits a, wide_u##bits b)				\
 {											\
 	u64 mask;									\
 											\
@@ -76,16 +76,16 @@ static __wide_inline u64 name(type a, type b)						\
 	return mask;									\
 }
 
-#define WIDE_MERGING(name, type, instruction)						\
-static __wide_inline type name(u64 mask, type a, type b)				\
+#define WIDE_MERGING(name, bits, instruction)						\
+static __wide_inline wide_u##bits name(u64 mask, wide_u##bits a, wide_u##bits b)	\
 {											\
 	asm(instruction " %1, %0, %0%{%2%}" : "+v" (a) : WIDE_SOURCE(b), "Yk" (mask));	\
 	return a;									\
 }
 
 /* In place, since Zen 4 and 5 wait for the old contents of the result even when zeroing. */
-#define WIDE_ZEROING(name, type, instruction)						\
-static __wide_inline type name(u64 mask, type a)					\
+#define WIDE_ZEROING(name, bits, instruction)						\
+static __wide_inline wide_u##bits name(u64 mask, wide_u##bits a)			\
 {											\
 	asm(instruction " %0, %0%{%1%}%{z%}" : "+v" (a) : "Yk" (mask));			\
 	return a;									\
@@ -101,8 +101,7 @@ static __wide_inline type name(u64 mask, type a)					\
  *				of those that share a set bit, and of those that share none
  * wide_min(a, b), wide_max(a, b)
  * wide_replace(mask, a, b)	@a, but with @b's elements where @mask is set
- * wide_add_if(mask, a, b), wide_subtract_if(mask, a, b)
- *				@a, changed by @b only where @mask is set
+ * wide_add_if(mask, a, b)	@a, plus @b where @mask is set
  * wide_keep(mask, a)		@a where @mask is set, and otherwise zero
  * wide_compress(mask, a)	the elements where @mask is set, moved to the front; then zeros
  * wide_expand(mask, a)		the reverse
@@ -111,21 +110,20 @@ static __wide_inline type name(u64 mask, type a)					\
  *				likewise, from a table of two vectors
  */
 #define WIDE_OPERATIONS(bits, type, size)						\
-WIDE_COMPARISON(wide_below##bits, type, "vpcmpltu" size)				\
-WIDE_COMPARISON(wide_at_least##bits, type, "vpcmpnltu" size)				\
-WIDE_COMPARISON(wide_equal##bits, type, "vpcmpeq" size)					\
-WIDE_COMPARISON(wide_differ##bits, type, "vpcmpneq" size)				\
-WIDE_COMPARISON(wide_overlap##bits, type, "vptestm" size)				\
-WIDE_COMPARISON(wide_disjoint##bits, type, "vptestnm" size)				\
-WIDE_BINARY(wide_min##bits, type, "vpminu" size)					\
-WIDE_BINARY(wide_max##bits, type, "vpmaxu" size)					\
-WIDE_MERGING(wide_replace##bits, type, "vpblendm" size)					\
-WIDE_MERGING(wide_add_if##bits, type, "vpadd" size)					\
-WIDE_MERGING(wide_subtract_if##bits, type, "vpsub" size)				\
-WIDE_ZEROING(wide_keep##bits, type, "vmovdqu" #bits)					\
-WIDE_ZEROING(wide_compress##bits, type, "vpcompress" size)				\
-WIDE_ZEROING(wide_expand##bits, type, "vpexpand" size)					\
-WIDE_BINARY(wide_pick##bits, type, "vperm" size)					\
+WIDE_COMPARISON(wide_below##bits, bits, "vpcmpltu" size)				\
+WIDE_COMPARISON(wide_at_least##bits, bits, "vpcmpnltu" size)				\
+WIDE_COMPARISON(wide_equal##bits, bits, "vpcmpeq" size)					\
+WIDE_COMPARISON(wide_differ##bits, bits, "vpcmpneq" size)				\
+WIDE_COMPARISON(wide_overlap##bits, bits, "vptestm" size)				\
+WIDE_COMPARISON(wide_disjoint##bits, bits, "vptestnm" size)				\
+WIDE_BINARY(wide_min##bits, bits, "vpminu" size)					\
+WIDE_BINARY(wide_max##bits, bits, "vpmaxu" size)					\
+WIDE_MERGING(wide_replace##bits, bits, "vpblendm" size)					\
+WIDE_MERGING(wide_add_if##bits, bits, "vpadd" size)					\
+WIDE_ZEROING(wide_keep##bits, bits, "vmovdqu" #bits)					\
+WIDE_ZEROING(wide_compress##bits, bits, "vpcompress" size)				\
+WIDE_ZEROING(wide_expand##bits, bits, "vpexpand" size)					\
+WIDE_BINARY(wide_pick##bits, bits, "vperm" size)					\
 static __wide_inline type wide_pick2_##bits(type indices, type first, type second)	\
 {											\
 	asm("vpermi2" size " %2, %1, %0" : "+v" (indices) : "v" (first), WIDE_SOURCE(second)); \
@@ -137,19 +135,24 @@ WIDE_OPERATIONS(16, wide_u16, "w")
 WIDE_OPERATIONS(32, wide_u32, "d")
 WIDE_OPERATIONS(64, wide_u64, "q")
 
-WIDE_BINARY(half_pick, half_u8, "vpermb")
 /* @a less @b, or zero if that would be negative. */
-WIDE_BINARY(wide_excess8, wide_u8, "vpsubusb")
+WIDE_BINARY(wide_excess8, 8, "vpsubusb")
 /* Unlike C's shifts, these give zero from 32 places up. */
-WIDE_BINARY(wide_shift_up32, wide_u32, "vpsllvd")
-WIDE_BINARY(wide_shift_down32, wide_u32, "vpsrlvd")
-WIDE_BINARY(x86_sum_differences, wide_u8, "vpsadbw")
-WIDE_UNARY(wide_leading_zeros32, wide_u32, wide_u32, "vplzcntd")
-WIDE_UNARY(wide_ones32, wide_u32, wide_u32, "vpopcntd")
-WIDE_UNARY(wide_32_from_8, wide_u32, quarter_u8, "vpmovzxbd")
-WIDE_UNARY(wide_32_from_16, wide_u32, half_u8, "vpmovzxwd")
-WIDE_UNARY(wide_16_from_8, wide_u16, half_u8, "vpmovzxbw")
-WIDE_UNARY(wide_64_from_16, wide_u64, quarter_u8, "vpmovzxwq")
+WIDE_BINARY(wide_shift_up32, 32, "vpsllvd")
+WIDE_BINARY(wide_shift_down32, 32, "vpsrlvd")
+WIDE_BINARY(x86_sum_differences, 8, "vpsadbw")
+WIDE_UNARY(wide_leading_zeros32, 32, wide_u32, "vplzcntd")
+WIDE_UNARY(wide_ones32, 32, wide_u32, "vpopcntd")
+WIDE_UNARY(wide_32_from_8, 32, quarter_u8, "vpmovzxbd")
+WIDE_UNARY(wide_32_from_16, 32, half_u8, "vpmovzxwd")
+WIDE_UNARY(wide_16_from_8, 16, half_u8, "vpmovzxbw")
+WIDE_UNARY(wide_64_from_16, 64, quarter_u8, "vpmovzxwq")
+
+static __wide_inline half_u8 half_pick(half_u8 indices, half_u8 table)
+{
+	asm("vpermb %2, %1, %0" : "=v" (indices) : "v" (indices), WIDE_SOURCE(table));
+	return indices;
+}
 
 /* The second half is anything. */
 static __wide_inline wide_u8 wide_from_half(half_u8 a)
@@ -250,7 +253,9 @@ static __wide_inline wide_u32 wide_or_else32(wide_u32 a, wide_u32 b)
 /* The first or the second half of @a and @b, with their elements taking turns. */
 static __wide_inline wide_u32 wide_by_turns32(wide_u32 a, wide_u32 b, unsigned int half)
 {
-	return wide_pick2_32((wide_u32)(WIDE_INDEX64 * 0x100000001 + (16ULL << 32)) + 8 * half, a, b);
+	const wide_u32 turns = (wide_u32)(WIDE_INDEX64 * 0x100000001 + (16ULL << 32));
+
+	return wide_pick2_32(turns + 8 * half, a, b);
 }
 
 /* The low @bits of each element, which are all of them from 32 up. */

@@ -18,7 +18,8 @@ static __wide_inline wide_u32 hc_reach_bits(wide_u32 symbols)
 /* The reach of each symbol with its extra bits, or 0 for a repeat. */
 static __wide_inline wide_u32 hc_reach_values(wide_u32 symbols, wide_u32 bits, wide_u32 extras)
 {
-	wide_u32 direct = wide_keep32(wide_below32(symbols, wide_all32(HC_DIRECT_REACHES)), symbols);
+	u64 is_direct = wide_below32(symbols, wide_all32(HC_DIRECT_REACHES));
+	wide_u32 direct = wide_keep32(is_direct, symbols);
 	wide_u32 coarse = wide_shift_up32((symbols & 8) | 16, bits) |
 			  wide_low_bits32(extras, bits) << 3 | (symbols & 7);
 

@@ -64,7 +64,7 @@ enum hc_status hc_read_lanes(struct hc_decoder *dec, const struct hc_plan *plan,
 
 	for (i = 0; i < plan->nr_streams; i++) {
 		const u16 *table = plan->codes[i] == HC_OWN_CODE ? read_own_code(dec, &lanes) :
-								   dec->tables->decode[plan->codes[i]];
+				   dec->tables->decode[plan->codes[i]];
 
 		if (!table)
 			return HC_ERR_CODE;

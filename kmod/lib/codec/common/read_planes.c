@@ -9,7 +9,9 @@ static __always_inline struct huff_batch *add_batches(struct huff_batch *next,
 						      const struct huff_plane_decoder *decoder,
 						      u8 *symbols, unsigned int count)
 {
-	return huff_add_batches(next, (struct huff_batch){ .decoder = decoder, symbols }, count);
+	const struct huff_batch first = { .decoder = decoder, .symbols = symbols };
+
+	return huff_add_batches(next, first, count);
 }
 
 static void decode_batches(struct hc_decoder *dec, struct huff_batch *end)

@@ -6,8 +6,9 @@ static __always_inline struct huff_batch *add_batches(struct huff_batch *next,
 						      const struct huff_plane_encoder *encoder,
 						      const u8 *symbols, unsigned int count)
 {
-	return huff_add_batches(next, (struct huff_batch){ .encoder = encoder, (u8 *)symbols },
-				count);
+	const struct huff_batch first = { .encoder = encoder, .symbols = (u8 *)symbols };
+
+	return huff_add_batches(next, first, count);
 }
 
 static void encode_batches(const struct hc_encoder *enc, struct huff_writer *planes,

@@ -5,7 +5,7 @@
 #if HC_WIDE_CODE
 #include "../common/reach_wide.h"
 
-static_assert(HC_PIECE == sizeof(half_u8), "a piece is half a vector");
+static_assert(sizeof(half_u8) == HC_PIECE, "a piece is half a vector");
 static_assert(HC_MAX_MATCHES * (12 + 12 + 11) / 8 + HUFF_WIDE_SLACK <= HC_INPUT_SIZE - HC_SEGMENT,
 	      "even corrupt extra bits end inside the input buffer");
 

@@ -145,13 +145,13 @@ static __wide_inline wide_u32 offset_symbols(struct history *history, wide_u32 o
 	before = wide_slide32(history->others, others, 1);
 	history->offsets = offsets;
 	history->others = others;
-	return wide_replace32(changes, wide_all32(HC_SAME_OFFSET),
-			      hc_reach_symbols(wide_keep32(wide_differ32(offsets, before), offsets)));
+	offsets = wide_keep32(wide_differ32(offsets, before), offsets);
+	return wide_replace32(changes, wide_all32(HC_SAME_OFFSET), hc_reach_symbols(offsets));
 }
 
 /* A match's extra bits fit one field, unless it is long, far and after many literals. */
-static __wide_inline void put_extras(struct huff_field_writer *out, wide_u32 runs, wide_u32 run_bits,
-				     wide_u32 reaches, wide_u32 reach_bits)
+static __wide_inline void put_extras(struct huff_field_writer *out, wide_u32 runs,
+				     wide_u32 run_bits, wide_u32 reaches, wide_u32 reach_bits)
 {
 	unsigned int half;
 
@@ -185,8 +185,8 @@ __wide unsigned int hc_match_classify_wide(const struct hc_encoder *enc, unsigne
 		wide_u32 lengths = members(matches + i, offsetof(struct hc_match, length));
 		wide_u32 offsets = members(matches + i, offsetof(struct hc_match, offset));
 		wide_u32 ends = starts + lengths, symbols = offset_symbols(&history, offsets);
-		struct classed run = class_runs(&enc->tables->match,
-						starts - wide_slide32(history.ends, ends, 1), lengths);
+		wide_u32 literals = starts - wide_slide32(history.ends, ends, 1);
+		struct classed run = class_runs(&enc->tables->match, literals, lengths);
 		u64 in_list = wide_first(count - i);
 
 		history.ends = ends;

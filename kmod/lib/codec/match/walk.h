@@ -74,7 +74,8 @@ static __always_inline unsigned long hc_match_end(const struct hc_haystack *hay,
 						  unsigned long offset)
 {
 	while (hay->long_common && pos + HC_LONG_PROBE <= hay->size) {
-		unsigned long more = hay->long_common(hay->segment + pos, hay->segment + pos - offset);
+		const u8 *at = hay->segment + pos;
+		unsigned long more = hay->long_common(at, at - offset);
 
 		pos += more;
 		if (more < HC_LONG_PROBE)

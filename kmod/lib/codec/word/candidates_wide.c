@@ -18,10 +18,10 @@ static __wide_inline void hash_chunk(const struct hc_encoder *enc, unsigned long
 	for (i = first; i < first + CHUNK; i += HC_LINE_WORDS) {
 		wide_u64 words = wide_at64(enc->block + enc->start + 8 * i);
 		wide_u64 equal = words * HC_WIDE_HASH_FACTOR >> (64 - bits);
-		wide_u32 middle = (wide_u32)(words >> HC_MIDDLE_SHIFT) * HC_HASH_FACTOR >> (32 - bits);
+		wide_u32 middle = (wide_u32)(words >> HC_MIDDLE_SHIFT) * HC_HASH_FACTOR;
 
 		wide_at64(hc_word_copy(choices) + i) = words;
-		wide_at64(choices->others + i) = (wide_u64)middle << 32 | equal;
+		wide_at64(choices->others + i) = (wide_u64)(middle >> (32 - bits)) << 32 | equal;
 	}
 }
 
@@ -52,6 +52,10 @@ static __wide_inline void find(const struct hc_encoder *enc, bool large_tables)
 	}
 }
 
+/**
+ * hc_word_find_wide() - copy the words, and find a candidate for each
+ * @enc: the encoder, at a full segment, with its tables of words ready
+ */
 __wide void hc_word_find_wide(const struct hc_encoder *enc)
 {
 	if (enc->level->large_tables)

@@ -54,7 +54,8 @@ static __wide_inline void place_residuals(struct hc_decoder *dec, wide_u8 tokens
 	unsigned long line, pos = dec->in.pos;
 
 	wide_store_by_turns(stretch->halves, low, high);
-	wide_at64(stretch->line_bits) = wide_sum_bytes((low & HC_HALF_BITS) + (high & HC_HALF_BITS));
+	wide_at64(stretch->line_bits) =
+		wide_sum_bytes((low & HC_HALF_BITS) + (high & HC_HALF_BITS));
 	for (line = 0; line < HC_STRETCH / HC_LINE_WORDS; line++) {
 		wide_u32 halves = wide_32_from_8(quarter_at(stretch->halves + HUFF_FIELDS * line));
 		wide_u32 bits = halves & HC_HALF_BITS;
@@ -101,7 +102,7 @@ static __wide_inline const u16 *find_sources(struct hc_word_stretch *stretch, co
 	for (i = 0; i < HC_STRETCH; i += 32) {
 		wide_u16 distances = distances_in_force(latest, have.moves >> i);
 		wide_u16 here = WIDE_INDEX16 + (u16)(first + i), near = here - distances;
-		u64 has_near = wide_at_least16(here, distances) & have.any >> i;
+		u64 has_near = wide_at_least16(here, distances) & (have.any >> i);
 		wide_u16 step = wide_keep16(have.linear >> i, distances);
 		u64 has_far = wide_at_least16(near, step) & has_near;
 

@@ -77,7 +77,7 @@ static noinline __wide void set_bars(struct hc_word_choices *choices, u32 base)
 
 	/* The word after the last has a distance of 0, and none beyond the segment moves. */
 	choices->candidates[HC_WORDS] = base + HC_WORDS;
-	half_at(choices->wide.bars + HC_WORDS) = (half_u8){};
+	half_at(choices->wide.bars + HC_WORDS) = (half_u8) {};
 	for (i = 0; i < HC_WORDS; i += GROUP, before = words) {
 		words = hc_halves_at(hc_word_copy(choices) + i);
 		set_group_bars(choices, i, WIDE_INDEX32 + (u32)(base + i), before, words);

@@ -9,4 +9,4 @@ HOST_SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 $(HOST_PROGRAMS): huffctl
 	@mkdir -p $(@D)
 	@$(MAKE) -s --no-print-directory -C userspace program \
-		INPUTS='-o ../$@ $(addprefix ../,$(filter %.c,$^))' FLAGS='$(HOST_FLAGS)' >/dev/null
+		INPUTS='-o ../$@ $(addprefix ../,$(filter %.c %.o,$^))' FLAGS='$(HOST_FLAGS)' >/dev/null

@@ -50,7 +50,8 @@ void kernel_identify_cpu(void)
 	}
 }
 
-bool irq_fpu_usable(void)
+/* The soak has its own. */
+__weak bool irq_fpu_usable(void)
 {
 	return true;
 }

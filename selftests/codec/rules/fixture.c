@@ -56,7 +56,7 @@ void set_up(void)
 	}
 	printf("# In %s, with variants up to %s\n", hc_layout_name(test_layout()),
 	       hc_variant_name(hc_last_variant()));
-	if (test_layout() == HC_LAYOUT_PLANES && hc_last_variant() != HC_VARIANT_AVX512)
+	if (HC_WIDE_CODE && hc_last_variant() != HC_VARIANT_AVX512)
 		puts("# Left out: the avx512 code, which this processor cannot run");
 	source_arena = map_guarded(ARENA);
 	target_arena = map_guarded(ARENA);

@@ -5,6 +5,8 @@
 #define PAGE		4096
 #define SLACK		16
 
+static const char *const layouts[NR_LAYOUTS] = { "layout=lanes", "layout=planes" };
+
 static uint8_t input[LONGEST + SLACK], output[LONGEST + SLACK];
 static uint8_t block[LONGEST + SLACK], other[LONGEST + SLACK];
 
@@ -156,12 +158,12 @@ TEST_CASE(interfaces_give_the_same_bytes)
 }
 
 /* Those that this CPU has. test-cli-cpus checks the choice among them. */
-TEST_CASE(cpu_variants_give_the_same_bytes)
+static void compare_variants(const char *layout)
 {
 	static const char *const names[] = {
 		"portable",
 #if defined(__x86_64__)
-		"sse", "bmi2", "avx2-nopdep", "avx2",
+		"sse", "bmi2", "avx2-nopdep", "avx2", "avx512",
 #elif defined(__aarch64__)
 		"neon",
 #endif
@@ -169,19 +171,18 @@ TEST_CASE(cpu_variants_give_the_same_bytes)
 	uint64_t portable[NR_LEVELS];
 	bool ran_best = false;
 	const char *best;
-	char option[32];
+	char options[64];
 
-	load_huffcomp("");
+	reload_huffcomp(layout);
 	best = read_text(PARAMETERS "max_variant");
 	for (unsigned int i = 0; i < ARRAY_SIZE(names); i++) {
-		ASSERT_EQ(0, remove_module("huffcomp"));
-		snprintf(option, sizeof(option), "max_variant=%s", names[i]);
-		ASSERT_EQ(0, insert_module("huffcomp", option));
+		snprintf(options, sizeof(options), "%s max_variant=%s", layout, names[i]);
+		reload_huffcomp(options);
 		if (strcmp(names[i], info_string(HUFFCOMP_A_VARIANT))) {
-			ASSERT_NE(0, i);
+			MUST(i);
 			continue;
 		}
-		TH_LOG("running the %s code", names[i]);
+		printf("# Running with %s\n", options);
 		ran_best |= !strcmp(names[i], best);
 
 		for (unsigned int level = 0; level < NR_LEVELS; level++) {
@@ -189,10 +190,17 @@ TEST_CASE(cpu_variants_give_the_same_bytes)
 
 			if (!i)
 				portable[level] = hash;
-			EXPECT_EQ(portable[level], hash);
+			MUST(hash == portable[level]);
 		}
 	}
-	EXPECT_TRUE(ran_best);
+	MUST(ran_best);
+}
+
+TEST_CASE(cpu_variants_give_the_same_bytes)
+{
+	load_huffcomp("");
+	for (unsigned int i = 0; i < NR_LAYOUTS; i++)
+		compare_variants(layouts[i]);
 }
 
 static bool gives_the_same_bytes_from(enum hct_context context)
@@ -200,12 +208,15 @@ static bool gives_the_same_bytes_from(enum hct_context context)
 	bool same = true;
 
 	load_huffcomp("");
-	for (unsigned int level = 0; level < NR_LEVELS; level++) {
-		uint64_t expected = fingerprint_at_level(HCT_API_DIRECT, level);
+	for (unsigned int i = 0; i < NR_LAYOUTS; i++) {
+		reload_huffcomp(layouts[i]);
+		for (unsigned int level = 0; level < NR_LEVELS; level++) {
+			uint64_t expected = fingerprint_at_level(HCT_API_DIRECT, level);
 
-		call_from(context);
-		same &= fingerprint_at_level(HCT_API_DIRECT, level) == expected;
-		call_from(HCT_TASK);
+			call_from(context);
+			same &= fingerprint_at_level(HCT_API_DIRECT, level) == expected;
+			call_from(HCT_TASK);
+		}
 	}
 	return same;
 }

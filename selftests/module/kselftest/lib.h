@@ -16,6 +16,7 @@
 #include "module/huffcomp_test.h"
 
 #define NR_LEVELS	5
+#define NR_LAYOUTS	2
 #define DEFAULT_LEVEL	2
 #define LONGEST		(128 * 1024)
 #define PARAMETERS	"/sys/module/huffcomp/parameters/"
@@ -43,6 +44,7 @@ int insert_module(const char *name, const char *options);
 int remove_module(const char *name);
 void require_unloaded(void);
 void load_huffcomp(const char *options);
+void reload_huffcomp(const char *options);
 bool use_any_huffcomp(void);
 
 /* client.c: netlink, written from the uapi header alone */

@@ -5,6 +5,12 @@
 
 #include "fixture.h"
 
+/* The self-test's known answers, to find them in the module's image. */
+typedef uint32_t u32;
+#define HC_NR_LAYOUTS	NR_LAYOUTS
+#define HC_LEVEL_MAX	(NR_LEVELS - 1)
+#include "../../../kmod/lib/codec/selftest_answers.h"
+
 static bool is_registered(const char *driver)
 {
 	char line[64];
@@ -53,6 +59,25 @@ TEST_CASE(load_with_parameters)
 	EXPECT_STREQ("portable", read_text(PARAMETERS "max_variant"));
 }
 
+TEST_CASE(layout_follows_the_variant_unless_given)
+{
+	load_huffcomp("");
+	EXPECT_STREQ(strcmp(info_string(HUFFCOMP_A_VARIANT), "avx512") ? "lanes" : "planes",
+		     read_text(PARAMETERS "layout"));
+
+	reload_huffcomp("max_variant=portable");
+	EXPECT_STREQ("lanes", info_string(HUFFCOMP_A_LAYOUT));
+
+	reload_huffcomp("layout=lanes");
+	EXPECT_STREQ("lanes", info_string(HUFFCOMP_A_LAYOUT));
+	EXPECT_STRNE("avx512", info_string(HUFFCOMP_A_VARIANT));
+
+	reload_huffcomp("layout=planes max_variant=portable");
+	EXPECT_STREQ("planes", info_string(HUFFCOMP_A_LAYOUT));
+	EXPECT_STREQ("planes", read_text(PARAMETERS "layout"));
+	EXPECT_STREQ("portable", info_string(HUFFCOMP_A_VARIANT));
+}
+
 TEST_CASE(bad_parameters_stop_the_load)
 {
 	require_unloaded();
@@ -60,7 +85,17 @@ TEST_CASE(bad_parameters_stop_the_load)
 	EXPECT_EQ(-EINVAL, insert_module("huffcomp", "level=-1"));
 	EXPECT_EQ(-EINVAL, insert_module("huffcomp", "level=fast"));
 	EXPECT_EQ(-EINVAL, insert_module("huffcomp", "max_variant=mmx"));
+	EXPECT_EQ(-EINVAL, insert_module("huffcomp", "layout=rows"));
 	EXPECT_TRUE(left_no_trace());
+}
+
+static uint8_t *image_to_alter(size_t *size)
+{
+	uint8_t *image = map_module("huffcomp", size);
+
+	require(!memmem(image, *size, "~Module signature appended~", 27),
+		"a signed module cannot be altered");
+	return image;
 }
 
 /* Valid but wrong tables still round-trip, so only known answers can expose them. */
@@ -74,9 +109,7 @@ TEST_CASE(failed_selftest_stops_the_load)
 	get_tables(&tables);
 	ASSERT_EQ(0, remove_module("huffcomp"));
 
-	image = map_module("huffcomp", &size);
-	require(!memmem(image, size, "~Module signature appended~", 27),
-		"a signed module cannot be altered");
+	image = image_to_alter(&size);
 	for (struct code *code = tables.code; code < tables.code + tables.count; code++) {
 		void *lengths = memmem(image, size, code->lengths, sizeof(code->lengths));
 
@@ -88,6 +121,25 @@ TEST_CASE(failed_selftest_stops_the_load)
 	ASSERT_EQ(-1, syscall(SYS_init_module, image, size, ""));
 	EXPECT_EQ(EBADMSG, errno);
 	EXPECT_TRUE(left_no_trace());
+}
+
+TEST_CASE(failed_selftest_in_planes_falls_back_to_lanes)
+{
+	const u32 *in_planes = answers[NR_LAYOUTS - 1];
+	uint8_t *image, *answer;
+	size_t size;
+
+	require_unloaded();
+	image = image_to_alter(&size);
+	answer = memmem(image, size, in_planes, sizeof(answers[0]));
+	ASSERT_NE(NULL, answer);
+	answer[DEFAULT_LEVEL * sizeof(u32)] ^= 1;
+
+	ASSERT_EQ(0, syscall(SYS_init_module, image, size, "layout=planes"));
+	EXPECT_STREQ("lanes", info_string(HUFFCOMP_A_LAYOUT));
+	EXPECT_STRNE("avx512", info_string(HUFFCOMP_A_VARIANT));
+	EXPECT_TRUE(is_registered("huffcomp-scomp"));
+	EXPECT_EQ(0, system("dmesg | grep -q 'huffcomp: falling back to lanes'"));
 }
 
 TEST_CASE(failed_registration_unwinds)

@@ -212,6 +212,13 @@ void load_huffcomp(const char *options)
 	MUST(!insert_module("huffcomp", options));
 }
 
+/* After load_huffcomp(). */
+void reload_huffcomp(const char *options)
+{
+	MUST(!remove_module("huffcomp"));
+	MUST(!insert_module("huffcomp", options));
+}
+
 /* For a test that changes nothing. Returns whether it has the module to itself. */
 bool use_any_huffcomp(void)
 {

@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Any input, level and output limit. All variants must write one block, which must decode. */
+/* Any input, level, layout and output limit. All variants must write one block that decodes. */
 #include "../oracle/compare.h"
 #include "../oracle/dice.h"
 #include "../oracle/inputs.h"
 #include "../../lib/fuzz/fuzz.h"
+#include "announce.h"
 
 #define SCRAMBLED	192
 
 /**
  * struct options - the first bytes of a case; the rest is its body
  * @level: modulo the number of levels
+ * @layout: modulo the number of layouts
  * @codes: from SCRAMBLED up, not the built-in ones
  * @shape: an &enum shape, modulo their number
  * @gap: for SHAPE_FAR, the zeros between the copies, in 256ths of the longest input
@@ -17,6 +19,7 @@
  */
 struct options {
 	u8 level;
+	u8 layout;
 	u8 codes;
 	u8 shape;
 	u8 gap;
@@ -91,7 +94,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		return 0;
 	size = shape_input(input, options, data + sizeof(*options), size - sizeof(*options));
 	room = (u64)get_unaligned_le16(options->room) * (size + HC_MAX_OVERHEAD + 1) >> 16;
-	use_codes(options->codes >= SCRAMBLED);
+	use_tables(options->layout % HC_NR_LAYOUTS, options->codes >= SCRAMBLED);
 	report_fault(compare_round_trip(input, size, options->level % (HC_LEVEL_MAX + 1), room,
 					&block));
 	return 0;

@@ -1,158 +1,237 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "arena.h"
 #include "compare.h"
+
+/* One way to call the codec. @salt varies what its scratch memory holds. */
+struct trial {
+	enum hc_variant variant;
+	enum side side;
+	size_t salt;
+};
 
 /* The second decoder's latest output. */
 static u8 expected[MAX_OUTPUT];
 static size_t expected_size;
 
-static struct hc_workspace *workspace;
+static struct arena sources, targets, scratch;
 static const struct hc_tables *tables;
 
-static void *allocate_aligned(size_t size)
+void print_variants(void)
 {
-	void *memory;
-
-	if (posix_memalign(&memory, HC_ALIGN, size))
-		abort();
-	return memory;
+	printf("# With variants up to %s\n", hc_variant_name(hc_last_variant()));
+	if (hc_last_variant() < HC_VARIANT_AVX512)
+		puts("# Left out: the avx512 code, which this processor cannot run");
+	fflush(stdout);
 }
 
-static const struct hc_tables *build_tables(const struct hc_lengths *lengths)
+static const struct hc_tables *build_tables(const struct hc_lengths *lengths,
+					    enum hc_layout layout)
 {
-	struct hc_tables *built = allocate_aligned(hc_tables_size());
+	struct arena arena = {};
+	struct hc_tables *built;
 
-	if (hc_tables_build(built, lengths, HC_LAYOUT_LANES))
+	built = arena_place(&arena, round_up(hc_tables_size(), HC_ALIGN), GUARD_AFTER);
+	if (hc_tables_build(built, lengths, layout))
 		abort();
 	return built;
 }
 
-void use_codes(bool scrambled)
+static const struct hc_lengths *scrambled_lengths(void)
 {
-	static const struct hc_tables *builtin_tables, *other_tables;
-	static struct hc_lengths other;
+	static struct hc_lengths lengths;
 
-	if (!workspace) {
-		workspace = allocate_aligned(hc_workspace_size());
+	if (!lengths.code[0][0])
 		for (unsigned int i = 0; i < HC_NR_CODES; i++)
 			for (unsigned int s = 0; s < SYMBOLS; s++)
-				other.code[i][s] = hc_builtin_lengths.code[i][(u8)(s * 77 + i)];
-		builtin_tables = build_tables(&hc_builtin_lengths);
-		other_tables = build_tables(&other);
-	}
-	spec_lengths = scrambled ? &other : &hc_builtin_lengths;
-	tables = scrambled ? other_tables : builtin_tables;
+				lengths.code[i][s] = hc_builtin_lengths.code[i][(u8)(s * 77 + i)];
+	return &lengths;
+}
+
+void use_tables(enum hc_layout layout, bool scrambled)
+{
+	static const struct hc_tables *built[HC_NR_LAYOUTS][2];
+
+	spec_layout = layout;
+	spec_lengths = scrambled ? scrambled_lengths() : &hc_builtin_lengths;
+	if (!built[layout][scrambled])
+		built[layout][scrambled] = build_tables(spec_lengths, layout);
+	tables = built[layout][scrambled];
+}
+
+/* The last variant, whose accesses ASan may miss, has a trial for each side. */
+static unsigned int count_trials(void)
+{
+	return hc_last_variant() + SIDES;
+}
+
+static struct trial nth_trial(unsigned int n, size_t salt)
+{
+	return (struct trial){
+		min_t(unsigned int, n, hc_last_variant()), (n + salt) % SIDES, n + salt
+	};
 }
 
 /*
- * The workspace starts as zeros, ones, or the tables' bytes. Which variant gets
- * which depends on @salt, so that what reads a stale byte sets them apart.
+ * Scratch memory starts as zeros, ones, or the tables' bytes. Trials differ
+ * in that, so that what reads a stale byte sets them apart.
  */
-static struct hc_context dirty_context(enum hc_variant variant, size_t salt)
+static void *dirty_scratch(const struct trial *trial, size_t size)
 {
-	size_t size = hc_workspace_size();
-	unsigned int dirt = (variant + salt) % 3;
+	void *memory = arena_place(&scratch, round_up(size, HC_ALIGN), trial->side);
+	const u8 *noise = (const u8 *)tables + trial->salt % (hc_tables_size() - size);
+	unsigned int dirt = trial->salt % 3;
 
-	if (dirt == 2)
-		memcpy(workspace, (const u8 *)tables + salt % (hc_tables_size() - size), size);
-	else
-		memset(workspace, dirt ? 0xff : 0, size);
-	return (struct hc_context){ tables, workspace, variant };
+	return dirt == 2 ? memcpy(memory, noise, size) : memset(memory, dirt ? 0xff : 0, size);
 }
 
-static const char *check_decode(const struct hc_context *ctx, const u8 *block, size_t size,
+static const u8 *place_source(const struct trial *trial, const u8 *bytes, size_t size)
+{
+	return memcpy(arena_place(&sources, size, trial->side), bytes, size);
+}
+
+/* A byte that the codec fails to write must not be right from the call before. */
+static u8 *place_target(const struct trial *trial, size_t room)
+{
+	return memset(arena_place(&targets, room, trial->side), 0xa5, room);
+}
+
+static enum hc_status decode(const struct trial *trial, const u8 *block, size_t size, u8 *output,
+			     unsigned int *length)
+{
+	const struct hc_decode_context ctx = {
+		tables, dirty_scratch(trial, hc_decode_space_size()), trial->variant
+	};
+
+	return hc_decode(&ctx, place_source(trial, block, size), size, output, length);
+}
+
+static const char *check_decode(const struct trial *trial, const u8 *block, size_t size,
 				unsigned int room)
 {
-	u8 *output = memset(malloc(room), 0xa5, room);
+	u8 *output = place_target(trial, room);
 	unsigned int length = room;
-	enum hc_status status = hc_decompress(ctx, block, size, output, &length);
-	bool same = length == expected_size && length <= room && !memcmp(output, expected, length);
+	enum hc_status status = decode(trial, block, size, output, &length);
 
-	free(output);
 	if (room < expected_size)
 		return status == HC_ERR_NOSPACE ? NULL : "too little room is not HC_ERR_NOSPACE";
 	if (status != HC_OK)
 		return "the codec refuses a valid block";
-	return same ? NULL : "the decoders' outputs differ";
+	if (length != expected_size || memcmp(output, expected, length))
+		return "the decoders' outputs differ";
+	return NULL;
 }
 
-/* Once in the page that zram gives, and once where lack of room cannot be the reason. */
-static const char *check_refusal(const struct hc_context *ctx, const u8 *block, size_t size)
+static const char *check_refusal(const struct trial *trial, const u8 *block, size_t size,
+				 unsigned int room)
 {
-	static u8 page[SEGMENT], ample[MAX_OUTPUT + SEGMENT];
-	unsigned int page_room = sizeof(page), ample_room = sizeof(ample);
-
-	if (hc_decompress(ctx, block, size, page, &page_room) == HC_OK ||
-	    hc_decompress(ctx, block, size, ample, &ample_room) == HC_OK)
+	if (decode(trial, block, size, arena_place(&targets, room, trial->side), &room) == HC_OK)
 		return "the codec accepts an invalid block";
 	return NULL;
 }
 
-const char *compare_decoders(const u8 *block, size_t size, enum verdict *verdict)
+static const char *blame(const struct trial *trial, const char *fault)
 {
-	u8 *exact = memcpy(malloc(size), block, size);
-	const char *fault = NULL;
+	static char text[128];
 
-	*verdict = oracle_decode(block, size, expected, &expected_size);
-	for (enum hc_variant variant = 0; variant <= hc_last_variant() && !fault; variant++) {
-		struct hc_context ctx = dirty_context(variant, size);
-
-		if (*verdict != VALID)
-			fault = check_refusal(&ctx, exact, size);
-		else
-			fault = check_decode(&ctx, exact, size, expected_size) ?:
-				check_decode(&ctx, exact, size, (expected_size ?: 2) - 1);
-	}
-	free(exact);
-	return fault;
+	snprintf(text, sizeof(text), "%s, %s: %s", hc_layout_name(spec_layout),
+		 hc_variant_name(trial->variant), fault);
+	return text;
 }
 
-static const char *check_compress(const struct hc_context *ctx, const u8 *input, size_t size,
-				  unsigned int level, unsigned int room, const struct block *block)
+const char *compare_decoders(const u8 *block, size_t size, enum verdict *verdict)
 {
-	u8 *output = memset(malloc(room), 0xa5, room);
-	unsigned int length = room;
-	int err = hc_compress(ctx, level, input, size, output, &length);
-	bool same = length == block->size && length <= room &&
-		    !memcmp(output, block->bytes, length);
+	*verdict = oracle_decode(block, size, expected, &expected_size);
+	for (unsigned int n = 0; n < count_trials(); n++) {
+		const struct trial trial = nth_trial(n, size);
+		const char *fault;
 
-	free(output);
-	if (room < block->size)
+		/* A refusal in zram's one page may be for lack of room, so try with more too. */
+		if (*verdict != VALID)
+			fault = check_refusal(&trial, block, size, SEGMENT) ?:
+				check_refusal(&trial, block, size, MAX_OUTPUT + SEGMENT);
+		else
+			fault = check_decode(&trial, block, size, expected_size) ?:
+				check_decode(&trial, block, size, (expected_size ?: 2) - 1);
+		if (fault)
+			return blame(&trial, fault);
+	}
+	return NULL;
+}
+
+static struct hc_context dirty_context(const struct trial *trial)
+{
+	return (struct hc_context){
+		tables, dirty_scratch(trial, hc_workspace_size()), trial->variant
+	};
+}
+
+/* What each trial compresses, and the block that it must make. */
+struct job {
+	const u8 *input;
+	size_t size;
+	unsigned int level;
+	const struct block *block;
+};
+
+static const char *check_compress(const struct trial *trial, const struct hc_context *ctx,
+				  const struct job *job, unsigned int room)
+{
+	const u8 *input = place_source(trial, job->input, job->size);
+	u8 *output = place_target(trial, room);
+	unsigned int length = room;
+	int err = hc_compress(ctx, job->level, input, job->size, output, &length);
+
+	if (room < job->block->size)
 		return err == -ENOSPC ? NULL : "too little room is not -ENOSPC";
 	if (err)
 		return "a block that fits is refused";
-	return same ? NULL : "the block depends on the variant, the room or the workspace";
+	if (length != job->block->size || memcmp(output, job->block->bytes, length))
+		return "the block depends on the variant, the room or the workspace";
+	return NULL;
 }
 
 static const char *check_encoders(const u8 *input, size_t size, unsigned int level,
 				  unsigned int room, struct block *block)
 {
-	struct hc_context ctx = dirty_context(HC_VARIANT_PORTABLE, size + 1);
-	const char *fault = NULL;
+	const struct job job = { input, size, level, block };
+	struct trial trial = nth_trial(HC_VARIANT_PORTABLE, size + 1);
+	struct hc_context ctx = dirty_context(&trial);
 
 	block->size = size + HC_MAX_OVERHEAD;
-	if (hc_compress(&ctx, level, input, size, block->bytes, &block->size))
-		return "the promised room is not enough";
-	for (enum hc_variant variant = 0; variant <= hc_last_variant() && !fault; variant++) {
-		ctx = dirty_context(variant, size);
-		fault = check_compress(&ctx, input, size, level, block->size, block);
+	if (hc_compress(&ctx, level, place_source(&trial, input, size), size, block->bytes,
+			&block->size))
+		return blame(&trial, "the promised room is not enough");
+	for (unsigned int n = 0; n < count_trials(); n++) {
+		const char *fault;
+		bool last;
+
+		trial = nth_trial(n, block->size);
+		last = trial.variant == hc_last_variant();
+		ctx = dirty_context(&trial);
+		fault = check_compress(&trial, &ctx, &job, block->size);
+		/*
+		 * These find the workspace as a call with the same input left it. To save
+		 * time, the variants before the last take turns at them.
+		 */
+		if (!fault && trial.side == GUARD_AFTER && (last || n == room % count_trials()))
+			fault = check_compress(&trial, &ctx, &job, block->size - 1) ?:
+				check_compress(&trial, &ctx, &job, room);
+		if (fault)
+			return blame(&trial, fault);
 	}
-	/* These find the workspace as a call with the same input left it. */
-	return fault ?: check_compress(&ctx, input, size, level, block->size - 1, block) ?:
-			check_compress(&ctx, input, size, level, room, block);
+	return NULL;
 }
 
 const char *compare_round_trip(const u8 *input, size_t size, unsigned int level,
 			       unsigned int room, struct block *block)
 {
-	u8 *exact = memcpy(malloc(size), input, size);
 	enum verdict verdict;
 	const char *fault;
 
-	fault = check_encoders(exact, size, level, room, block) ?:
+	fault = check_encoders(input, size, level, room, block) ?:
 		compare_decoders(block->bytes, block->size, &verdict);
-	free(exact);
 	if (fault)
 		return fault;
 	if (verdict != VALID)

@@ -38,7 +38,7 @@ struct draft {
 	unsigned int start, size;
 	u64 zero_lines;
 	unsigned int nr_streams;
-	struct draft_stream streams[3];
+	struct draft_stream streams[MAX_STREAMS];
 	struct writer extra;
 };
 

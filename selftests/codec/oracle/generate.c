@@ -143,19 +143,36 @@ static void draft_moves(struct draft *draft, const u8 *masks, const u8 *tokens)
 		distances->symbols[i] = write_reach(draft, roll_distance(words[i]));
 }
 
+/* The extra bits go on suiting either the tokens or the masks, so only the count gives it away. */
+static void miscount_tokens(struct draft_stream *masks, struct draft_stream *tokens)
+{
+	if (masks->count && one_in(2)) {
+		masks->symbols[pick(0, masks->count - 1)] ^= BIT(below(LINE_WORDS));
+	} else {
+		unsigned int surplus = pick(1, BIT(TOKENS_BITS) - 1 - tokens->count);
+
+		roll_symbols(tokens->symbols + tokens->count, surplus);
+		tokens->count += surplus;
+	}
+}
+
 static void draft_words(struct draft *draft)
 {
-	const struct draft_stream *tokens;
-	struct draft_stream *masks;
+	struct draft_stream *masks, *tokens;
+	/* Chance alone would seldom give every word a move. */
+	bool all_move = one_in(32);
 	unsigned int count = 0;
 
-	draft->zero_lines = roll_zero_lines();
+	draft->zero_lines = all_move ? 0 : roll_zero_lines();
 	masks = add_stream(draft, F_MASK, LINES - hweight64(draft->zero_lines));
-	if (one_in(4))
+	if (all_move || one_in(4))
 		memset(masks->symbols, U8_MAX, masks->count);
 	for (unsigned int i = 0; i < masks->count; i++)
 		count += hweight64(masks->symbols[i]);
 	tokens = add_stream(draft, F_WORD, count);
+	for (unsigned int i = 0; all_move && i < count; i++)
+		while (spec_word_tokens[tokens->symbols[i]].predictor != PREDICT_NEW)
+			tokens->symbols[i] /= 2;
 	draft_moves(draft, masks->symbols, tokens->symbols);
 	for (unsigned int i = 0; i < tokens->count; i++) {
 		const struct word_token *token = &spec_word_tokens[tokens->symbols[i]];
@@ -163,6 +180,8 @@ static void draft_words(struct draft *draft)
 		write_field(&draft->extra, one_in(8) ? U64_MAX : roll(),
 			    spec_shape(token->low).bits + spec_shape(token->high).bits);
 	}
+	if (slip(draft, WRONG_TOKEN_COUNT))
+		miscount_tokens(masks, tokens);
 }
 
 static void draft_contents(struct draft *draft)
@@ -268,6 +287,11 @@ static size_t last_segment(u8 *to, unsigned int start, enum verdict flaw)
 	}
 }
 
+bool can_generate(enum verdict flaw)
+{
+	return flaw != (spec_layout == HC_LAYOUT_PLANES ? LANE_NOT_USED_UP : WRONG_TOKEN_COUNT);
+}
+
 size_t generate_block(u8 block[MAX_GENERATED], enum verdict flaw)
 {
 	bool may_fill = flaw == VALID || flaw == OUTPUT_TOO_LONG;
@@ -276,6 +300,7 @@ size_t generate_block(u8 block[MAX_GENERATED], enum verdict flaw)
 	unsigned int leading = pick(0, one_in(16) ? most / SEGMENT : 1);
 	size_t size = 0;
 
+	assert(can_generate(flaw));
 	for (unsigned int i = 0; i < leading; i++) {
 		if (one_in(8))
 			size += stored_segment(block + size, true, SEGMENT, 0);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Random blocks, which depend only on dice_state. */
+/* Random blocks, which depend only on dice_state and on the layout and codes in force. */
 #ifndef HUFFCOMP_ORACLE_GENERATE_H
 #define HUFFCOMP_ORACLE_GENERATE_H
 
@@ -16,10 +16,13 @@ struct census {
 
 extern struct census census;
 
+/* Whether a block in spec_layout can have @flaw. */
+bool can_generate(enum verdict flaw);
+
 /**
  * generate_block() - make a block from any of the format, not just what the encoder uses
  * @block: receives the block
- * @flaw: VALID, or a rule to break by as little as possible
+ * @flaw: VALID, or a rule to break by as little as possible; see can_generate()
  *
  * Return: its size.
  */

@@ -13,8 +13,9 @@ struct reader {
 struct stream {
 	enum family family;
 	unsigned int count;
-	/* NULL for a code of its own. */
+	/* NULL for a code of its own, until that has been read into @own. */
 	const u8 *lengths;
+	u8 own[SYMBOLS];
 	u8 symbols[SEGMENT];
 };
 
@@ -98,33 +99,41 @@ static void build_tree(struct tree *tree, const u8 lengths[SYMBOLS])
 	}
 }
 
-static void read_symbols(struct reader lanes[LANES], const u8 lengths[SYMBOLS], u8 *symbols,
-			 unsigned int count)
+static struct stream own_code_stream(void)
+{
+	return (struct stream){ F_LENGTHS, SYMBOLS / 2, spec_shared_lengths(F_LENGTHS, 0) };
+}
+
+static void take_own_code(struct stream *stream, const struct stream *pairs)
+{
+	for (unsigned int i = 0; i < pairs->count; i++) {
+		stream->own[2 * i] = pairs->symbols[i] % 16;
+		stream->own[2 * i + 1] = pairs->symbols[i] / 16;
+	}
+	stream->lengths = stream->own;
+}
+
+static unsigned int count_tokens(const struct stream *masks)
+{
+	unsigned int tokens = 0;
+
+	for (unsigned int i = 0; i < masks->count; i++)
+		tokens += __builtin_popcount(masks->symbols[i]);
+	return tokens;
+}
+
+static void read_from_lanes(struct reader lanes[LANES], struct stream *stream)
 {
 	struct tree tree;
 
-	build_tree(&tree, lengths);
-	for (unsigned int i = 0; i < count; i++) {
+	build_tree(&tree, stream->lengths);
+	for (unsigned int i = 0; i < stream->count; i++) {
 		unsigned int node = 1;
 
 		while (!tree.is_leaf[node])
 			node = 2 * node + read_field(&lanes[i % LANES], 1);
-		symbols[i] = tree.symbol[node];
+		stream->symbols[i] = tree.symbol[node];
 	}
-}
-
-static void read_stream(struct reader lanes[LANES], struct stream *stream)
-{
-	u8 pairs[SYMBOLS / 2], own[SYMBOLS];
-
-	if (!stream->lengths) {
-		read_symbols(lanes, spec_shared_lengths(F_LENGTHS, 0), pairs, sizeof(pairs));
-		for (unsigned int i = 0; i < sizeof(pairs); i++) {
-			own[2 * i] = pairs[i] % 16;
-			own[2 * i + 1] = pairs[i] / 16;
-		}
-	}
-	read_symbols(lanes, stream->lengths ?: own, stream->symbols, stream->count);
 }
 
 static void find_lanes(struct reader *in, struct reader lanes[LANES])
@@ -144,11 +153,94 @@ static void find_lanes(struct reader *in, struct reader lanes[LANES])
 	lanes[LANES - 1] = *in;
 }
 
-/* Takes @in from the choices of code to the extra bits. */
-static void read_streams(struct reader *in, struct stream *streams, unsigned int count)
+static void read_lanes(struct reader *in, struct stream *streams, unsigned int count)
 {
 	struct reader lanes[LANES];
 
+	find_lanes(in, lanes);
+	for (struct stream *stream = streams; stream < streams + count; stream++) {
+		if (!stream->lengths) {
+			struct stream pairs = own_code_stream();
+
+			read_from_lanes(lanes, &pairs);
+			take_own_code(stream, &pairs);
+		}
+		read_from_lanes(lanes, stream);
+		if (stream->family == F_MASK)
+			stream[1].count = count_tokens(stream);
+	}
+
+	for (unsigned int i = 0; i < LANES; i++)
+		skip_padding(&lanes[i]);
+	for (unsigned int i = 0; i < LANES - 1; i++)
+		must(lanes[i].position == lanes[i].end, LANE_NOT_USED_UP);
+	*in = lanes[LANES - 1];
+}
+
+struct batch {
+	const struct tree *tree;
+	u8 *symbols;
+	unsigned int count;
+	/* Where the planes so far have led each codeword. */
+	u16 nodes[BATCH];
+};
+
+static void read_plane(struct reader *in, struct batch *batch)
+{
+	for (unsigned int i = 0; i < batch->count; i++)
+		if (!batch->tree->is_leaf[batch->nodes[i]])
+			batch->nodes[i] = 2 * batch->nodes[i] + read_field(in, 1);
+}
+
+static void read_group(struct reader *in, struct batch *group, unsigned int count)
+{
+	for (struct batch *batch = group; batch < group + count; batch++)
+		for (unsigned int i = 0; i < batch->count; i++)
+			batch->nodes[i] = 1;
+	for (unsigned int plane = 1; plane <= LONGEST_CODE; plane++)
+		for (struct batch *batch = group; batch < group + count; batch++)
+			read_plane(in, batch);
+	for (struct batch *batch = group; batch < group + count; batch++)
+		for (unsigned int i = 0; i < batch->count; i++)
+			batch->symbols[i] = batch->tree->symbol[batch->nodes[i]];
+}
+
+static void read_list(struct reader *in, struct stream *list, unsigned int count)
+{
+	struct batch batches[MAX_STREAMS * SEGMENT / BATCH];
+	struct tree trees[MAX_STREAMS];
+	unsigned int cut = 0;
+
+	for (unsigned int i = 0; i < count; i++) {
+		build_tree(&trees[i], list[i].lengths);
+		for (unsigned int at = 0; at < list[i].count; at += BATCH)
+			batches[cut++] = (struct batch){
+				&trees[i], list[i].symbols + at, min(list[i].count - at, BATCH)
+			};
+	}
+	for (unsigned int first = 0; first < cut; first += GROUP)
+		read_group(in, batches + first, min(cut - first, GROUP));
+}
+
+static void read_planes(struct reader *in, struct stream *streams, unsigned int count)
+{
+	struct stream codes[MAX_STREAMS];
+	unsigned int sent = 0, taken = 0;
+
+	for (unsigned int i = 0; i < count; i++)
+		if (!streams[i].lengths)
+			codes[sent++] = own_code_stream();
+	read_list(in, codes, sent);
+	for (unsigned int i = 0; i < count; i++)
+		if (!streams[i].lengths)
+			take_own_code(&streams[i], &codes[taken++]);
+	read_list(in, streams, count);
+	skip_padding(in);
+}
+
+/* Takes @in from the choices of code to the extra bits. */
+static void read_streams(struct reader *in, struct stream *streams, unsigned int count)
+{
 	for (struct stream *stream = streams; stream < streams + count; stream++) {
 		bool own = read_field(in, 1);
 
@@ -159,18 +251,10 @@ static void read_streams(struct reader *in, struct stream *streams, unsigned int
 			stream->lengths = spec_shared_lengths(stream->family, number);
 		}
 	}
-	find_lanes(in, lanes);
-	for (unsigned int i = 0; i < count; i++) {
-		read_stream(lanes, &streams[i]);
-		for (unsigned int k = 0; streams[i].family == F_MASK && k < streams[i].count; k++)
-			streams[i + 1].count += __builtin_popcount(streams[i].symbols[k]);
-	}
-
-	for (unsigned int i = 0; i < LANES; i++)
-		skip_padding(&lanes[i]);
-	for (unsigned int i = 0; i < LANES - 1; i++)
-		must(lanes[i].position == lanes[i].end, LANE_NOT_USED_UP);
-	*in = lanes[LANES - 1];
+	if (spec_layout == HC_LAYOUT_PLANES)
+		read_planes(in, streams, count);
+	else
+		read_lanes(in, streams, count);
 }
 
 static void decode_stored(struct reader *in, struct output *out, bool more)
@@ -285,7 +369,10 @@ static void decode_words(struct reader *in, struct output *out)
 	unsigned int sent = 0, moved = 0, distance = 1;
 
 	must(moves <= MAX_MOVES, TOO_MANY_MOVES);
+	if (spec_layout == HC_LAYOUT_PLANES)
+		streams[1].count = read_field(in, TOKENS_BITS);
 	read_streams(in, streams, ARRAY_SIZE(streams));
+	must(streams[1].count == count_tokens(&streams[0]), WRONG_TOKEN_COUNT);
 	for (unsigned int i = 0; i < moves; i++)
 		list[2 + i] = read_number(in, spec_reach(streams[2].symbols[i])) ?: list[i];
 

@@ -20,6 +20,7 @@ enum verdict {
 	TOO_MANY_MATCHES,
 	TOO_MANY_LITERALS,
 	TOO_MANY_MOVES,
+	WRONG_TOKEN_COUNT,
 	UNKNOWN_CODE,
 	CODE_TOO_LONG,
 	CODE_OVERFULL,
@@ -36,7 +37,7 @@ enum verdict {
 };
 
 /**
- * oracle_decode() - decode a block with the shared codes in spec_lengths
+ * oracle_decode() - decode a block in spec_layout, with the shared codes in spec_lengths
  * @block: any bytes
  * @size: how many
  * @output: receives the output

@@ -2,7 +2,7 @@
 /*
  * The codec against the second decoder.
  *
- * Each case is seeded by itself, so that its number is enough to find it again.
+ * Each case is seeded by itself, so that its layout and number are enough to find it again.
  */
 #include <stdlib.h>
 
@@ -16,8 +16,13 @@
 static u8 input[MAX_OUTPUT], generated[MAX_GENERATED];
 static struct block block;
 
-/* How often each outcome has come up in the current test. */
+/* How often each outcome has come up in the current test and layout. */
 static unsigned int modes[MODES], verdicts[VERDICTS];
+
+void set_up(void)
+{
+	print_variants();
+}
 
 static size_t roll_size(void)
 {
@@ -130,7 +135,8 @@ static const char *mutants_went_both_ways(void)
 
 	for (enum verdict verdict = VALID + 1; verdict < VERDICTS; verdict++)
 		refused += verdicts[verdict];
-	printf("# %u mutants accepted, %u refused\n", verdicts[VALID], refused);
+	printf("# %s: %u mutants accepted, %u refused\n", hc_layout_name(spec_layout),
+	       verdicts[VALID], refused);
 	return verdicts[VALID] && refused ? NULL : "the mutants all had the same fate";
 }
 
@@ -158,43 +164,58 @@ static const char *whole_format_was_used(void)
 		if (memchr(census.symbols[family], false,
 			   family == F_MATCH ? MATCH_TOKENS : SYMBOLS))
 			return "a symbol was never generated";
-	if (!census.longest_segment || !census.most_matches || !census.most_moves)
-		return "a limit was never reached";
+	if (!census.longest_segment)
+		return "no segment had the most bytes";
+	if (!census.most_matches)
+		return "no segment had the most matches";
+	if (!census.most_moves)
+		return "no segment had the most moves";
 	return NULL;
 }
 
 static const char *flawed_block(unsigned int number)
 {
-	return block_with(VALID + 1 + number % (VERDICTS - 1));
+	enum verdict flaw = VALID + 1 + number % (VERDICTS - 1);
+
+	return block_with(can_generate(flaw) ? flaw : VALID);
 }
 
 static const char *every_rule_was_broken(void)
 {
 	for (enum verdict verdict = VALID + 1; verdict < VERDICTS; verdict++)
-		if (!verdicts[verdict])
+		if (can_generate(verdict) && !verdicts[verdict])
 			return "a rule never refused a block";
 	return NULL;
 }
 
 /* Runs @cases cases, and then lets @review check that they reached what they are for. */
-static void run_cases(unsigned int cases, const char *(*run)(unsigned int number),
-		      const char *(*review)(void))
+static void run_in_layout(enum hc_layout layout, unsigned int cases,
+			  const char *(*run)(unsigned int number), const char *(*review)(void))
 {
 	u64 seed = (u64)random() << 32 | (u64)cases << 16;
 	const char *fault = NULL;
 
 	memset(modes, 0, sizeof(modes));
 	memset(verdicts, 0, sizeof(verdicts));
+	memset(&census, 0, sizeof(census));
 	for (unsigned int number = 0; number < cases * effort && !fault; number++) {
-		describe_case("(case %u)", number);
+		describe_case("(%s, case %u)", hc_layout_name(layout), number);
 		dice_state = seed + number;
-		use_codes(one_in(8));
+		use_tables(layout, one_in(8));
 		fault = run(number);
 	}
 	if (!fault && review)
 		fault = review();
 	if (!CHECK(!fault))
 		printf("# %s\n", fault);
+}
+
+/* The layouts share the cases, since the quick suites have little time. */
+static void run_cases(unsigned int cases, const char *(*run)(unsigned int number),
+		      const char *(*review)(void))
+{
+	for (enum hc_layout layout = 0; layout < HC_NR_LAYOUTS; layout++)
+		run_in_layout(layout, cases / HC_NR_LAYOUTS, run, review);
 }
 
 TEST(round_trips_of_generated_inputs)

@@ -89,25 +89,40 @@ static void spoil_code(u8 lengths[SYMBOLS], const struct draft_stream *stream, s
 	}
 }
 
-static void write_symbols(struct writer lanes[LANES], const u8 lengths[SYMBOLS],
-			  const u8 *symbols, unsigned int count)
+/* A stream as it is sent. */
+struct coded_stream {
+	unsigned int count;
+	struct codeword {
+		u16 bits, length;
+	} codewords[SEGMENT + 1];
+};
+
+/* The streams of a segment, and their own codes, which are empty where a shared one is used. */
+struct coded_segment {
+	unsigned int nr_streams;
+	struct coded_stream codes[MAX_STREAMS], streams[MAX_STREAMS];
+};
+
+static void encode(struct coded_stream *coded, const u8 lengths[SYMBOLS], const u8 *symbols,
+		   unsigned int count)
 {
 	unsigned int codewords[SYMBOLS] = {}, used = 0;
 
 	spec_codewords(lengths, codewords);
 	for (unsigned int symbol = 0; symbol < SYMBOLS; symbol++)
 		used += !!lengths[symbol];
+	coded->count = count;
 	for (unsigned int i = 0; i < count; i++) {
-		unsigned int codeword = used == 1 ? below(2) : codewords[symbols[i]];
-
-		for (unsigned int bit = lengths[symbols[i]]; bit--;)
-			write_field(&lanes[i % LANES], codeword >> bit, 1);
+		coded->codewords[i].bits = used == 1 ? below(2) : codewords[symbols[i]];
+		coded->codewords[i].length = lengths[symbols[i]];
 	}
 }
 
-static void write_stream(struct writer *out, struct writer lanes[LANES],
-			 const struct draft_stream *stream, struct draft *draft)
+/* Writes the choice of code for stream @index, and encodes the stream with that code. */
+static void choose_code(struct writer *out, struct coded_segment *coded, struct draft *draft,
+			unsigned int index)
 {
+	const struct draft_stream *stream = &draft->streams[index];
 	unsigned int bits = spec_family_bits(stream->family);
 	unsigned int size = spec_family_size(stream->family), number = below(size);
 	const u8 *lengths = spec_shared_lengths(stream->family, number);
@@ -118,27 +133,44 @@ static void write_stream(struct writer *out, struct writer lanes[LANES],
 		if (size < BIT(bits) && slip(draft, UNKNOWN_CODE))
 			number = size + below(BIT(bits) - size);
 		write_field(out, number, bits);
+		coded->codes[index].count = 0;
 	} else {
 		write_field(out, 1, 1);
 		roll_code(own, stream, LONGEST_CODE);
 		spoil_code(own, stream, draft);
 		for (unsigned int i = 0; i < sizeof(pairs); i++)
 			pairs[i] = own[2 * i] + 16 * own[2 * i + 1];
-		write_symbols(lanes, spec_shared_lengths(F_LENGTHS, 0), pairs, sizeof(pairs));
+		encode(&coded->codes[index], spec_shared_lengths(F_LENGTHS, 0), pairs,
+		       sizeof(pairs));
 		lengths = own;
 	}
-	write_symbols(lanes, lengths, stream->symbols, stream->count);
+	encode(&coded->streams[index], lengths, stream->symbols, stream->count);
 }
 
-static void write_streams(struct writer *out, struct draft *draft)
+/* Bit 1 is the most significant. */
+static void write_bit(struct writer *out, struct codeword codeword, unsigned int bit)
+{
+	write_field(out, codeword.bits >> (codeword.length - bit), 1);
+}
+
+static void write_to_lanes(struct writer lanes[LANES], const struct coded_stream *stream)
+{
+	for (unsigned int i = 0; i < stream->count; i++)
+		for (unsigned int bit = 1; bit <= stream->codewords[i].length; bit++)
+			write_bit(&lanes[i % LANES], stream->codewords[i], bit);
+}
+
+static void write_lanes(struct writer *out, const struct coded_segment *coded, struct draft *draft)
 {
 	static struct writer lanes[LANES];
 	unsigned int width = 4;
 
 	for (unsigned int i = 0; i < LANES; i++)
 		lanes[i].bits = 0;
-	for (unsigned int i = 0; i < draft->nr_streams; i++)
-		write_stream(out, lanes, &draft->streams[i], draft);
+	for (unsigned int i = 0; i < coded->nr_streams; i++) {
+		write_to_lanes(lanes, &coded->codes[i]);
+		write_to_lanes(lanes, &coded->streams[i]);
+	}
 	if (slip(draft, LANE_NOT_USED_UP))
 		write_field(&lanes[below(LANES - 1)], roll(), 8);
 
@@ -155,6 +187,53 @@ static void write_streams(struct writer *out, struct draft *draft)
 		append_padded(out, &lanes[i]);
 }
 
+/* A plane of a group is that of its batches in turn, so the batches need no borders here. */
+static void write_group(struct writer *out, const struct codeword *group, unsigned int count)
+{
+	/* One plane too many, for a code that is too long. */
+	for (unsigned int plane = 1; plane <= LONGEST_CODE + 1; plane++)
+		for (unsigned int i = 0; i < count; i++)
+			if (group[i].length >= plane)
+				write_bit(out, group[i], plane);
+}
+
+static void write_list(struct writer *out, const struct coded_stream *list, unsigned int count)
+{
+	struct codeword group[GROUP * BATCH];
+	unsigned int batches = 0, filled = 0;
+
+	for (const struct coded_stream *stream = list; stream < list + count; stream++) {
+		for (unsigned int i = 0; i < stream->count; i++) {
+			if (i % BATCH == 0 && batches++ % GROUP == 0) {
+				write_group(out, group, filled);
+				filled = 0;
+			}
+			group[filled++] = stream->codewords[i];
+		}
+	}
+	write_group(out, group, filled);
+}
+
+static void write_planes(struct writer *out, const struct coded_segment *coded)
+{
+	write_list(out, coded->codes, coded->nr_streams);
+	write_list(out, coded->streams, coded->nr_streams);
+	pad(out);
+}
+
+static void write_streams(struct writer *out, struct draft *draft)
+{
+	static struct coded_segment coded;
+
+	coded.nr_streams = draft->nr_streams;
+	for (unsigned int i = 0; i < draft->nr_streams; i++)
+		choose_code(out, &coded, draft, i);
+	if (spec_layout == HC_LAYOUT_PLANES)
+		write_planes(out, &coded);
+	else
+		write_lanes(out, &coded, draft);
+}
+
 static void write_counts(struct writer *out, const struct draft *draft)
 {
 	if (draft->mode == MATCH) {
@@ -167,6 +246,8 @@ static void write_counts(struct writer *out, const struct draft *draft)
 		write_field(out, has_lines, 1);
 		write_field(out, draft->zero_lines, has_lines ? 64 : 0);
 		write_field(out, draft->streams[2].count, 10);
+		if (spec_layout == HC_LAYOUT_PLANES)
+			write_field(out, draft->streams[1].count, TOKENS_BITS);
 	}
 }
 

@@ -8,6 +8,7 @@ const struct word_token spec_word_tokens[SYMBOLS] = {
 };
 
 const struct hc_lengths *spec_lengths = &hc_builtin_lengths;
+enum hc_layout spec_layout = HC_LAYOUT_LANES;
 
 static const struct {
 	const char *name;

@@ -11,6 +11,9 @@
 #define MAX_OUTPUT	131072U
 #define SEGMENT		4096U
 #define LANES		6U
+#define BATCH		64U
+#define GROUP		8U
+#define MAX_STREAMS	3U
 #define SYMBOLS		256U
 #define LONGEST_CODE	11U
 #define MAX_MATCHES	1024U
@@ -20,6 +23,7 @@
 #define LINES		64U
 #define LINE_WORDS	8U
 #define MAX_MOVES	512U
+#define TOKENS_BITS	10U
 
 enum mode { STORED, REPEAT, HUFFMAN, MATCH, WORD, MODES };
 enum family {
@@ -42,6 +46,8 @@ struct word_token {
 extern const struct word_token spec_word_tokens[SYMBOLS];
 /* The shared codes in force: at first the built-in ones. */
 extern const struct hc_lengths *spec_lengths;
+/* The layout in force: at first lanes. */
+extern enum hc_layout spec_layout;
 
 unsigned int spec_family_size(enum family family);
 unsigned int spec_family_bits(enum family family);

@@ -13,7 +13,7 @@ static unsigned int block_size;
 #define STEP_hc_decode_1	REBASE(src, block, SIZE_BITS)
 #define LOOP_hc_decode_1								\
 	ASSIGNS(src, slen, more, used, status, dec.start, dec.size, dec.zero_lines,	\
-		dec.deltas, dec.counts, dec.in)						\
+		dec.cpu, dec.deltas, dec.counts, dec.in)				\
 	INVARIANT(SAME_OBJECT(src, block) && slen <= block_size &&			\
 		  OFFSET(src) == block_size - slen)					\
 	INVARIANT(dec.start <= room)							\
@@ -70,6 +70,7 @@ void prove_block(void)
 
 	ASSUME((unsigned int)ctx.variant < HC_NR_VARIANTS);
 	allocate_workspace();
+	ctx.tables = NEW(struct hc_tables);
 	block_size = ANY(unsigned int);
 	ASSUME(block_size < BIT_ULL(SIZE_BITS) && room < BIT_ULL(SIZE_BITS));
 	block = ALLOCATE(u8, block_size);

@@ -43,11 +43,10 @@
 		  FITS(literal, count, SPACE->literals))				\
 	DECREASES(count)
 
-#define STEP_put_literals_exactly_1 \
-	(REBASE(to, output, 18), REBASE(literal, SPACE->literals, 13))
-#define LOOP_put_literals_exactly_1	EACH_DELTA
-#define STEP_put_literals_exactly_2	STEP_put_literals_exactly_1
-#define LOOP_put_literals_exactly_2	EACH_DELTA
+#define STEP_hc_put_literals_1	(REBASE(to, output, 18), REBASE(literal, SPACE->literals, 13))
+#define LOOP_hc_put_literals_1	EACH_DELTA
+#define STEP_hc_put_literals_2	STEP_hc_put_literals_1
+#define LOOP_hc_put_literals_2	EACH_DELTA
 
 #define CURSOR_IS_SOUND(at)								\
 	(SAME_OBJECT((at).match, last) && OFFSET((at).match) <= OFFSET(last) &&		\
@@ -153,23 +152,23 @@ void prove_literals(void)
 	u8 *to = output + ANY(u32);
 
 	ASSUME(can_put_literals(to, literal, count, offset));
-	put_literals_exactly(&dec, to, literal, count, offset);
+	hc_put_literals(&dec, to, literal, count, offset);
 	REACHED("the end");
 }
 
-static bool can_execute(const struct hc_decoder *dec, const struct cursor *at, const u64 *last,
-			const u8 *end)
+static bool can_execute(const struct hc_decoder *dec, const struct hc_match_cursor *at,
+			const u64 *last, const u8 *end)
 {
 	return segment_is_sound(dec) && end == output + (dec->start + dec->size) &&
 	       SAME_OBJECT(last, SPACE->matches) && OFFSET(last) % sizeof(u64) == 0 &&
 	       OFFSET(last) <= MEMBER_COUNT(matches) * sizeof(u64) && CURSOR_IS_SOUND(*at);
 }
 
-bool any_wide_matches(const struct hc_decoder *dec, struct cursor *at, const u64 *last,
+bool any_wide_matches(const struct hc_decoder *dec, struct hc_match_cursor *at, const u64 *last,
 		      const u8 *end, bool deltas)
 {
 	CHECK(can_execute(dec, at, last, end));
-	*at = ANY(struct cursor);
+	*at = ANY(struct hc_match_cursor);
 	if (ANY(int))
 		return false;
 	ASSUME(CURSOR_IS_SOUND(*at));
@@ -181,7 +180,7 @@ void prove_wide_matches(void)
 	const struct hc_decoder whole = any_decoder(), *dec = &whole;
 	const u64 *last = SPACE->matches + ANY(u16);
 	const u8 *end = output + (dec->start + dec->size);
-	struct cursor at = {
+	struct hc_match_cursor at = {
 		SPACE->matches + ANY(u16), SPACE->literals + ANY(u16), output + ANY(u32),
 		ANY(u32), ANY(unsigned long)
 	};

@@ -64,7 +64,7 @@ PROOFS = [
         ("codec/match/tokens.c", "reach_class) - slot", "reach_class) - slot + 1"),
     ], unroll="class_base.0:22,field.0:22", edits=[OWN_OBJECT]),
     Proof("tables", "tables.c", [
-        (TABLES, "i < HUFF_SYMBOLS", "i <= HUFF_SYMBOLS"),
+        (TABLES, "index, i) = lengths[i]", "index, i) = lengths[i + 1]"),
     ]),
     Proof("block", "block.c", [
         (BLOCK, "dec->size >= left", "dec->size > left"),
@@ -73,9 +73,9 @@ PROOFS = [
     Proof("streams", "streams.c", [
         (READ, "BYTES] = dec->size", "BYTES] = dec->size + 1"),
         (READ, "<= HC_MAX_MATCHES &&", "<= HC_MAX_MATCHES + 1 &&"),
-        (READ, "i < HC_LINES / 8", "i <= HC_LINES / 8"),
-        ("codec/common/format.h", "lengths[2 * i + 1]", "lengths[2 * i + 2]"),
-    ], unroll="hc_read_streams.1:4"),
+        ("codec/common/decoder.h", "i < HC_LINES / 8", "i <= HC_LINES / 8"),
+        ("codec/common/format.h", "lengths + 2 * i)", "lengths + 2 * i + 1)"),
+    ], unroll="prefetch_tables.0:4,hc_read_lanes.1:4"),
     Proof("symbol", "lanes.c", [
         ("arch/generic/ops.h", "(BIT(bits) - 1)", "(BIT(bits + 1) - 1)"),
     ]),
@@ -116,12 +116,12 @@ PROOFS = [
     Proof("wide_matches", "match.c", [
         (MATCH, "at.offset > middle - block", "at.offset > middle - block + 1"),
         (MATCH, "HC_COPY_SLACK > end - at.to", "HC_COPY_SLACK > end - at.to + 1"),
-    ], stand_ins=WIDE_COPIES | {"put_literals_exactly": "any_literals"}),
+    ], stand_ins=WIDE_COPIES | {"hc_put_literals": "any_literals"}),
     Proof("expand", "match.c", [
         (MATCH, "i < count", "i <= count"),
     ]),
     Proof("matches", "match.c", [
         (MATCH, "length > end - at->to", "length > end - at->to + 1"),
     ], stand_ins={"execute_wide": "any_wide_matches", "copy_exactly": "any_exact_copy",
-                  "put_literals_exactly": "any_literals", "expand_plain": "any_expansion"}),
+                  "hc_put_literals": "any_literals", "expand_plain": "any_expansion"}),
 ]

@@ -11,12 +11,15 @@
 
 /* A pointer could run from one member into the next unseen, so each is an object of its own. */
 struct hc_decode_space {
-	u8 *input, *tokens, *reaches, *literals, *own, *lengths;
+	u8 *input, *tokens, *reaches, *literals, *own[HC_MAX_STREAMS], *lengths;
 	u8 *masks, *line_masks, *word_tokens, *places;
 	long *backs;
 	u64 *matches;
 	u16 *decode;
+	struct huff_batch *batches;
+	struct huff_plane_decoder *decoders;
 	struct huff_code code;
+	struct hc_vector_state vector_state;
 };
 
 static struct hc_decode_space the_space;
@@ -29,6 +32,8 @@ static u8 *output;
 
 static void allocate_workspace(void)
 {
+	unsigned int i;
+
 	ALLOCATE_MEMBER(input);
 	ALLOCATE_MEMBER(tokens);
 	ALLOCATE_MEMBER(reaches);
@@ -37,11 +42,14 @@ static void allocate_workspace(void)
 	ALLOCATE_MEMBER(line_masks);
 	ALLOCATE_MEMBER(word_tokens);
 	ALLOCATE_MEMBER(places);
-	ALLOCATE_MEMBER(own);
+	for (i = 0; i < MEMBER_COUNT(own); i++)
+		ALLOCATE_MEMBER(own[i]);
 	ALLOCATE_MEMBER(lengths);
 	ALLOCATE_MEMBER(backs);
 	ALLOCATE_MEMBER(matches);
 	ALLOCATE_MEMBER(decode);
+	ALLOCATE_MEMBER(batches);
+	ALLOCATE_MEMBER(decoders);
 	SPACE->code = ANY(struct huff_code);
 }
 

@@ -2,11 +2,12 @@
 /* Reading any header, and handing the lanes and the streams' own codes what they need. */
 #define LOOP_hc_unpack_lengths_1							\
 	ASSIGNS(i, ALL_OF(lengths))							\
-	INVARIANT(i <= HC_OWN_SYMBOLS)							\
+	INVARIANT(i <= HC_OWN_SYMBOLS && i % 4 == 0)					\
 	DECREASES(HC_OWN_SYMBOLS - i)
 
 #include "state.h"
 #include "codec/common/read.c"
+#include "codec/common/read_lanes.c"
 #include "codec/common/tables.c"
 
 static const struct hc_tables *tables;
@@ -45,7 +46,7 @@ void huff_decode_lanes(struct huff_lane_reader *lanes, const u16 *table, u8 *sym
 	unsigned int k;
 
 	CHECK(is_shared(table) || (table == SPACE->decode && own_table_is_sound));
-	CHECK(symbols == SPACE->tokens || symbols == SPACE->reaches || symbols == SPACE->own ||
+	CHECK(symbols == SPACE->tokens || symbols == SPACE->reaches || symbols == SPACE->own[0] ||
 	      symbols == SPACE->literals || symbols == SPACE->masks ||
 	      SAME_OBJECT(symbols, output));
 	CHECK(__CPROVER_w_ok(symbols, count) && lanes->data == SPACE->input);
@@ -56,7 +57,7 @@ void huff_decode_lanes(struct huff_lane_reader *lanes, const u16 *table, u8 *sym
 		lanes->pos[k] = ANY(u32);
 		ASSUME(lanes->pos[k] <= LANE_REACH(start, count));
 	}
-	__CPROVER_havoc_object(SPACE->own);
+	__CPROVER_havoc_object(SPACE->own[0]);
 }
 
 void prove_streams(void)
@@ -66,6 +67,7 @@ void prove_streams(void)
 	enum hc_mode mode = ANY(enum hc_mode);
 
 	tables = dec.tables;
+	ASSUME(tables->layout != HC_LAYOUT_PLANES);
 	ASSUME(lead_is_sound(&dec, mode, available));
 	if (hc_read_streams(&dec, mode, available) == HC_OK) {
 		CHECK(streams_are_sound(&dec, mode));

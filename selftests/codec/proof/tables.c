@@ -103,7 +103,7 @@ void prove_tables(void)
 	given = NEW(struct hc_lengths);
 	built = NEW(struct hc_tables);
 	acceptable = ANY(u64);
-	if (!hc_tables_build(built, given)) {
+	if (!hc_tables_build(built, given, HC_LAYOUT_LANES)) {
 		CHECK(filled == FIRST(HC_NR_CODES) && has_words && has_masks && has_matches);
 		REACHED("the end");
 	}

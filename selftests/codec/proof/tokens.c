@@ -39,8 +39,12 @@ static u8 watched;
 	UP_TO(i, NR_TOKENS, MATCH_IS_SOUND(tables, watched), tables->match)
 #define LOOP_hc_build_match_tokens_2	UP_TO(i, HUFF_SYMBOLS, true, tables->match.base)
 #define LOOP_hc_build_match_tokens_3 \
-	UP_TO(i, HC_COMMON_FIELDS, true, tables->literal_field, tables->length_field)
+	UP_TO(i, ARRAY_SIZE(tables->match.literal_classes), true, tables->match.literal_classes)
 #define LOOP_hc_build_match_tokens_4 \
+	UP_TO(i, ARRAY_SIZE(tables->match.length_classes), true, tables->match.length_classes)
+#define LOOP_hc_build_match_tokens_5 \
+	UP_TO(i, HC_COMMON_FIELDS, true, tables->literal_field, tables->length_field)
+#define LOOP_hc_build_match_tokens_6 \
 	UP_TO(i, HC_SAME_OFFSET, REACH_IS_SOUND(tables, watched), tables->reach)
 
 #include "codec/match/tokens.c"

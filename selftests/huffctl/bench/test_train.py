@@ -24,6 +24,18 @@ def test_tables_help_on_new_pages() -> None:
     bench("--tables", "tables", save("other", heap_pages(16) + random_pages(4)))
 
 
+def test_tables_of_release_0_3_0_keep_their_gain() -> None:
+    """That release trained them on foreign_pages(128, 1), and gained 15%."""
+    tables = TOP / "selftests/huffctl/admin/golden/release-0.3.0.hct"
+    save("new", foreign_pages(64, 2))
+    assert b"retrain" not in huffctl("bench", "--rounds", 1, "--tables", tables, "new").stderr
+    # The first is in planes if the processor has the code for them, and the second in lanes.
+    for options in ([], ["--portable"]):
+        before = column(bench(*options, "new"))
+        after = column(bench(*options, "--tables", tables, "new"))
+        assert after["huffcomp-2"] < 0.86 * before["huffcomp-2"], (options, before, after)
+
+
 def test_says_when_not_worth_it() -> None:
     done = huffctl("train", "-o", "tables", save("noise", random_pages(64)))
     assert b"not worth it" in done.stdout

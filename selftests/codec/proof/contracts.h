@@ -48,4 +48,21 @@
 	((size) >= 8 && (pos) <= 8 * (size) && (count) <= HC_SEGMENT && \
 	 LANE_REACH(pos, count) <= 8 * ((size) - 8))
 
+/*
+ * huff_add_batches() needs this of a list, since it writes one batch more than it may keep.
+ * It promises BATCHES_OF() more, which follow each other in the stream's buffer.
+ */
+#define LIST_HAS_ROOM(listed, count, room) \
+	((count) <= HC_SEGMENT && (listed) + (count) / HUFF_BATCH < (room))
+#define BATCHES_OF(count)	DIV_ROUND_UP(count, HUFF_BATCH)
+
+/*
+ * huff_decode_planes() needs this, and for each batch a decoder with any contents and a whole
+ * batch of bytes to write. It promises to stay within PLANES_REACH().
+ */
+#define PLANES_HAVE_ROOM(pos, batches, size) \
+	((pos) <= 8U * (size) && (batches) <= U8_MAX && \
+	 PLANES_REACH(pos, batches) + 8 * HUFF_SLACK <= 8U * (size))
+#define PLANES_REACH(pos, batches)	((u32)(pos) + HUFF_PLANES * HUFF_BATCH * (u8)(batches))
+
 #endif /* HUFFCOMP_CONTRACTS_H */

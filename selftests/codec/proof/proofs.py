@@ -25,8 +25,10 @@ class Proof:
 CANONICAL = "huffman/canonical.c"
 TABLE = "huffman/table.c"
 LANES = "huffman/lanes.c"
+PLANES = "huffman/planes.c"
 TABLES = "codec/common/tables.c"
 READ = "codec/common/read.c"
+READ_PLANES = "codec/common/read_planes.c"
 WORD = "codec/word/decode.c"
 MATCH = "codec/match/decode.c"
 BLOCK = "codec/decompress.c"
@@ -65,7 +67,20 @@ PROOFS = [
     ], unroll="class_base.0:22,field.0:22", edits=[OWN_OBJECT]),
     Proof("tables", "tables.c", [
         (TABLES, "index, i) = lengths[i]", "index, i) = lengths[i + 1]"),
+        (TABLES, "planes.decoders[index]", "planes.decoders[index + 1]"),
+    ], stand_ins={"build_for_planes": "any_plane_extras"}),
+    Proof("plane_tables", "planes.c", [
+        (PLANES, "rank < code->end[bits]", "rank <= code->end[bits]"),
+        (PLANES, "goes_on[plane] = end", "goes_on[plane + 1] = end"),
     ]),
+    Proof("pairs", "tables.c", [
+        (TABLES, "paired[number / 2]", "paired[number]"),
+        (TABLES, "number + 1 < family->count", "number < family->count"),
+    ]),
+    Proof("plane_extras", "tables.c", [
+        (TABLES, "offset <= HC_PIECE;", "offset <= HC_PIECE + 1;"),
+        (TABLES, "family < HC_NR_FAMILIES", "family <= HC_NR_FAMILIES"),
+    ], unroll="build_for_planes.0:10", stand_ins={"pair_lengths": "any_pairs"}),
     Proof("block", "block.c", [
         (BLOCK, "dec->size >= left", "dec->size > left"),
         (BLOCK, "i + 8 <= size", "i + 7 <= size"),
@@ -75,7 +90,31 @@ PROOFS = [
         (READ, "<= HC_MAX_MATCHES &&", "<= HC_MAX_MATCHES + 1 &&"),
         ("codec/common/decoder.h", "i < HC_LINES / 8", "i <= HC_LINES / 8"),
         ("codec/common/format.h", "lengths + 2 * i)", "lengths + 2 * i + 1)"),
-    ], unroll="prefetch_tables.0:4,hc_read_lanes.1:4"),
+    ], unroll="prefetch_tables.0:4,hc_read_lanes.1:4", stand_ins={"hc_read_planes": "no_planes"}),
+    Proof("plane_streams", "streams.c", [
+        (READ, "dec->size == HC_SEGMENT ?", "dec->size >= HC_SEGMENT - 1 ?"),
+        (READ_PLANES, "own[i], HC_OWN_SYMBOLS", "own[i], HC_OWN_SYMBOLS + 1"),
+        (READ_PLANES, "? &dec->space->decoders[i]", "? &dec->space->decoders[i + 1]"),
+        (READ, "BYTES] <= dec->size", "BYTES] <= dec->size + 1"),
+    ], unroll="read_own_codes.0:4,read_own_codes.1:4,hc_read_planes.0:4,hc_read_planes.1:4",
+        stand_ins={"hc_read_lanes": "no_lanes", "huff_add_batches": "any_batches"}),
+    Proof("batches", "batches.c", [
+        ("huffman/planes.h", "next + !!count", "next + 1"),
+        ("huffman/planes.h", "count >= HUFF_BATCH", "count > HUFF_BATCH"),
+    ]),
+    Proof("plane", "planes.c", [
+        (PLANES, "place = __ffs64(active);", "place = __ffs64(active) + 1;"),
+        (PLANES, "+= hweight64(active)", "+= hweight64(active) + 1"),
+        ("huffman/bits.h", "le64(word + 8)", "le64(word + 9)"),
+    ]),
+    Proof("plane_group", "planes.c", [
+        (PLANES, "i < hweight64", "i <= hweight64"),
+        (PLANES, "0, HUFF_BATCH)", "0, HUFF_BATCH + 1)"),
+        (PLANES, "decode_plane(in, &batches[k]", "decode_plane(in, &batches[k + 1]"),
+    ], stand_ins={"decode_plane": "any_plane"}),
+    Proof("planes", "planes.c", [
+        (PLANES, "(in, batches, count)", "(in, batches + 1, count)"),
+    ], stand_ins={"decode_group": "any_group"}),
     Proof("symbol", "lanes.c", [
         ("arch/generic/ops.h", "(BIT(bits) - 1)", "(BIT(bits + 1) - 1)"),
     ]),

@@ -6,6 +6,8 @@
 
 # The guest's clock counts instructions, so a busy host does not disturb it.
 INSTRUCTIONS_A_SECOND=500000000
+# Linux cannot boot on Bochs's system management mode, or on its compacted saving of registers.
+BOCHS_OPTIONS='acpi=off noxsaves clearcpuid=xsavec,pku nopku'
 # A disk of 16 heads and 63 sectors has about two cylinders to a MiB.
 CYLINDERS=400
 
@@ -14,7 +16,7 @@ make_boot_disk()
 {
 	local disk=$WORK/boot.img
 
-	echo "DEFAULT linux initrd=initrd $3" >"$WORK/syslinux.cfg"
+	echo "DEFAULT linux initrd=initrd $3 $BOCHS_OPTIONS" >"$WORK/syslinux.cfg"
 	mformat -C -i "$disk" -t $CYLINDERS -h 16 -s 63 ::
 	syslinux "$disk"
 	mcopy -i "$disk" "$1" ::linux
@@ -26,6 +28,8 @@ make_boot_disk()
 write_bochsrc()
 {
 	cat >"$WORK/bochsrc" <<-END
+		romimage: file=$BOCHS/share/bochs/BIOS-bochs-latest
+		vgaromimage: file=$BOCHS/share/vgabios/vgabios.bin
 		memory: guest=$1, host=$1
 		cpu: model=$2, ips=$INSTRUCTIONS_A_SECOND, reset_on_triple_fault=0
 		ata0-master: type=disk, path=boot.img, cylinders=$CYLINDERS, heads=16, spt=63
@@ -47,18 +51,21 @@ watch_bochs()
 {
 	local deadline=$((SECONDS + $1))
 
-	need bochs bochs-term bochsbios vgabios mtools syslinux
+	need mtools syslinux
+	BOCHS=$("$VM/get-bochs")
 	write_bochsrc "$2" "$3"
 	make_boot_disk "${@:4}"
 	touch "$WORK"/{console,output}
-	# Debian's build starts in its debugger.
-	(cd "$WORK" && ulimit -f 400000 && TERM=vt100 exec bochs -f bochsrc <<<continue &>bochs.out) &
+	env -C "$WORK" TERM=vt100 LTDL_LIBRARY_PATH="$BOCHS/lib/x86_64-linux-gnu/bochs/plugins" \
+		"$BOCHS/bin/bochs-bin" -q -f bochsrc </dev/null &>"$WORK/bochs.out" &
 	QEMU_PID=$! OUTCOME=0
-	until grep -aqE 'reboot: |Kernel Offset' "$WORK/console" || [[ $OUTCOME != 0 ]]; do
+	# The guest ends by rebooting, which Bochs may or may not survive.
+	while kill -0 "$QEMU_PID" 2>/dev/null && [[ $OUTCOME == 0 ]] &&
+		! grep -aqE 'reboot: |Kernel Offset' "$WORK/console"; do
 		sleep 1
-		kill -0 "$QEMU_PID" 2>/dev/null || die "Bochs stopped: $(tail "$WORK/bochs.out")"
 		((SECONDS < deadline)) || OUTCOME=late
 	done
 	stop_qemu
+	[[ -s $WORK/output ]] || tail "$WORK/bochs.out" >&2
 	cat "$WORK/output"
 }

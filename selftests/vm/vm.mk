@@ -13,11 +13,11 @@ GUEST_TESTS_rt += selftests/install/clients.sh selftests/install/backend.sh
 
 TEST_SUITES += test-6.1 test-6.12 test-newest test-demo test-accelerator
 FULL_SUITES += test-6.18 test-debug test-rt test-clang test-arm64-16k test-cross-build \
-	       test-runner test-series test-build-options
+	       test-runner test-series test-build-options test-avx512
 
 .PHONY: demo guest-deps $(GUEST_KERNELS:%=test-%)
 .PHONY: test-demo test-arm64-16k test-cross-build test-runner test-accelerator
-.PHONY: test-clang test-series test-build-options
+.PHONY: test-clang test-series test-build-options test-avx512
 
 demo: huffctl
 	@selftests/vm/demo/run $(PAGES)
@@ -50,3 +50,6 @@ test-series: huffctl
 
 test-build-options: huffctl
 	@selftests/vm/test-build-options
+
+test-avx512: huffctl
+	@selftests/vm/test-avx512

@@ -90,7 +90,7 @@ PROOFS = [
         (READ, "<= HC_MAX_MATCHES &&", "<= HC_MAX_MATCHES + 1 &&"),
         ("codec/common/decoder.h", "i < HC_LINES / 8", "i <= HC_LINES / 8"),
         ("codec/common/format.h", "lengths + 2 * i)", "lengths + 2 * i + 1)"),
-    ], unroll="prefetch_tables.0:4,hc_read_lanes.1:4", stand_ins={"hc_read_planes": "no_planes"}),
+    ], unroll="hc_read_lanes.1:4", stand_ins={"hc_read_planes": "no_planes"}),
     Proof("plane_streams", "streams.c", [
         (READ, "dec->size == HC_SEGMENT ?", "dec->size >= HC_SEGMENT - 1 ?"),
         (READ_PLANES, "own[i], HC_OWN_SYMBOLS", "own[i], HC_OWN_SYMBOLS + 1"),

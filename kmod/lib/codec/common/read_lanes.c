@@ -30,14 +30,12 @@ static const u16 *read_own_code(const struct hc_decoder *dec, struct huff_lane_r
 	return space->decode;
 }
 
-static void prefetch_tables(const struct hc_tables *tables, const struct hc_plan *plan)
+/* Each arrives during the stream before. */
+static void prefetch_table(const struct hc_tables *tables, const struct hc_plan *plan,
+			   unsigned int stream)
 {
-	unsigned int i;
-
-	for (i = 0; i < plan->nr_streams; i++) {
-		if (plan->codes[i] != HC_OWN_CODE)
-			hc_prefetch(tables->decode[plan->codes[i]], sizeof(tables->decode[0]));
-	}
+	if (stream < plan->nr_streams && plan->codes[stream] != HC_OWN_CODE)
+		hc_prefetch(tables->decode[plan->codes[stream]], sizeof(tables->decode[0]));
 }
 
 /**
@@ -54,7 +52,7 @@ enum hc_status hc_read_lanes(struct hc_decoder *dec, const struct hc_plan *plan,
 	unsigned int starts[HUFF_LANES], i;
 	struct huff_lane_reader lanes;
 
-	prefetch_tables(dec->tables, plan);
+	prefetch_table(dec->tables, plan, 0);
 	read_starts(&dec->in, starts);
 	if (starts[HUFF_LANES - 1] > available)
 		return HC_ERR_TRUNCATED;
@@ -70,6 +68,7 @@ enum hc_status hc_read_lanes(struct hc_decoder *dec, const struct hc_plan *plan,
 			return HC_ERR_CODE;
 		if (plan->mode == HC_MODE_WORD && i == HC_TOKENS)
 			dec->counts[i] = hc_count_tokens(dec->space->masks);
+		prefetch_table(dec->tables, plan, i + 1);
 		hc_prefetch_output(dec, i);
 		huff_decode_lanes(&lanes, table, plan->buffers[i], dec->counts[i], dec->cpu);
 	}

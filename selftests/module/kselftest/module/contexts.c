@@ -4,6 +4,7 @@
 #include <linux/irqflags.h>
 #include <linux/jiffies.h>
 #include <linux/preempt.h>
+#include <linux/sched.h>
 #include <linux/timer.h>
 
 #include "contexts.h"
@@ -28,7 +29,8 @@ static struct user_fpsimd_state registers;
 #define FROM_VECTOR		".arch_extension fp\nfmov %0, d0"
 #endif
 
-#define VECTOR_PATTERN	0x0123456789abcdefULL
+#define VECTOR_PATTERN		0x0123456789abcdefULL
+#define PATIENCE_SECONDS	20
 
 /* The device's lock admits one caller at a time. */
 static struct {
@@ -107,18 +109,23 @@ int run_in_context(enum hct_context context, void (*work)(void *data), void *dat
 }
 
 /**
- * run_interrupted() - run some work, with a softirq on its CPU at every tick
- * @work: the work
- * @softirq: called until it returns true, or the work is over
+ * run_interrupted() - repeat some work, with a softirq on its CPU at every tick
+ * @work: the work, which may be far shorter than a tick
+ * @softirq: called until it returns true, or the time is up
  * @data: the argument of both
  *
  * Return: whether @softirq returned true.
  */
 bool run_interrupted(void (*work)(void *data), bool (*softirq)(void *data), void *data)
 {
+	unsigned long deadline = jiffies + PATIENCE_SECONDS * HZ;
+
 	migrate_disable();
 	start_ticker(NULL, softirq, data);
-	work(data);
+	do {
+		work(data);
+		cond_resched();
+	} while (!completion_done(&ticker.done) && time_before(jiffies, deadline));
 	migrate_enable();
 	timer_delete_sync(&ticker.timer);
 	return completion_done(&ticker.done);

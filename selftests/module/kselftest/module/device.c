@@ -21,7 +21,6 @@
 #define GUARD_SIZE	64
 #define GUARD_BYTE	0xa5
 #define MISALIGNMENT	16
-#define MIDWAY_SECONDS	20
 
 struct consumer {
 	int (*call)(struct consumer *consumer, struct hct_call *call, const u8 *src, u8 *dst);
@@ -246,6 +245,9 @@ static void run_outer(void *data)
 	struct overlap *overlap = data;
 	struct hct_call call = overlap->call;
 
+	/* From the front, so that the softirq never takes this for a call that is midway. */
+	for (unsigned int i = 0; i < overlap->length; i++)
+		WRITE_ONCE(overlap->output[i], ~overlap->expected[i]);
 	overlap->twin.call(&overlap->twin, &call, overlap->inner->src, overlap->output);
 }
 
@@ -263,19 +265,15 @@ static bool run_inner_if_midway(void *data)
 
 static int interrupt_outer(struct overlap *overlap)
 {
-	unsigned long deadline = jiffies + MIDWAY_SECONDS * HZ;
 	struct hct_call call = overlap->call;
 	int err = overlap->twin.call(&overlap->twin, &call, overlap->inner->src, overlap->expected);
 
+	if (err)
+		return err;
 	overlap->length = call.dlen;
-	while (!err && time_before(jiffies, deadline)) {
-		for (unsigned int i = 0; i < call.dlen; i++)
-			overlap->output[i] = ~overlap->expected[i];
-		if (run_interrupted(run_outer, run_inner_if_midway, overlap))
-			return memcmp(overlap->output, overlap->expected, call.dlen) ? -EILSEQ : 0;
-		cond_resched();
-	}
-	return err ?: -ETIME;
+	if (!run_interrupted(run_outer, run_inner_if_midway, overlap))
+		return -ETIME;
+	return memcmp(overlap->output, overlap->expected, call.dlen) ? -EILSEQ : 0;
 }
 
 /* The outer call has the same transform or hold, and a request or workspace of its own. */

@@ -203,8 +203,10 @@ static __wide_inline unsigned long decode_group(const u8 *data, unsigned long po
 	for (plane = 0; plane < HUFF_PLANES; plane++) {
 #pragma GCC unroll 8
 		for (k = 0; k < count; k++) {
-			const struct huff_plane_decoder *decoder = batches[k].decoder;
-			wide_u8 end = (wide_u8)wide_all32(decoder->ends[plane]);
+			/* Pointers, since UBSAN's checks of indices would spill every register. */
+			const u32 *ends = batches[k].decoder->ends;
+			const s8 *goes_on = batches[k].decoder->goes_on;
+			wide_u8 end = (wide_u8)wide_all32(ends[plane]);
 			u64 bits = hc_pdep(peek_word(data, pos), active[k]);
 			wide_u8 rank = wide_add_if8(bits, ranks[k], wide_all8(1));
 			u64 longer = wide_at_least8(rank, end);
@@ -212,7 +214,7 @@ static __wide_inline unsigned long decode_group(const u8 *data, unsigned long po
 			/* Or gcc moves the other two to mask registers, and the result back. */
 			OPTIMIZER_HIDE_VAR(longer);
 			pos += wide_count(active[k]);
-			active[k] &= longer & decoder->goes_on[plane];
+			active[k] &= longer & goes_on[plane];
 			ranks[k] = rank + wide_excess8(rank, end);
 		}
 	}

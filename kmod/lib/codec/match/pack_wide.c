@@ -178,6 +178,8 @@ __wide unsigned int hc_match_classify_wide(const struct hc_encoder *enc, unsigne
 	const struct hc_match *matches = enc->space->match.choices.matches;
 	struct hc_match_buffers *out = &enc->space->match.buffers;
 	struct huff_field_writer extra = { .next = out->extra };
+	/* Pointers, since UBSAN's checks of arrays would spill the vectors. */
+	u8 *tokens = out->tokens, *reaches = out->offsets;
 	unsigned long i;
 
 	for (i = 0; i < count; i += HUFF_FIELDS) {
@@ -190,8 +192,8 @@ __wide unsigned int hc_match_classify_wide(const struct hc_encoder *enc, unsigne
 		u64 in_list = wide_first(count - i);
 
 		history.ends = ends;
-		quarter_at(out->tokens + i) = wide_32_to_8(run.classes);
-		quarter_at(out->offsets + i) = wide_32_to_8(symbols);
+		quarter_at(tokens + i) = wide_32_to_8(run.classes);
+		quarter_at(reaches + i) = wide_32_to_8(symbols);
 		put_extras(&extra, run.extras, wide_keep32(in_list, run.bits), offsets >> 3,
 			   wide_keep32(in_list, hc_reach_bits(symbols)));
 	}

@@ -109,18 +109,19 @@ static __wide_inline void step(struct hc_word_choices *choices, const u8 *source
 	earlier = wide_at64(near);
 	same = words ^ earlier;
 	linear = words ^ (earlier + earlier - wide_at64(near - 8 * hc_linear_step(distance)));
-	wide_at64(&choices->same[i + gap]) = same;
-	wide_at64(&choices->linear[i + gap]) = linear;
-	quarter_at(&choices->wide.in_force[i + gap]) = quarter_all16(distance);
+	/* No subscripts, since UBSAN's checks of them would spill the vectors. */
+	wide_at64(choices->same + i + gap) = same;
+	wide_at64(choices->linear + i + gap) = linear;
+	quarter_at(choices->wide.in_force + i + gap) = quarter_all16(distance);
 	moves = wide_below64(wide_max64(hc_merits(same), hc_merits(linear)),
-			     wide_64_from_16(quarter_at(&choices->wide.bars[i])));
+			     wide_64_from_16(quarter_at(choices->wide.bars + i)));
 	OPTIMIZER_HIDE_VAR(moves);
 	if (later) {
 		moves &= at->movable;
 		at->movable = U64_MAX - !!moves;
 	}
 	at->index = i + __ffs64(moves | BIT(HC_LINE_WORDS));
-	at->distance = hc_select_equal(moves, 0, distance, choices->candidates[at->index]);
+	at->distance = hc_select_equal(moves, 0, distance, *(choices->candidates + at->index));
 }
 
 static __wide_inline void walk_parts(const struct hc_encoder *enc, bool later)

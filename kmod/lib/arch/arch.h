@@ -36,6 +36,18 @@ struct hc_cpu {
 	unsigned int fast;
 };
 
+/*
+ * For each use of Linux 6.1's own helpers, clang takes a place on the stack, and the match walk
+ * has hundreds. With the builtins, gcc spends an instruction more.
+ */
+#ifdef __clang__
+#define hc_first_bit(bits)	((unsigned long)__builtin_ctzll(bits))
+#define hc_last_bit(bits)	(63UL - __builtin_clzll(bits))
+#else
+#define hc_first_bit(bits)	__ffs64(bits)
+#define hc_last_bit(bits)	__fls(bits)
+#endif
+
 #ifdef CONFIG_X86_64
 #include "x86/ops.h"
 #elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON) && !defined(CONFIG_CPU_BIG_ENDIAN)

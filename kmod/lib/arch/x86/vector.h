@@ -70,7 +70,7 @@ static __always_inline __vec unsigned long vec_common(const u8 *a, const u8 *b)
 {
 	typedef u8 vec_u8 __attribute__((__vector_size__(16), __may_alias__)) __aligned(1);
 
-	return __ffs64(X86_SIGNS("pmovmskb", *(const vec_u8 *)a == *(const vec_u8 *)b) + 1);
+	return hc_first_bit(X86_SIGNS("pmovmskb", *(const vec_u8 *)a == *(const vec_u8 *)b) + 1);
 }
 
 #endif /* HUFFCOMP_X86_VECTOR_H */

@@ -7,9 +7,9 @@ static inline unsigned long common(const u8 *a, const u8 *b)
 	u64 first = get_unaligned_le64(a) ^ get_unaligned_le64(b);
 	u64 second = get_unaligned_le64(a + 8) ^ get_unaligned_le64(b + 8);
 	unsigned long beyond = hc_select_equal(second, 0, HC_PROBE,
-					       8 + __ffs64(second | BIT_ULL(63)) / 8);
+					       8 + hc_first_bit(second | BIT_ULL(63)) / 8);
 
-	return hc_select_equal(first, 0, beyond, __ffs64(first | BIT_ULL(63)) / 8);
+	return hc_select_equal(first, 0, beyond, hc_first_bit(first | BIT_ULL(63)) / 8);
 }
 
 /* Returns the link of the position at @bytes, or 0 if it has none. */

@@ -87,7 +87,7 @@ static noinline __wide void link_segment(const struct hc_encoder *enc)
 /* The walk takes these by address, which older compilers refuse for always-inline functions. */
 static inline __wide unsigned long common(const u8 *a, const u8 *b)
 {
-	return __ffs64(quarter_equal(quarter_at(a), quarter_at(b)) + 1);
+	return hc_first_bit(quarter_equal(quarter_at(a), quarter_at(b)) + 1);
 }
 
 static inline __wide unsigned long long_common(const u8 *a, const u8 *b)

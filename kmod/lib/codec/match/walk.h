@@ -161,7 +161,7 @@ static __always_inline s64 hc_bid(const struct hc_haystack *hay, unsigned long m
 static __always_inline s64 hc_bid_new(const struct hc_haystack *hay, unsigned long mark, long delay,
 				      unsigned long offset)
 {
-	long cost = NEW_OFFSET_BITS + __fls(offset) + 1;
+	long cost = NEW_OFFSET_BITS + hc_last_bit(offset) + 1;
 
 	return hc_bid(hay, mark, delay, offset, cost);
 }
@@ -182,7 +182,7 @@ static __always_inline s64 hc_bid_last(const struct hc_haystack *hay,
 	differ |= differ >> 8 | differ >> 16;
 	/* This sets the top bit of the first byte that is zero, and of none before it. */
 	differ = (differ - HC_EACH_BYTE(1)) & ~differ & HC_EACH_BYTE(0x80);
-	delay = from - mark + __ffs64(differ | BIT_ULL(63)) / 8;
+	delay = from - mark + hc_first_bit(differ | BIT_ULL(63)) / 8;
 	return hc_bid(hay, mark, min(delay, 1L), walker->last, LAST_OFFSET_BITS);
 }
 
@@ -272,7 +272,7 @@ static __always_inline void hc_step(const struct hc_haystack *hay, struct hc_wal
 		walker->pos += HUFF_WORD_BITS;
 		return;
 	}
-	mark = walker->pos + __ffs64(marks);
+	mark = walker->pos + hc_first_bit(marks);
 	if (hay->parser == HC_MATCH_ONE_LINK) {
 		unsigned long link = hay->space->match.links.offsets[mark];
 

@@ -34,6 +34,7 @@
  * @features: the CPU_* features of the variant
  * @cpu: those that may be used now. It has vectors only inside a vector section.
  * @repeats: a bit for each segment that has a long string which the block has twice
+ * @last_distance: where HC_WORD_SEARCH ended in the last segment that it parsed, or 0
  * @repeats_known: whether hc_is_noise() has looked for those
  * @word_hash_ready: whether the word hash tables have been cleared
  * @match_hash_ready: likewise for the match model
@@ -52,6 +53,7 @@ struct hc_encoder {
 	unsigned int features;
 	unsigned int cpu;
 	u32 repeats;
+	u16 last_distance;
 	bool repeats_known;
 	bool word_hash_ready;
 	bool match_hash_ready;

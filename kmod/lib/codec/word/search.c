@@ -67,6 +67,20 @@ static __always_inline void bid_ahead(const struct hc_encoder *enc, bool large_t
 		bids[0] = bid(tables, hc_word(words, 0), HC_PREDICT_ZERO, cpu);
 }
 
+/*
+ * An array goes on where the last segment ended, but no hash finds the stride of counters. The
+ * bid is free, because it is the words after the move that gain.
+ */
+static __always_inline void bid_to_resume(const struct hc_encoder *enc, unsigned int cpu)
+{
+	const u8 *words = hc_words(enc) + enc->start;
+	u64 *bids = enc->space->word_choices.residuals;
+	long i, distance = enc->last_distance;
+
+	for (i = 0; i < HC_LINE_WORDS; i++)
+		bids[i] = cheaper(bids[i], bid_move(enc->tables, words, i, distance, 0, cpu));
+}
+
 static __always_inline void choose(const struct hc_encoder *enc, unsigned int cpu)
 {
 	long i, distance = HC_FIRST_DISTANCE, previous = HC_FIRST_PREVIOUS;
@@ -105,6 +119,8 @@ static __always_inline void search(const struct hc_encoder *enc, unsigned int cp
 		bid_ahead(enc, true, cpu);
 	else
 		bid_ahead(enc, false, cpu);
+	if (enc->last_distance)
+		bid_to_resume(enc, cpu);
 	choose(enc, cpu);
 }
 
@@ -114,7 +130,8 @@ HC_CPU_VARIANTS(void, search, (const struct hc_encoder *enc), enc)
  * hc_word_search() - choose residuals, keys and distances, by their prices
  * @enc: the encoder
  */
-void hc_word_search(const struct hc_encoder *enc)
+void hc_word_search(struct hc_encoder *enc)
 {
 	HC_CPU_CALL(enc->cpu, search, enc);
+	enc->last_distance = enc->space->word_choices.distances[HC_WORDS - 1];
 }

@@ -117,7 +117,7 @@ HC_VECTOR_DECLARE(void, hc_word_survey,
 		  (const u8 *words, const u64 *others, struct hc_survey *survey));
 void hc_word_guess(const struct hc_encoder *enc);
 HC_VECTOR_DECLARE(u64, hc_word_guess, (const struct hc_encoder *enc));
-void hc_word_search(const struct hc_encoder *enc);
+void hc_word_search(struct hc_encoder *enc);
 void hc_word_chain(const struct hc_encoder *enc);
 void hc_word_cheapest(const struct hc_encoder *enc, u64 omitted);
 struct hc_parse *hc_word_pack(const struct hc_encoder *enc, u64 zero_lines);

@@ -104,7 +104,7 @@ test_completion_agrees_with_help()
 		diff <(completions "$command" - | grep -vx -e --help | sort) \
 			<(help_options "$command" | grep -oe '--[^ ]*' | sort)
 	done
-	offers "$(huffctl get --help | sed -n '1s/.*\[\(.*\)\]/\1/p' | tr '|' ' ')" get ''
+	offers "$(huffctl get --help | sed -n '/They are$/{n;s/,\| and\|\.//gp}')" get ''
 	offers "$(huffctl table --help | sed -n 's/^.\{6\} huffctl table \([a-z]*\).*/\1/p' | xargs)" \
 		table ''
 	offers "$(huffctl set --help | sed -n 's/^  level \([0-9]\).*/\1/p' | xargs)" set level ''

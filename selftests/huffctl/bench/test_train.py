@@ -30,7 +30,8 @@ def test_tables_of_release_0_3_0_keep_their_gain() -> None:
     save("new", foreign_pages(64, 2))
     assert b"retrain" not in huffctl("bench", "--rounds", 1, "--tables", tables, "new").stderr
     # The first is in planes if the processor has the code for them, and the second in lanes.
-    for options in ([], ["--portable"]):
+    layouts: list[list[str]] = [[], ["--portable"]]
+    for options in layouts:
         before = column(bench(*options, "new"))
         after = column(bench(*options, "--tables", tables, "new"))
         assert after["huffcomp-2"] < 0.86 * before["huffcomp-2"], (options, before, after)

@@ -74,10 +74,12 @@ test_with_zram_that_was_added()
 	hibernates_after zram $NOISE
 }
 
+# test_resume loads the image beside the running system. With zram at a quarter of RAM the
+# two only just fit on the newest kernel, with a switch or without.
 test_with_zram_that_was_there()
 {
 	clean_slate
-	swap_on zram0 zstd $((RAM / 4))
+	swap_on zram0 zstd $((RAM / 5))
 	start_disk_to_sleep_on
 	hibernates_after zram $HALF
 }

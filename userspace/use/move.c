@@ -6,6 +6,7 @@
  * likes. So the estimate has it pick those that compress worst.
  */
 #include <limits.h>
+#include <math.h>
 #include <unistd.h>
 
 #include "admin/room.h"
@@ -185,10 +186,12 @@ static double shortfall(const struct move *move, const struct oom_daemon *daemon
 	return margin - left_without_swap(move, daemon) - gain_by_swapping(move, daemon, IDLE);
 }
 
-static bool fits_without_swap(const struct move *move, const struct oom_daemon *daemon)
+/* With this much more memory no page would have to go out again, whatever else is in the way. */
+static double shortfall_without_swap(const struct move *move, const struct oom_daemon *daemon)
 {
-	return left_without_swap(move, daemon) >= meminfo_bytes("MemTotal:") / MARGIN_ALONE &&
-	       cgroups_have_room(false);
+	if (!cgroups_have_room(false))
+		return INFINITY;
+	return meminfo_bytes("MemTotal:") / MARGIN_ALONE - left_without_swap(move, daemon);
 }
 
 static void measure(struct move *move)
@@ -216,7 +219,7 @@ static u64 pages_for(const struct move *move, const struct zram_list *receivers,
 
 /* At its limit a device fails writes, and the kernel goes on choosing it until all stops. */
 static char *limit_obstacle(const struct move *move, const struct zram_list *receivers,
-			    const struct zram_device *device)
+			    const struct zram_device *device, double enough)
 {
 	u64 pages = pages_for(move, receivers, device);
 	double cost, need, excess;
@@ -233,7 +236,8 @@ static char *limit_obstacle(const struct move *move, const struct zram_list *rec
 		return NULL;
 	return xasprintf(NO_ROOM ": %s needs about %s for it, and %s has a limit of %s" FREE_ABOUT,
 			 size_text(move->pages), device->primary.name, size_text(need),
-			 device->name, size_text(device->memory_limit), size_text(excess / cost));
+			 device->name, size_text(device->memory_limit),
+			 size_text(min(excess / cost, enough)));
 }
 
 /* With less swap, the kernel refuses programs memory, or else refuses the swapoff. */
@@ -257,10 +261,10 @@ static u64 commit_shortfall(const struct move *move)
 char *move_obstacle(struct move *move, const struct zram_list *receivers)
 {
 	const struct oom_daemon daemon = oom_daemon_read();
-	double missing = commit_shortfall(move);
+	double missing = commit_shortfall(move), enough = shortfall_without_swap(move, &daemon);
 	char *obstacle = NULL;
 
-	if (!missing && fits_without_swap(move, &daemon))
+	if (!missing && enough <= 0)
 		return NULL;
 	measure(move);
 	missing = max(missing, shortfall(move, &daemon));
@@ -272,7 +276,7 @@ char *move_obstacle(struct move *move, const struct zram_list *receivers)
 		return xasprintf(NO_ROOM ": a cgroup is too near its memory limit; raise that",
 				 size_text(move->pages));
 	for (size_t i = 0; receivers && i < receivers->count && !obstacle; i++)
-		obstacle = limit_obstacle(move, receivers, &receivers->devices[i]);
+		obstacle = limit_obstacle(move, receivers, &receivers->devices[i], enough);
 	return obstacle;
 }
 

@@ -9,8 +9,6 @@
 # shellcheck source=selftests/install/lib.sh
 . /test/lib.sh
 
-ZSWAP=/sys/module/zswap/parameters
-
 exports_returned()
 {
 	prints "$1" sh -c 'cd /sys/module/obstacle/parameters && cat hold compress decompress | xargs'

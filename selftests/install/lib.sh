@@ -8,6 +8,7 @@
 . /test/lib/assert.sh
 
 ZRAM=/sys/block/zram0
+ZSWAP=/sys/module/zswap/parameters
 CGROUP=/sys/fs/cgroup/swapper
 
 # calls compress|decompress
@@ -29,8 +30,12 @@ swap_out()
 	mkdir -p $CGROUP
 	sample "$1" >original
 	sh -c "echo 0 >$CGROUP/cgroup.procs && exec dd if=original of=/dev/shm/sample bs=1M 2>/dev/null"
+	# zswap's shrinker would pass them straight on to the disk, to meet so large a demand.
+	shrinks=$(cat $ZSWAP/shrinker_enabled 2>/dev/null) || true
+	[ "$shrinks" != Y ] || echo N >$ZSWAP/shrinker_enabled
 	# It fails if it got less than this, as it must.
 	echo 64M 2>/dev/null >$CGROUP/memory.reclaim || true
+	[ "$shrinks" != Y ] || echo Y >$ZSWAP/shrinker_enabled
 	[ "$(cat $CGROUP/memory.swap.current)" -ge $(($1 * 3200)) ] || fail "too little was swapped out"
 }
 

@@ -16,7 +16,6 @@
 . /test/install/protections.sh
 
 NOTES=/var/tmp
-ZSWAP=/sys/module/zswap/parameters
 VENDOR=/usr/lib/systemd/zram-generator.conf.d
 GENERATOR_FILE=/etc/systemd/zram-generator.conf
 LOADS_ZRAM=/etc/modules-load.d/20-zram-generator.conf

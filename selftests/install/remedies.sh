@@ -9,7 +9,6 @@
 
 SWITCHING_RST=Documentation/switching.rst
 SWAP_FILE=/swapfile
-ZSWAP=/sys/module/zswap/parameters
 
 # Once systemd has reacted, there is swap, the pages come back, and new ones go out.
 swap_is_intact()

@@ -150,6 +150,8 @@ test_zswap_recipes_and_remedies()
 
 test_remedies_for_a_missing_module()
 {
+	# A remedy has added the reserve.
+	swapoff "$(grep -o '^/dev/zram[0-9]*' /proc/swaps)"
 	wait_until rmmod zram
 	wait_until rmmod huffcomp
 	if [ -d "/lib/modules/$(uname -r)/build/include" ]; then

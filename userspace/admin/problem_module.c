@@ -107,14 +107,6 @@ static bool signatures_enforced(void)
 	return line[0] && !strstr(line, "[none]");
 }
 
-static bool sysctl_is_on(const char *name)
-{
-	char line[8];
-
-	read_line(line, sizeof(line), "/proc/sys/%s", name);
-	return line[0] == '1';
-}
-
 static bool boot_option_lists(const char *option, const char *wanted)
 {
 	char names[1024], *rest = names, *name;

@@ -256,3 +256,17 @@ bool kernel_lacks_networking(void)
 	return !access("/proc/self/status", F_OK) && access("/proc/self/net", F_OK) &&
 	       errno == ENOENT;
 }
+
+/**
+ * sysctl_is_on() - read a sysctl that is a switch
+ * @name: its path under /proc/sys
+ *
+ * Return: false if it is off, or not there.
+ */
+bool sysctl_is_on(const char *name)
+{
+	char line[8];
+
+	read_line(line, sizeof(line), "/proc/sys/%s", name);
+	return line[0] == '1';
+}

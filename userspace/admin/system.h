@@ -36,6 +36,7 @@ static inline bool is_denial(int error)
 }
 
 __printf(3, 4) bool read_line(char *line, size_t size, const char *path_format, ...);
+bool sysctl_is_on(const char *name);
 char *find_line(const char *path, const char *text);
 __printf(2, 3) int write_line(const char *line, const char *path_format, ...);
 u64 meminfo_bytes(const char *label);

@@ -205,7 +205,7 @@ void await_udev(void)
 }
 
 /**
- * driver_is_available() - find out whether this kernel has any zram
+ * driver_is_available() - find out whether this kernel has any zram, loaded or loadable
  *
  * Return: the answer.
  */
@@ -217,7 +217,7 @@ bool driver_is_available(void)
 
 	uname(&kernel);
 	path = installed_module(kernel.release, "/zram.ko");
-	found = path || !access(ZRAM_CONTROL, F_OK);
+	found = (path && !sysctl_is_on("kernel/modules_disabled")) || !access(ZRAM_CONTROL, F_OK);
 	free(path);
 	return found;
 }

@@ -127,7 +127,7 @@ static struct sizes plan_reserve(struct job *job, struct replacement *plan)
 
 	job->choice.growth = sizes.growth;
 	if (!driver_is_available())
-		sizes = (struct sizes){ .why = "this kernel has none" };
+		sizes = (struct sizes){ .why = "this kernel has none that it can load" };
 	/* huffcomp would keep the level from changing, and the stock zram lacks it. */
 	plan->reserve = reserve_of(sizes.reserve,
 				   now.swap && !is_huffcomp(now.primary.name) ? &now : NULL);

@@ -128,6 +128,10 @@ test_loaded_before_modules_disabled()
 	modprobe huffcomp
 	start_swap $DISK
 	echo 1 >/proc/sys/kernel/modules_disabled
+	# No reserve can be had, which matters only while zswap is still off.
+	complains 6 'this kernel has none that it can load' huffctl use zswap
+	prints N cat $ZSWAP/enabled
+	echo Y >$ZSWAP/enabled
 	use_zswap
 	no_problem '.*'
 }

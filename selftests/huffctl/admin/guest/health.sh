@@ -306,6 +306,8 @@ test_container_says_what_it_cannot_see()
 	trap 'kill $!; wait; echo max >$CGROUP/memory.swap.max' EXIT
 	eventually test -e /tmp/lxcfs/proc/swaps
 	echo 0 >$CGROUP/memory.swap.max
+	# The reserve would keep the stock zram loaded.
+	swapoff /dev/zram1
 	load_able_zram
 	start_zram huffcomp
 	exits 0 under_lxcfs cat /proc/swaps

@@ -102,9 +102,13 @@ use_zswap()
 # Each write fails, for want of that much to reclaim. A page may get a second chance.
 reclaim()
 {
+	# zswap's shrinker would pass the pages straight on to the disk, to meet so large a demand.
+	shrinks=$(cat $ZSWAP/shrinker_enabled 2>/dev/null) || true
+	[ "$shrinks" != Y ] || echo N >$ZSWAP/shrinker_enabled
 	for _ in 1 2 3; do
 		echo 1G 2>/dev/null >$CGROUP/memory.reclaim || true
 	done
+	[ "$shrinks" != Y ] || echo Y >$ZSWAP/shrinker_enabled
 }
 
 # swap_out FILE: copy it to $SWAPPED, and send that to swap.

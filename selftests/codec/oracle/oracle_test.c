@@ -210,12 +210,11 @@ static void run_in_layout(enum hc_layout layout, unsigned int cases,
 		printf("# %s\n", fault);
 }
 
-/* The layouts share the cases, since the quick suites have little time. */
 static void run_cases(unsigned int cases, const char *(*run)(unsigned int number),
 		      const char *(*review)(void))
 {
 	for (enum hc_layout layout = 0; layout < HC_NR_LAYOUTS; layout++)
-		run_in_layout(layout, cases / HC_NR_LAYOUTS, run, review);
+		run_in_layout(layout, cases, run, review);
 }
 
 TEST(round_trips_of_generated_inputs)

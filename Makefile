@@ -7,7 +7,7 @@ KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
 
 BUILD_PACKAGES := gcc libc6-dev pkg-config libnl-genl-3-dev liblz4-dev liblzo2-dev \
-		  libzstd-dev zlib1g-dev
+		  libzstd-dev zlib1g-dev libkmod-dev libmount-dev
 
 # A suite is a phony target that prints KTAP.
 TEST_SUITES :=

@@ -11,8 +11,9 @@ PROGRAM := $(if $(O),$(O)/)huffctl
 
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
-LIBRARIES := libnl-genl-3.0 liblz4 libzstd lzo2 zlib
-DEBIAN_PACKAGES := pkg-config libnl-genl-3-dev liblz4-dev libzstd-dev liblzo2-dev zlib1g-dev
+LIBRARIES := libnl-genl-3.0 liblz4 libzstd lzo2 zlib libkmod mount
+DEBIAN_PACKAGES := pkg-config libnl-genl-3-dev liblz4-dev libzstd-dev liblzo2-dev zlib1g-dev \
+	libkmod-dev libmount-dev
 
 BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -Ishim -I$(TOP)/kmod/lib \
 	-DHUFFCOMP_VERSION='"$(shell cat $(TOP)/VERSION)"' \

@@ -15,7 +15,7 @@ License:        GPL-2.0-only
 Source0:        huffcomp-%{version}.tar.gz
 BuildRequires:  gcc make
 BuildRequires:  pkgconfig(libnl-genl-3.0) pkgconfig(liblz4) pkgconfig(libzstd)
-BuildRequires:  pkgconfig(lzo2) pkgconfig(zlib)
+BuildRequires:  pkgconfig(lzo2) pkgconfig(zlib) pkgconfig(libkmod) pkgconfig(mount)
 
 %description
 huffcomp compresses memory pages with canonical Huffman codes and precomputed

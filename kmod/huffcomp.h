@@ -13,8 +13,6 @@
 /* The algorithm's names. The second always means the highest level. */
 #define HUFFCOMP_NAME		"huffcomp"
 #define HUFFCOMP_HIGHEST_NAME	"huffcomp-max"
-/* What release 0.2.0 called that. It is not a length. */
-#define HUFFCOMP_NAME_MAX	HUFFCOMP_HIGHEST_NAME
 
 #define HUFFCOMP_LEVEL_CURRENT	(-1)
 #define HUFFCOMP_LEVEL_MAX	4

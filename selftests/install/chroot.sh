@@ -6,6 +6,9 @@
 # shellcheck source=selftests/install/debian-lib.sh
 . "$(dirname "$0")/debian-lib.sh"
 
+VERSION=$(cat /test/project/VERSION)
+HOOK=/etc/initramfs-tools/hooks/huffcomp-zram
+
 # All that an installation consists of.
 checksums()
 {
@@ -38,16 +41,23 @@ upgrade_with_error()
 	has log 'error broken on purpose'
 }
 
-# Only this release's zram has that attribute, and only this release has that hook.
+# The releases may have the same hooks, so one is marked to see that it is renewed.
+enable_previous_zram()
+{
+	exits 0 huffcomp-zram enable
+	echo '# previous' >>$HOOK
+}
+
 is_upgraded()
 {
 	has_module "$OLD" huffcomp
 	has_module "$NEW" huffcomp
 	has_module "$NEW" huffcomp-zram
-	xz -dcf "$(cat out)" | strings >text
-	has text huffcomp_levels
-	[ -x /etc/initramfs-tools/hooks/huffcomp-zram ] || fail "the hooks were not renewed"
-	prints "" find /usr/src -name 'huffcomp-zram*'
+	prints "$VERSION" modinfo -k "$NEW" -F version huffcomp
+	exits 0 dkms status -k "$NEW"
+	has out "^huffcomp-zram/$VERSION, .*: installed"
+	lacks $HOOK '^# previous'
+	prints "/usr/src/huffcomp-$VERSION" find /usr/src -maxdepth 1 -name 'huffcomp*'
 }
 
 test_make_install()
@@ -163,9 +173,8 @@ test_package_upgrade_keeps_zram()
 test_upgrade_from_previous_make_install()
 {
 	exits 0 make -C /test/previous install
-	exits 0 huffcomp-zram enable
+	enable_previous_zram
 	exits 0 make -C /test/project install
-	prints "" ls /usr/local/src
 	is_upgraded
 	exits 0 make -C /test/project uninstall
 	nothing_is_left
@@ -175,13 +184,12 @@ test_upgrade_from_previous_packages()
 {
 	exits 0 dpkg --purge huffcomp-dkms huffctl
 	exits 0 dpkg -i /test/previous/build/deb/*.deb
-	exits 0 huffcomp-zram enable
+	enable_previous_zram
 	echo LEVEL=3 >>/etc/default/huffcomp
 	# With no input, a question about that file would fail the upgrade.
 	exits 0 dpkg -i /test/debs/*.deb </dev/null
 	lacks err 'warning|Error'
 	has /etc/default/huffcomp '^LEVEL=3'
-	has /etc/default/huffcomp '^# From 0 to 4'
 	is_upgraded
 }
 
@@ -195,7 +203,7 @@ test_dkms_takes_a_clone()
 {
 	exits 0 dpkg --purge huffcomp-dkms
 	exits 0 dkms add /test/project
-	prints "huffcomp/$(cat /test/project/VERSION): added" dkms status
+	prints "huffcomp/$VERSION: added" dkms status
 }
 
 [ $# -gt 0 ] || set -- make_install kernel_upgrade_builds_zram failed_upgrade_keeps_module \

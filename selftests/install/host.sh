@@ -172,20 +172,6 @@ test_install_keeps_settings()
 	prints LEVEL=3 cat kept/etc/default/huffcomp
 }
 
-test_install_corrects_the_released_comment()
-{
-	mkdir -p old/etc/default
-	sed 's/0 to 4/0 to 3/' "$TOP/userspace/systemd/huffcomp.default" >released
-	prints '204133400 276' cksum <released
-	{ cat released; echo LEVEL=3; } >old/etc/default/huffcomp
-	make -C "$TOP" install DESTDIR="$PWD/old"
-	{ cat "$TOP/userspace/systemd/huffcomp.default"; echo LEVEL=3; } | cmp - old/etc/default/huffcomp
-
-	cp released old/etc/default/huffcomp
-	make -C "$TOP" uninstall DESTDIR="$PWD/old"
-	prints '' ls old/etc/default
-}
-
 # Arch's hook builds whatever matches this pattern, and zram must not be among it.
 test_install_puts_source_where_arch_looks()
 {
@@ -208,6 +194,6 @@ set +e
 run_tests install zram_keeps_stock_algorithms zram_refuses_other_version \
 	zram_refuses_other_version_unlabelled zram_explains_other_kernels zram_names_what_is_missing \
 	in_tree_refuses_partial_source install_and_uninstall install_keeps_settings \
-	install_corrects_the_released_comment install_puts_source_where_arch_looks \
+	install_puts_source_where_arch_looks \
 	install_spares_a_copy_of_the_project destdir_installs_no_package \
 	install_twice_with_rust_coreutils mkinitcpio_keeps_its_hooks

@@ -3,12 +3,7 @@
 #include <linux/align.h>
 #include <linux/minmax.h>
 
-/* Release 0.2.0 has no lib/. */
-#if __has_include("kmod/lib/huffcomp_codec.h")
 #include "kmod/lib/huffcomp_codec.h"
-#else
-#include "kmod/codec/codec.h"
-#endif
 #include "peers.h"
 
 /* The context, the workspace and the tables each start a page, as the tree's do. */

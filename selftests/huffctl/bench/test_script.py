@@ -30,7 +30,7 @@ def bench_against(base: str) -> subprocess.CompletedProcess[str]:
 
 
 def test_compares_with_the_last_release() -> None:
-    result = bench_against("d9dccb7")
+    result = bench_against("1ca9e64")
     assert result.returncode == 0, result.stderr
     assert set(column(json.loads(Path("out/burst.json").read_text()))) == {
         "lz4", "base-2", "huffcomp-2"}
@@ -40,4 +40,4 @@ def test_compares_with_the_last_release() -> None:
 
 def test_names_a_base_that_it_cannot_use() -> None:
     assert "no commit 'nonesuch'" in bench_against("nonesuch").stderr
-    assert "older than release 0.2.0" in bench_against("7e14cf9").stderr
+    assert "older than release 0.3.0" in bench_against("d9dccb7").stderr

@@ -72,6 +72,10 @@ dkms remove huffcomp/%{version} --all || :
 %transfiletriggerin dkms -- /usr/src/kernels
 %{_sbindir}/huffcomp-zram update || :
 
+# It converts what an earlier release stored, once that release's files are gone.
+%posttrans -n huffctl
+%{_bindir}/huffctl boot --migrate || :
+
 %preun -n huffctl
 if [ "$1" -eq 0 ]; then
 	%{_bindir}/huffctl use previous --next-boot || :

@@ -187,7 +187,7 @@ test_upgrade_from_previous_packages()
 	enable_previous_zram
 	echo LEVEL=3 >>/etc/default/huffcomp
 	# With no input, a question about that file would fail the upgrade.
-	exits 0 dpkg -i /test/debs/*.deb </dev/null
+	migrates dpkg -i /test/debs/*.deb </dev/null
 	lacks err 'warning|Error'
 	has /etc/default/huffcomp '^LEVEL=3'
 	is_upgraded

@@ -42,6 +42,17 @@ purge_kernel()
 	exits 0 dpkg --purge "linux-headers-$1" "$(dpkg --search "/boot/vmlinuz-$1" | cut -d: -f1)"
 }
 
+# migrates COMMAND...: it runs "huffctl boot --migrate" from PATH, and survives its failure.
+migrates()
+{
+	printf '#!/bin/sh\necho "$*" >>%s/asked\nexit 1\n' "$PWD" >/usr/local/sbin/huffctl
+	chmod +x /usr/local/sbin/huffctl
+	trap 'rm /usr/local/sbin/huffctl' EXIT
+	: >asked
+	exits 0 "$@"
+	has asked '^boot --migrate$'
+}
+
 # recipe DOCUMENT PATTERN: print the manual's first literal block that has such a line.
 recipe()
 {

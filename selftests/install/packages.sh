@@ -159,7 +159,8 @@ test_post_build_order_of_dkms_3_1_7()
 test_pacman_upgrades()
 {
 	echo LEVEL=3 >>/etc/default/huffcomp
-	exits 0 pacman -Udd --noconfirm $BUILT/pacman/*
+	migrates pacman -Udd --noconfirm $BUILT/pacman/*
+	lacks err 'failed to execute'
 	has out 'Rebuilding zram with huffcomp'
 	has out 'building zram for Linux'
 	both_are_built

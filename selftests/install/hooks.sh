@@ -13,6 +13,7 @@ SOURCE=/usr/src/huffcomp-$(cat /test/project/VERSION)
 IMAGE=/boot/initramfs-6.12-x86_64.img
 FALLBACK=/boot/initramfs-6.12-x86_64-fallback.img
 PRESET=/etc/mkinitcpio.d/linux612.preset
+RULE=/etc/modprobe.d/huffcomp-zram.conf
 DROP_IN=/etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf
 
 test_kernel_upgrade_survives_a_failed_build()
@@ -48,6 +49,17 @@ can_boot()
 	done
 }
 
+# has_new_zram IMAGE...: with all that loading it takes.
+has_new_zram()
+{
+	for image; do
+		has "$image" '/huffcomp-zram\.ko'
+		has "$image" '/huffcomp\.ko'
+		has "$image" '^etc/modprobe\.d/huffcomp-zram\.conf$'
+		has "$image" '^usr/bin/sh$'
+	done
+}
+
 test_enable_finds_images_by_their_preset()
 {
 	install /test/install/stand-ins/mkinitcpio /usr/local/bin/mkinitcpio
@@ -63,8 +75,29 @@ test_enable_finds_images_by_their_preset()
 
 	exits 0 huffcomp-zram enable
 	can_boot $IMAGE $FALLBACK
-	has $IMAGE 'huffcomp-zram\.ko'
-	has $FALLBACK 'huffcomp-zram\.ko'
+	has_new_zram $IMAGE $FALLBACK
+}
+
+test_hook_brings_a_shell()
+{
+	echo 'HOOKS=(systemd huffcomp-zram)' >config
+	exits 0 mkinitcpio --kernel "$OLD" --generate image --config config
+	has_new_zram image
+}
+
+test_hook_fails_no_build()
+{
+	module=$(modinfo -k "$OLD" -n huffcomp-zram)
+	mv "$module" module
+	trap 'mv module "$module"; depmod "$OLD"' EXIT
+	depmod "$OLD"
+	exits 0 mkinitcpio --kernel "$OLD" --generate image
+	lacks image 'huffcomp-zram\.ko'
+
+	mv $RULE rule
+	trap 'mv module "$module"; depmod "$OLD"; mv rule $RULE' EXIT
+	exits 0 mkinitcpio --kernel "$OLD" --generate image
+	lacks image huffcomp
 }
 
 damage_as_release_0_2_0()

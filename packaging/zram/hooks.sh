@@ -6,6 +6,7 @@
 # It exists while the new zram is enabled. huffctl looks for it too.
 RULE=/etc/modprobe.d/huffcomp-zram.conf
 DRACUT_MODULE=/usr/lib/dracut/modules.d/90huffcomp-zram
+MKINITCPIO_DROP_IN=/etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf
 RETRY_UNIT=huffcomp-zram-retry.service
 RETRY_LINK=/etc/systemd/system/multi-user.target.wants/$RETRY_UNIT
 
@@ -19,7 +20,7 @@ each_hook()
 	$1 dracut dracut-module $DRACUT_MODULE/module-setup.sh &&
 	$1 mkinitramfs initramfs-tools-hook /etc/initramfs-tools/hooks/huffcomp-zram &&
 	$1 mkinitcpio mkinitcpio-hook /etc/initcpio/install/huffcomp-zram &&
-	$1 mkinitcpio mkinitcpio.conf /etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf &&
+	$1 mkinitcpio mkinitcpio.conf $MKINITCPIO_DROP_IN &&
 	$1 systemctl retry.service /etc/systemd/system/$RETRY_UNIT &&
 	$1 modprobe modprobe.conf $RULE
 }

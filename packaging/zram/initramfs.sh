@@ -10,12 +10,17 @@ package_of()
 	cat "/lib/modules/$1/pkgbase" 2>/dev/null || echo "$1"
 }
 
+preset_of()
+{
+	echo "/etc/mkinitcpio.d/$(package_of "$1").preset"
+}
+
 # preset_files KERNEL KIND...: those that exist of what mkinitcpio's preset makes.
 preset_files()
 (
 	set +eu
 	# shellcheck source=/dev/null
-	. "/etc/mkinitcpio.d/$(package_of "$1").preset" &>/dev/null </dev/null
+	. "$(preset_of "$1")" &>/dev/null </dev/null
 	for kind in "${@:2}"; do
 		for name in "${PRESETS[@]/%/_$kind}"; do
 			[[ ! -f ${!name} ]] || echo "${!name}"
@@ -27,6 +32,38 @@ unified_images()
 {
 	preset_files "$1" uki efi_image
 }
+
+# own_config KERNEL IMAGE: "SETTING FILE", if the preset makes the image from a configuration
+# file that it names, and does not add our hook itself. mkinitcpio then reads no drop-in.
+own_config()
+(
+	set +eu
+	# shellcheck source=/dev/null
+	. "$(preset_of "$1")" &>/dev/null </dev/null
+	for name in "${PRESETS[@]}"; do
+		for made in "$name"_{image,uki,efi_image}; do
+			[[ ${!made} == "$2" ]] || continue
+			options="${name}_options[*]" setting=${name}_config
+			[[ ! " ${!options}" =~ \ (-A|--add|--addhooks)[\ =]?[^\ ]*huffcomp-zram ]] || exit
+			[[ ${!setting} ]] || setting=ALL_config
+			if [[ " ${!options}" =~ .*\ (-c\ ?|--config[\ =])([^\ ]+) ]]; then
+				echo "${name}_options ${BASH_REMATCH[2]}"
+			elif [[ ${!setting} ]]; then
+				echo "$setting ${!setting}"
+			fi
+			exit
+		done
+	done
+)
+
+# has_our_hook CONFIG
+has_our_hook()
+(
+	set +eu
+	# shellcheck source=/dev/null
+	. "$1" &>/dev/null </dev/null
+	[[ " ${HOOKS[*]} " == *[[:space:]]huffcomp-zram[[:space:]]* ]]
+)
 
 # List a kernel's images, but for unified ones.
 find_initramfs()
@@ -150,6 +187,26 @@ mend_image()
 	return 1
 }
 
+# check_config KERNEL IMAGE: fail if rebuilding cannot help. Adding our hook to this one build
+# would last only until mkinitcpio next runs by itself.
+check_config()
+{
+	local setting config
+
+	read -r setting config < <(own_config "$@") || return 0
+	if [[ ! -e $RULE ]] && has_our_hook "$config"; then
+		tell_admin "$2 cannot be rebuilt. Take huffcomp-zram out of HOOKS in $config," \
+			"and run 'mkinitcpio --preset $(package_of "$1")'."
+		return 1
+	elif modinfo -k "$1" -n huffcomp-zram &>/dev/null && ! has_our_hook "$config"; then
+		tell_admin "$2 cannot get the new zram, since $setting in $(preset_of "$1")" \
+			"keeps mkinitcpio from reading ${MKINITCPIO_DROP_IN%/*}." \
+			"Add the line '[ ! -e $MKINITCPIO_DROP_IN ] || . $MKINITCPIO_DROP_IN'" \
+			"to the end of $config, and run 'mkinitcpio --preset $(package_of "$1")'."
+		return 1
+	fi
+}
+
 # refresh_image KERNEL IMAGE
 refresh_image()
 {
@@ -160,7 +217,9 @@ refresh_image()
 		mend_image "$@"
 		return
 	fi
-	! unified_images "$1" | grep -xF "$2" >/dev/null && is_stale "$files" "$@" || return 0
+	is_stale "$files" "$@" || return 0
+	! is_from_mkinitcpio "$files" || check_config "$@" || return
+	! unified_images "$1" | grep -xF "$2" >/dev/null || return 0
 	echo "huffcomp-zram: rebuilding $2, which holds zram"
 	make_initramfs "$files" "$@" && ! is_stale "$(list_initramfs "$2")" "$@" && return
 	tell_admin "Could not bring $2 up to date, so Linux $1 may load the wrong zram." \

@@ -12,6 +12,8 @@ SOURCE=/usr/src/huffcomp-$(cat /test/project/VERSION)
 # Named as on Manjaro, where only the preset tells.
 IMAGE=/boot/initramfs-6.12-x86_64.img
 FALLBACK=/boot/initramfs-6.12-x86_64-fallback.img
+UNIFIED=/boot/signed.efi
+OWN_CONFIG=/etc/mkinitcpio-own.conf
 PRESET=/etc/mkinitcpio.d/linux612.preset
 RULE=/etc/modprobe.d/huffcomp-zram.conf
 DROP_IN=/etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf
@@ -98,6 +100,95 @@ test_hook_fails_no_build()
 	trap 'mv module "$module"; depmod "$OLD"; mv rule $RULE' EXIT
 	exits 0 mkinitcpio --kernel "$OLD" --generate image
 	lacks image huffcomp
+}
+
+# with_preset LINE...: make the images with those lines in the preset, until the test ends.
+with_preset()
+{
+	cp $PRESET preset
+	cp /etc/mkinitcpio.conf config
+	cp config $OWN_CONFIG
+	trap 'cp preset $PRESET; cp config /etc/mkinitcpio.conf; rm -f $OWN_CONFIG $UNIFIED
+		huffcomp-zram enable; mkinitcpio --preset linux612' EXIT
+	printf '%s\n' "$@" >>$PRESET
+	exits 0 mkinitcpio --preset linux612
+}
+
+# asks_for_a_line IMAGE SETTING CONFIG: "update" does so and rebuilds nothing. Then add the line.
+asks_for_a_line()
+{
+	lacks "$1" huffcomp
+	stat -c %y $IMAGE $FALLBACK >before
+	exits 1 huffcomp-zram update
+	has err "$1 .* $2 in $PRESET .* end of $3,"
+	stat -c %y $IMAGE $FALLBACK | cmp before -
+	sed -n "s/.* Add the line '\([^']*\)'.*/\1/p" err | uniq >>"$3"
+}
+
+test_preset_names_the_usual_configuration()
+{
+	with_preset 'ALL_config="/etc/mkinitcpio.conf"'
+	asks_for_a_line $IMAGE ALL_config /etc/mkinitcpio.conf
+	exits 0 huffcomp-zram update
+	can_boot $IMAGE $FALLBACK
+	has_new_zram $IMAGE $FALLBACK
+	prints "" huffcomp-zram update
+
+	# The line can stay.
+	exits 0 huffcomp-zram disable
+	can_boot $IMAGE $FALLBACK
+	lacks $IMAGE huffcomp
+}
+
+test_preset_names_a_configuration_for_one_image()
+{
+	with_preset "fallback_config=$OWN_CONFIG"
+	asks_for_a_line $FALLBACK fallback_config $OWN_CONFIG
+	lacks err "$IMAGE"
+	exits 0 huffcomp-zram update
+	has_new_zram $IMAGE $FALLBACK
+}
+
+test_preset_names_a_configuration_in_its_options()
+{
+	with_preset ALL_config=/etc/mkinitcpio.conf "default_options=(-c $OWN_CONFIG)" \
+		"fallback_options='-A huffcomp-zram'"
+	touch -d 2000-01-01 $FALLBACK
+	exits 1 huffcomp-zram update
+	has out "rebuilding $FALLBACK"
+	lacks err "$FALLBACK"
+	asks_for_a_line $IMAGE default_options $OWN_CONFIG
+	exits 0 huffcomp-zram update
+	has_new_zram $IMAGE $FALLBACK
+}
+
+test_preset_names_a_configuration_for_a_unified_image()
+{
+	with_preset "PRESETS+=(signed)" "signed_uki=$UNIFIED" "signed_config=$OWN_CONFIG"
+	asks_for_a_line $UNIFIED signed_config $OWN_CONFIG
+	exits 0 mkinitcpio --preset linux612
+	has_new_zram $UNIFIED
+	prints "" huffcomp-zram update
+}
+
+test_image_without_zram_needs_no_line()
+{
+	with_preset "ALL_config=$OWN_CONFIG"
+	sed -i /zram/d $IMAGE $FALLBACK
+	prints "" huffcomp-zram update
+}
+
+test_disable_names_a_hook_that_was_added_by_hand()
+{
+	with_preset "ALL_config=$OWN_CONFIG"
+	echo 'HOOKS=(base udev huffcomp-zram)' >$OWN_CONFIG
+	exits 0 huffcomp-zram update
+	has_new_zram $IMAGE $FALLBACK
+	exits 1 huffcomp-zram disable
+	has err "out of HOOKS in $OWN_CONFIG"
+	cp config $OWN_CONFIG
+	exits 0 huffcomp-zram disable
+	lacks $IMAGE huffcomp
 }
 
 damage_as_release_0_2_0()

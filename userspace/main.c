@@ -4,8 +4,8 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "cli/command.h"
 #include "cli/progress.h"
+#include "commands/commands.h"
 
 static const struct command *const commands[] = {
 	&status_command,
@@ -92,5 +92,7 @@ int main(int argc, char **argv)
 
 	ret = dispatch(argc, argv);
 	progress_end();
+	if (ret == EXIT_NO_MODULE)
+		explain_missing_module();
 	return ret ?: flush_stdout();
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffcomp as a codec to measure, and the memory that every codec works in. */
 #include "adapters.h"
-#include "admin/system.h"
 #include "cli/error.h"
+#include "machine/files.h"
 #include "pages/sample.h"
 
 #define MODULE_PARAMETERS	"/sys/module/huffcomp/parameters/"

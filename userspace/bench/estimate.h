@@ -4,7 +4,7 @@
 #define HUFFCTL_ESTIMATE_H
 
 #include "adapters.h"
-#include "admin/zram.h"
+#include "machine/zram.h"
 #include "pages/sample.h"
 
 enum rival { RIVAL_HUFFCOMP, RIVAL_ZSTD, RIVAL_LZ4, NR_RIVALS };

@@ -8,10 +8,10 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "admin/system.h"
 #include "cli/clock.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
+#include "machine/zram.h"
 #include "measure_zram.h"
 #include "pages/sample.h"
 #include "scratch_zram.h"

@@ -2,13 +2,12 @@
 /* huffctl savings: the memory that zram's pages take, and would take with other algorithms. */
 #include <math.h>
 
-#include "admin/module.h"
-#include "admin/netlink.h"
-#include "admin/zswap.h"
 #include "cli/command.h"
 #include "cli/json.h"
 #include "cli/text.h"
 #include "estimate.h"
+#include "machine/machine.h"
+#include "module/netlink.h"
 #include "pages/device.h"
 
 #define USUAL_SAMPLE_SIZE	(8 * 1024 * 1024)
@@ -96,9 +95,10 @@ static void json_device(struct json *json, const struct zram_device *device,
 static void report_zswap(const struct job *job)
 {
 	char data[SIZE_TEXT_SIZE], total[SIZE_TEXT_SIZE];
+	const struct memory memory = memory_read();
 	struct zswap_state zswap;
 
-	zswap_read(&zswap);
+	zswap_read(&zswap, &memory);
 	if (job->json) {
 		json_object(job->json, "zswap");
 		json_u64(job->json, "data", zswap.data);
@@ -153,19 +153,21 @@ static int read_module(struct estimate_settings *settings)
 /* Leaves in @zram the devices that @names has, or without any, those that are set up. */
 static int choose_devices(struct zram_list *zram, char *const names[], size_t count)
 {
+	struct swap_list swaps;
 	size_t kept = 0;
 
-	if (sys_is_hidden())
+	if (kernel_read().sys_is_hidden)
 		return fail(EXIT_ERROR, "zram cannot be seen, since /sys is not mounted here");
 	if (!count) {
-		*zram = zram_list_read();
+		swap_list_read(&swaps);
+		*zram = zram_list_read(&swaps);
 		for_each_device(device, zram)
 			if (device->sizes[ZRAM_DISKSIZE])
 				zram->devices[kept++] = *device;
 		zram->count = kept;
 		return 0;
 	}
-	*zram = (struct zram_list){ xcalloc(count, sizeof(*zram->devices)), count };
+	*zram = (struct zram_list){ arena_adopt(xcalloc(count, sizeof(*zram->devices))), count };
 	for (size_t i = 0; i < count; i++)
 		if (!zram_read_node(&zram->devices[i], names[i]) &&
 		    !(is_zram_name(names[i]) && zram_read(&zram->devices[i], names[i])))
@@ -189,7 +191,6 @@ static int show_savings(struct job *job, char *const names[], size_t count)
 	if (!ret)
 		report(job, &zram, estimates);
 	free(estimates);
-	free(zram.devices);
 	return ret;
 }
 

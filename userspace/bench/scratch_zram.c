@@ -10,7 +10,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "admin/zram.h"
+#include "apply/zram.h"
+#include "cli/file.h"
 #include "cli/signals.h"
 #include "cli/spawn.h"
 #include "scratch_zram.h"

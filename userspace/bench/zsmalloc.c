@@ -7,7 +7,7 @@
  * lost, so an object costs its share of the whole chain. Classes with the same
  * chain and number of objects thus cost the same, and zsmalloc merges them.
  */
-#include "admin/system.h"
+#include "machine/kernel.h"
 #include "zsmalloc.h"
 
 #define HANDLE_SIZE		8
@@ -108,5 +108,7 @@ u64 zram_pool_memory(const u64 objects[ZSMALLOC_CLASSES], size_t page_size,
  */
 enum zsmalloc_layout running_zsmalloc_layout(void)
 {
-	return kernel_is_before(6, 3) ? ZSMALLOC_BEFORE_6_3 : ZSMALLOC_CURRENT;
+	const struct kernel kernel = kernel_read();
+
+	return kernel_is_before(&kernel, "6.3") ? ZSMALLOC_BEFORE_6_3 : ZSMALLOC_CURRENT;
 }

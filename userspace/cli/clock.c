@@ -29,15 +29,3 @@ u64 uptime_ns(void)
 {
 	return read_clock(CLOCK_BOOTTIME);
 }
-
-/**
- * boot_time() - find when the machine booted, by the clock as it is set now
- *
- * Return: nanoseconds since 1970.
- */
-u64 boot_time(void)
-{
-	u64 now = read_clock(CLOCK_REALTIME);
-
-	return now - min(now, uptime_ns());
-}

@@ -17,6 +17,5 @@ static inline u64 timespec_ns(struct timespec time)
 
 u64 now_ns(void);
 u64 uptime_ns(void);
-u64 boot_time(void);
 
 #endif /* HUFFCTL_CLOCK_H */

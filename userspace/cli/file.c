@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Small files of text, read and written whole. */
+#include <fcntl.h>
+#include <limits.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clock.h"
-#include "error.h"
 #include "file.h"
 #include "outfile.h"
 
@@ -80,14 +81,27 @@ int save_text(const char *path, const char *text)
 }
 
 /**
- * file_changed() - find when a file or folder was last written, or put in its place
- * @path: the file
+ * write_line() - write to a file of /sys
+ * @line: what to write
+ * @path_format: the file, as for printf()
+ * @...: its arguments
  *
- * Return: nanoseconds since 1970, or 0 if it is missing.
+ * Return: 0 or a positive errno.
  */
-u64 file_changed(const char *path)
+int write_line(const char *line, const char *path_format, ...)
 {
-	struct stat file;
+	char path[PATH_MAX];
+	va_list args;
+	int fd, error;
 
-	return stat(path, &file) ? 0 : timespec_ns(file.st_ctim);
+	va_start(args, path_format);
+	vsnprintf(path, sizeof(path), path_format, args);
+	va_end(args);
+
+	fd = open(path, O_WRONLY | O_CLOEXEC);
+	if (fd < 0)
+		return errno;
+	error = write(fd, line, strlen(line)) < 0 ? errno : 0;
+	close(fd);
+	return error;
 }

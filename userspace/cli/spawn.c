@@ -46,7 +46,7 @@ char *find_program(const char *name)
  */
 pid_t spawn(const char *const argv[], int output)
 {
-	char *path = find_program(argv[0]);
+	char *path = argv[0][0] == '/' ? xasprintf("%s", argv[0]) : find_program(argv[0]);
 	posix_spawn_file_actions_t files;
 	posix_spawnattr_t attributes;
 	sigset_t signals;

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "admin/system.h"
 #include "cli/spawn.h"
 #include "cli/text.h"
+#include "machine/files.h"
 #include "process.h"
 
 #define CGROUPS	"/sys/fs/cgroup/"
@@ -61,17 +61,14 @@ static void add_descendants(struct pid_list *list, char *folder)
 /* False without the memory controller of cgroup v2. */
 static bool read_totals(const char *folder, struct unseen *totals)
 {
-	char *path = xasprintf("%s/memory.stat", folder), *shmem = find_line(path, "shmem ");
-	char swapped[SIZE_TEXT_SIZE];
-	bool found;
+	u64 shared = count_after(text_of("%s/memory.stat", folder), "shmem ");
+	u64 swapped = number_of("%s/memory.swap.current", folder);
 
-	read_line(swapped, sizeof(swapped), "%s/memory.swap.current", folder);
-	found = shmem && parse_number(swapped, &totals->swapped);
-	if (found)
-		totals->shared = strtoull(strchr(shmem, ' '), NULL, 10);
-	free(shmem);
-	free(path);
-	return found;
+	if (shared == COUNT_UNKNOWN || swapped == COUNT_UNKNOWN)
+		return false;
+	totals->shared = shared;
+	totals->swapped = swapped;
+	return true;
 }
 
 /**

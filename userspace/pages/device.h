@@ -3,7 +3,7 @@
 #ifndef HUFFCTL_PAGES_DEVICE_H
 #define HUFFCTL_PAGES_DEVICE_H
 
-#include "admin/zram.h"
+#include "machine/zram.h"
 #include "sample.h"
 
 bool zram_read_node(struct zram_device *device, const char *path);

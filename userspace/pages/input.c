@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "huffcomp_codec.h"
 #include "device.h"
+#include "huffcomp_codec.h"
 #include "input.h"
 
 #define MIN_PAGE_SIZE		4096

@@ -11,9 +11,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "admin/swaps.h"
 #include "cli/progress.h"
 #include "cli/text.h"
+#include "machine/kernel.h"
 #include "process.h"
 #include "unseen.h"
 
@@ -249,7 +249,8 @@ int sample_group(struct sample *sample, const struct pid_list *list, const struc
  */
 int sample_all_processes(struct sample *sample)
 {
-	const struct unseen totals = { swap_totals_read().used, meminfo_bytes("Shmem:") };
+	const struct memory memory = memory_read();
+	const struct unseen totals = { memory.swapped, memory.shared };
 	DIR *proc = opendir("/proc");
 	struct pid_list all = {};
 	struct dirent *entry;
@@ -263,7 +264,7 @@ int sample_all_processes(struct sample *sample)
 			pid_list_add(&all, pid);
 	closedir(proc);
 	/* The machine's totals are not a container's. */
-	ret = sample_group(sample, &all, in_container() ? NULL : &totals);
+	ret = sample_group(sample, &all, kernel_read().in_container ? NULL : &totals);
 	free(all.pids);
 	return ret;
 }

@@ -9,8 +9,8 @@ FULL_SUITES += $(FULL_CLI_GUESTS)
 
 CLI_GUESTS := $(QUICK_CLI_GUESTS) $(FULL_CLI_GUESTS)
 CLI_TESTED := $(wildcard userspace/cli/*.c) userspace/tables/table_file.c \
-	userspace/status/fields.c userspace/admin/pace.c userspace/admin/conf.c \
-	userspace/admin/formula.c
+	userspace/report/fields.c userspace/recompress/pace.c userspace/machine/conf.c \
+	userspace/owners/formula.c
 
 .PHONY: test-cli $(CLI_GUESTS)
 

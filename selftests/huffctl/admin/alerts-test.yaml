@@ -2,7 +2,7 @@
 #
 # For "promtool test rules".
 rule_files:
-  - ../../../userspace/status/huffcomp-alerts.yaml
+  - ../../../userspace/report/huffcomp-alerts.yaml
 evaluation_interval: 1m
 
 tests:

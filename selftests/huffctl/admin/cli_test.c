@@ -13,15 +13,15 @@
 #include <unistd.h>
 
 #include "../../lib/check.h"
-#include "admin/conf.h"
-#include "admin/formula.h"
-#include "admin/pace.h"
+#include "machine/conf.h"
+#include "owners/formula.h"
+#include "recompress/pace.h"
 #include "cli/clock.h"
 #include "cli/error.h"
 #include "cli/json.h"
 #include "cli/progress.h"
 #include "cli/text.h"
-#include "status/fields.h"
+#include "report/fields.h"
 
 #define BAD	UTF8_REPLACEMENT
 #define GOLDEN	"selftests/huffctl/admin/golden/version-1.hct"
@@ -384,7 +384,7 @@ TEST_APART(ini_lines_keep_their_place)
 	assert(conf_find(&conf, "two", "c")->number == 9);
 	assert(conf.count == 7 && conf.lines[3].is_stray && conf.lines[5].is_stray);
 	assert(!conf_find(&conf, "two", "d"));
-	conf_free(&conf);
+	arena_release(0);
 }
 
 TEST_APART(any_text_is_parsed_within_bounds)
@@ -400,7 +400,7 @@ TEST_APART(any_text_is_parsed_within_bounds)
 		conf_parse(&conf, "file", text);
 		for_each_line(line, &conf)
 			assert(line->number && line->number <= strlen(text));
-		conf_free(&conf);
+		arena_release(0);
 		formula_value(text, 1);
 	}
 }

@@ -280,7 +280,7 @@ test_defaults_that_are_not_understood_are_named()
 
 test_alert_rules()
 {
-	local rules=$TOP/userspace/status/huffcomp-alerts.yaml promtool
+	local rules=$TOP/userspace/report/huffcomp-alerts.yaml promtool
 
 	promtool=$("$HERE/get-tool" promtool)/usr/bin/promtool
 	exits 0 "$promtool" check rules "$rules"

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The plan for "huffctl use zswap". */
+#include "owners/generator.h"
+#include "parts.h"
+
+/* In a smaller cgroup the shrinker comes too late: on Linux 7.3, 8 MiB were not enough. */
+#define SHRINKER_NEEDS	(16 << 20)
+
+/*
+ * Whoever chose huffcomp-max, now or on the kernel's command line, keeps it. Without the
+ * shrinker, a pool stays full even as programs are killed for its memory.
+ */
+static struct zswap_state wanted_zswap(const struct plan *plan)
+{
+	const struct kernel *kernel = &plan->machine->kernel;
+	const struct zswap_state *now = &plan->machine->zswap;
+	struct zswap_state wanted = { .enabled = true, .allocator = ZSMALLOC };
+	const char *chosen = is_huffcomp(now->compressor) ? now->compressor :
+			     boot_option(kernel, "zswap.compressor") ?: "";
+
+	strcpy(wanted.compressor,
+	       is_huffcomp_max(chosen) && plan->wish.level < 0 ? ALGORITHM_MAX : ALGORITHM);
+	wanted.shrinks = boot_option(kernel, "zswap.shrinker_enabled") ? now->shrinks :
+									 now->has_shrinker;
+	return wanted;
+}
+
+/* What a device writes back is room that no reserve makes up for. */
+static bool zram_can_go(const struct plan *plan)
+{
+	const struct zram_list front = front_of(plan->machine);
+	u64 on_disk = swap_with_role(plan->machine, ROLE_DISK);
+	bool can = !plan->wish.keep_zram && on_disk && on_disk >= layout_size(&front) &&
+		   can_rank_last(plan->machine, &front);
+
+	for_each_device(device, &front)
+		can &= !device->backing[0];
+	return can;
+}
+
+static int check_possible(struct plan *plan)
+{
+	const struct machine *machine = plan->machine;
+
+	/* There is one wish for later boots, and the new one would take that swap away. */
+	if (plan->request.permanent && machine->state.lasting.target == TARGET_ZRAM &&
+	    !zram_can_go(plan))
+		return refuse(plan, EXIT_ERROR,
+			      "later boots would lose the swap that 'use zram --permanent' set up, and no disk takes its place; run 'huffctl use previous' first");
+	if (machine->kernel.sys_is_hidden)
+		return refuse(plan, EXIT_DENIED,
+			      "cannot change zswap: /sys cannot be seen from here");
+	if (!machine->zswap.present)
+		return refuse(plan, EXIT_ERROR, "this kernel has no zswap (CONFIG_ZSWAP); use zram");
+	return 0;
+}
+
+/* It may need to be the one that loads zram, and its own devices will lend the slots. */
+static bool owner_is_still_to_come(const struct plan *plan)
+{
+	const struct owner *owner = main_owner(plan->machine);
+
+	return plan->request.by_zswap_unit && owner && !owner->nr_asked &&
+	       !plan->machine->driver.is_loaded;
+}
+
+/* Returns why the reserve is no larger. */
+static const char *choose_reserve(struct plan *plan, struct replacement *change)
+{
+	const struct zram_device now = reserve_in(&plan->machine->zram);
+	struct sizes sizes = decide_sizes(plan, &change->wanted);
+
+	if (!plan->request.at_boot)
+		plan->wish.growth = sizes.growth;
+	if (!plan->machine->driver.is_available || owner_is_still_to_come(plan))
+		sizes = (struct sizes){ .why = "this kernel has none that it can load" };
+	/* huffcomp would keep the level from changing, and the stock zram lacks it. */
+	change->reserve = reserve_of(sizes.reserve,
+				     now.role && !is_huffcomp(now.primary.name) ? &now : NULL);
+	return sizes.why ?: "its pool is larger than RAM";
+}
+
+/* zswap is of use all the same, so devices whose pages cannot move only stay. */
+static const char *choose_devices(struct plan *plan, struct replacement *change)
+{
+	const struct zram_list front = front_of(plan->machine);
+	const char *why = choose_reserve(plan, change), *obstacle;
+
+	if (front.count && zram_can_go(plan)) {
+		obstacle = replace_obstacle(plan, change);
+		if (!obstacle)
+			return why;
+		advise(plan, "the swap on zram stays, since there is %s", obstacle);
+	}
+	change->wanted = front;
+	return choose_reserve(plan, change);
+}
+
+/* For a zswap that is off so far. */
+static int check_harmless(struct plan *plan, const struct replacement *change, const char *why,
+			  bool shrinks)
+{
+	const struct machine *machine = plan->machine;
+	u64 pool = machine->zswap.limit;
+	const char *cgroup;
+
+	/* A page in zswap takes memory and a slot on the disk, so the reserve has to lend slots. */
+	if (swap_with_role(machine, ROLE_DISK) && change->reserve.sizes[ZRAM_DISKSIZE] < pool &&
+	    !(machine->memory.is_strict && uncommitted_ram(&machine->memory) >= pool) &&
+	    !owner_is_still_to_come(plan))
+		return refuse(plan, EXIT_BUSY,
+			      "with zswap less would fit, and no zram can make up for that, since %s",
+			      why);
+	/* A cgroup pays for its pages in the pool, and only the shrinker takes them out for it. */
+	cgroup = cgroup_limited_below(&machine->cgroups, shrinks ? SHRINKER_NEEDS : 2 * pool,
+				      !shrinks);
+	if (check_hibernation(plan) || !cgroup)
+		return plan->code;
+	return refuse(plan, EXIT_BUSY,
+		      "zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
+		      cgroup);
+}
+
+/* It would leave the machine with neither. */
+static int check_udev_rules(struct plan *plan, const struct replacement *change)
+{
+	const char *place = change->wanted.count ? plan->machine->zswap_rule :
+			    change->reserve.sizes[ZRAM_DISKSIZE] ? plan->machine->later_zswap_rule :
+								   NULL;
+
+	return place ? refuse(plan, EXIT_BUSY, "%s switches zswap off whenever zram changes",
+			      place) : 0;
+}
+
+/* Or the next unit to start would bring a device back, through swap.target. */
+static void add_masks(struct plan *plan, const struct zram_list *gone)
+{
+	for_each_device(device, gone)
+		if (find_asked(plan->machine, &generator_type, device->name))
+			add_unit(plan, formatted(SWAP_UNIT, device->name), "mask", "unmask");
+}
+
+/**
+ * plan_zswap() - end with zswap on huffcomp and, if a disk can take over, zram only behind it
+ * @plan: an empty one
+ */
+void plan_zswap(struct plan *plan)
+{
+	const struct zram_list front = front_of(plan->machine);
+	const struct zswap_state wanted = wanted_zswap(plan);
+	struct replacement change = {};
+	const char *why;
+
+	if (check_possible(plan))
+		return;
+	why = choose_devices(plan, &change);
+	if ((!plan->zswap.enabled && check_harmless(plan, &change, why, wanted.shrinks)) ||
+	    check_udev_rules(plan, &change) || replace_check(plan, &change, ""))
+		return;
+	add_records(plan);
+	add_zswap(plan, &wanted);
+	add_replacement(plan, &change);
+	if (front.count && !change.wanted.count) {
+		add_masks(plan, &front);
+		add_sysctls(plan, false);
+	}
+	add_level(plan, plan->wish.level);
+	if (plan->request.permanent)
+		add_lasting(plan);
+}

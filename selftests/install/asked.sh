@@ -147,6 +147,7 @@ test_bench_takes_a_unit()
 test_zswap_unit_is_enabled()
 {
 	systemctl enable huffcomp-zswap
+	pending zswap 'huffcomp-zswap.service is enabled, and puts zswap in front of zram0'
 }
 
 # With zswap.enabled=0.
@@ -205,7 +206,7 @@ test_zram_tools_lines_are_checked()
 	rm /root/touched
 	is_healthy
 	exits 0 huffctl status --check
-	[ ! -e /root/touched ] || fail "looking ran the settings as root"
+	[ ! -e /root/touched ] || fail "looking ran the settings"
 
 	printf 'ALGORITHM=huffcomp\nALGO = huffcomp\n' >>"$ZRAM_TOOLS_FILE"
 	problem setting_ignored "$ZRAM_TOOLS_FILE:5 sets ALGORITHM, .*; $ZRAM_TOOLS_FILE:6 asks for huffcomp, but zram-tools reads the file as asking for zstd"

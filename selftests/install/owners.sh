@@ -59,7 +59,8 @@ note_machine()
 
 remove_owners()
 {
-	systemctl disable --now zramswap $POP_UNIT 2>/dev/null || true
+	systemctl disable --now zramswap 2>/dev/null || true
+	rm -f /etc/systemd/system/*.wants/mine.service "/etc/systemd/system/multi-user.target.wants/$POP_UNIT"
 	systemctl stop 'dev-zram0.swa[p]' 'systemd-zram-setup@*'
 	swapoff -a
 	sed -i /swap/d /etc/fstab
@@ -136,6 +137,8 @@ test_generator_set_by_hand()
 	mkdir -p "${GENERATOR_DROP_IN%/*}"
 	recipe Documentation/switching.rst '^compression-algorithm = huffcomp$' >$GENERATOR_DROP_IN
 	mv $VENDOR/zz-vendor.conf $VENDOR/90-vendor.conf
+	read_status
+	has notes "^pending zram $GENERATOR_DROP_IN:2 asks for huffcomp"
 }
 
 test_rpi_swap()
@@ -189,16 +192,14 @@ test_by_hand()
 
 test_unknown_owner()
 {
-	test_by_hand
-	printf '#!/bin/sh\nmodprobe zram && swapon /dev/zram0\n' | install /dev/stdin /usr/local/bin/mine
-	printf '%s\n' '[Service]' ExecStart=-/usr/local/bin/mine '[Install]' WantedBy=multi-user.target \
-		>/etc/systemd/system/mine.service
-	systemctl enable mine
-	complains 1 'change the algorithm in /usr/local/bin/mine' huffctl use zram --permanent
-	systemctl disable mine
-	rm /etc/systemd/system/mine.service
-	test_is_as_before
-	etc_state | diff $NOTES/etc -
+	remove_owners
+	printf '%s\n' '#!/bin/sh' 'modprobe zram && udevadm settle' \
+		'zramctl /dev/zram0 -a lz4 -s 400M && mkswap /dev/zram0 && swapon -p 5 /dev/zram0' |
+		install /dev/stdin /usr/lib/mine
+	printf '%s\n' '[Service]' Type=oneshot ExecStart=/usr/lib/mine '[Install]' \
+		WantedBy=multi-user.target >/lib/systemd/system/mine.service
+	systemctl enable --now mine
+	note_machine '^/dev/zram0 0.4 5 \[lz4]'
 }
 
 changes_nothing()
@@ -212,9 +213,15 @@ uses()
 {
 	swap_out 512
 	exits 0 huffctl use "$@" --dry-run
+	sed '$d' out >foretold
 	test_is_as_before
 	etc_state | diff $NOTES/etc -
 	exits 0 huffctl use "$@"
+	# Until the module is loaded, a dry run cannot tell its level.
+	sed 's/ level 2$//' out >told
+	sed 's/ level 2$//' foretold | diff - told
+	etc_state | diff $NOTES/etc - | grep '^[<>]' >written || true
+	lacks written 'zram-generator|zramswap|pop-zram|fstab'
 	changes_nothing "$@"
 	settle
 	no_problem '.*'
@@ -367,11 +374,13 @@ test_generator_gets_a_size()
 {
 	printf 'zram-size = ram * 0.7\n' >>$GENERATOR_FILE
 	rm -r $VENDOR
+	pending zram "$GENERATOR_FILE:4 asks for a size"
 }
 
 test_zram_tools_gets_a_size()
 {
 	sed -i s/PERCENT=50/PERCENT=70/ $ZRAM_TOOLS_FILE
+	pending zram "$ZRAM_TOOLS_FILE:2 asks for a size"
 }
 
 # Neither "use previous" nor the boot may go by the size that there was at the switch.
@@ -405,7 +414,7 @@ test_goes_back_without_sysctls()
 {
 	exits 0 unshare --mount sh -c 'mount -r --bind /proc/sys /proc/sys &&
 		huffctl use previous --next-boot'
-	has out 'zzz-huffctl.conf: removed'
+	has out 'use.conf: removed'
 	has err 'the new zram stays enabled'
 	prints '' find /etc/systemd -name '*huffctl*' -o -name huffcomp-swap.service
 }
@@ -487,6 +496,13 @@ test_packages_are_removed()
 		! -path /etc/default/huffcomp-zram
 }
 
+boot_is_over()
+{
+	! systemctl list-jobs --no-legend | grep -q huffcomp-swap &&
+		! systemctl show -p SubState huffcomp-swap | grep -qE '=(start|running)'
+}
+
+[ ! -d /run/systemd/system ] || wait_until boot_is_over
 # shellcheck disable=SC2046
 run_tests "owners on $(uname -r)" $(echo "$1" | tr , ' ')
 status=$?

@@ -85,7 +85,10 @@ test_zram_tools_restarts_beside_the_reserve()
 test_disk_is_late()
 {
 	exits 0 huffctl use zram --permanent
+	has /etc/huffcomp/use.conf '^growth = behind$'
 	sed -i /swap/d /etc/fstab
+	# Or the next boot would watch for that disk for five minutes.
+	sed -i /^disks/d /etc/huffcomp/use.conf
 }
 
 test_boot_adds_no_more_than_use_did()

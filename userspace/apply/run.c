@@ -203,6 +203,8 @@ int converge(planner_t *planner, const struct request *request, const char *spil
 	/* What cannot be tidied has been named, and the plan allows for what is there. */
 	plan = make_plan(plan_tidying, &machine, request);
 	apply_plan(&plan, outcome);
+	if (outcome->is_dry && machine.state.texts[FILE_JOURNAL])
+		return 0;
 	if (plan.count && !outcome->is_dry)
 		observe(&machine, OBSERVE_INSIDE, spill_folder);
 

@@ -86,7 +86,8 @@ static void read_backing(struct zram_device *device)
 {
 	int fd = open(rooted(device->backing), O_RDONLY | O_EXCL | O_NONBLOCK | O_CLOEXEC);
 
-	device->backing_is_lost = fd >= 0 || !(errno == EBUSY || (errno == EACCES && geteuid()));
+	device->backing_is_lost = fd >= 0 ? !is_copy() :
+				  errno != EBUSY && !(errno == EACCES && geteuid());
 	close(fd);
 	device->backing_id = device->backing_is_lost ? 0 : block_device_id(device->backing);
 	for (size_t i = 0; i < NR_WRITEBACK_SETTINGS; i++)

@@ -138,9 +138,9 @@ void add_zswap(struct plan *plan, const struct zswap_state *wanted)
 
 	if (now->enabled && !wanted->enabled)
 		add_zswap_switch(plan, false);
-	add_name(plan, "compressor", "compressor", now->compressor, wanted->compressor);
 	if (now->has_zpool)
 		add_name(plan, "zpool", "allocator", now->allocator, wanted->allocator);
+	add_name(plan, "compressor", "compressor", now->compressor, wanted->compressor);
 	if (now->has_shrinker && now->shrinks != wanted->shrinks)
 		set_value(add_step(plan, STEP_ZSWAP, "shrinker_enabled", "zswap's shrinker: %s",
 				   wanted->shrinks ? "enabled" : "disabled"),

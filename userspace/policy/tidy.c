@@ -106,7 +106,7 @@ void plan_tidying(struct plan *plan)
 	if (spill && !find_area(&machine->swaps, spill))
 		add_file(plan, FILE_SPILL, NULL);
 	if (plan->texts[FILE_JOURNAL]) {
-		advise(plan, "an earlier switch was cut short, so its swap comes back first");
+		advise(plan, "an earlier switch was cut short, so its swap comes back before more is decided");
 		add_restoring(plan, true);
 	}
 }

@@ -101,7 +101,8 @@ static int check_driver(struct plan *plan, bool reload)
 	if (!reload && !machine->driver.is_available)
 		return refuse(plan, EXIT_ERROR, "this kernel has no zram that it can load");
 	/* A boot builds nothing, and never takes swap away to unload its driver. */
-	if (reload && plan->request.at_boot && (!machine->driver.is_built || front_of(machine).count))
+	if (reload && plan->request.at_boot &&
+	    (!machine->driver.is_built || machine->memory.swap > swap_with_role(machine, ROLE_DISK)))
 		return refuse(plan, EXIT_BUSY,
 			      "this boot has the stock zram, which cannot use huffcomp; 'huffctl' says what to do");
 	if (!needs_tool(plan, reload))

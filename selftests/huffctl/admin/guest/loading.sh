@@ -33,12 +33,12 @@ test_module_not_built()
 	done
 	prints N cat $ZSWAP/enabled
 
-	mkdir -p /lib/modules/5.0.0-old/updates
-	cp /tmp/hidden/modules.dep /lib/modules/5.0.0-old
+	cp -r /tmp/hidden /lib/modules/5.0.0-old
 	problem module_not_built ".*built for Linux 5.0.0-old, not for the running $RELEASE_PATTERN"
 
 	mv /lib/modules/5.0.0-old "$MODULES"
-	printf 'license=GPL\0vermagic=5.0.0-old SMP mod_unload\0' >"$MODULE"
+	at=$(strings -t d "$MODULE" | awk '/ vermagic=/ { print $1; exit }')
+	printf 'vermagic=5.0.0-old ' | dd of="$MODULE" bs=1 seek="$at" conv=notrunc
 	problem module_not_built ".*huffcomp.ko is built for Linux 5.0.0-old, not"
 }
 
@@ -63,7 +63,8 @@ check_signature()
 	problem module_signature '.*huffcomp.ko has no signature.* remedy .*mokutil'
 	complains 4 'no signature' huffctl set level 1
 
-	echo '~Module signature appended~' >>"$MODULE"
+	# Four bytes that no key has made, and the structure that describes them.
+	printf 'fake\1\4\1\0\0\0\0\0\0\0\0\4~Module signature appended~\n' >>"$MODULE"
 	exits 1 modprobe huffcomp
 	problem module_signature '.*unknown key remedy .*mokutil'
 }

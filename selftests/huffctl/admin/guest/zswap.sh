@@ -10,6 +10,7 @@ test_use_zswap()
 {
 	clean_slate
 	start_swap $DISK
+	before=$(zswap_settings)
 	use_zswap
 	has out '^zswap: enabled$'
 	prints "$(printf 'Y\nhuffcomp')" cat $ZSWAP/enabled $ZSWAP/compressor
@@ -19,6 +20,8 @@ test_use_zswap()
 	prints '' huffctl set level 3
 	flat_code "$(first_code)" | table_file 1 1 >flat.hct
 	complains 6 'cannot change the tables: .*zswap' huffctl table load flat.hct
+	exits 0 huffctl use previous
+	prints "$before" zswap_settings
 }
 
 # Sets cost to the memory that the kernel spends on each page of $HEAP in zswap.

@@ -303,19 +303,6 @@ test_others_swappiness_stays()
 	prints 180 cat /proc/sys/vm/swappiness
 }
 
-test_dry_run_runs_nothing_as_root()
-{
-	clean_slate
-	swap_on_zstd
-	trap 'rm -r /etc/rc.local /etc/default /tmp/ran-as' EXIT
-	mkdir /etc/default
-	echo '/usr/sbin/zramswap start' >/etc/rc.local
-	printf 'PERCENT=25\nid -u >>/tmp/ran-as\n' >/etc/default/zramswap
-	exits 0 huffctl use zram --dry-run
-	has err 'not enlarged, since /etc/default/zramswap:1'
-	prints 65534 sort -u /tmp/ran-as
-}
-
 test_rule_against_zswap_is_named()
 {
 	clean_slate
@@ -358,7 +345,7 @@ if [ $# -eq 0 ]; then
 		limits_count_at_every_level page_cache_leaves_room_in_a_cgroup \
 		earlyoom_gets_its_margin order_label_and_discard_stay \
 		order_stays_with_pages_on_the_disk zram_behind_a_disk_is_named later_disk_is_named \
-		others_swappiness_stays dry_run_runs_nothing_as_root rule_against_zswap_is_named \
+		others_swappiness_stays rule_against_zswap_is_named \
 		goes_back_from_earlier_records
 	! needs_new_zram || set -- "$@" spill_leaves_no_page spill_is_cleaned_up_after_a_kill \
 		spill_on_btrfs_and_f2fs

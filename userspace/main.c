@@ -7,46 +7,48 @@
 #include "cli/progress.h"
 #include "commands/commands.h"
 
-static const struct command *const commands[] = {
-	&status_command,
-	&savings_command,
-	&stats_command,
-	&get_command,
-	&set_command,
-	&apply_command,
-	&use_command,
-	&boot_command,
-	&hibernation_command,
-	&table_command,
-	&recompress_command,
-	&bench_command,
-	&capture_command,
-	&train_command,
-	&code_command,
-	&compress_command,
-	&decompress_command,
+#define COMMANDS(...)	((const struct command *const[]){ __VA_ARGS__, NULL })
+
+static const struct {
+	const char *title;
+	const struct command *const *commands;
+} groups[] = {
+	{ "Switch, and see the result", COMMANDS(&use_command, &status_command, &savings_command) },
+	{ "Measure and train",
+	  COMMANDS(&stats_command, &bench_command, &capture_command, &train_command) },
+	{ "Adjust", COMMANDS(&get_command, &set_command, &apply_command, &table_command,
+			     &recompress_command) },
+	{ "Huffman codes and files",
+	  COMMANDS(&code_command, &compress_command, &decompress_command) },
+	{ "Run by systemd", COMMANDS(&boot_command, &hibernation_command) },
 };
 
 static int print_help(void)
 {
 	puts("Usage: huffctl [COMMAND] [OPTION]... [ARGUMENT]...\n\n"
 	     "Inspect, configure and try out huffcomp, a compressor for zram and zswap.\n"
-	     "With no command, show the status.\n\n"
-	     "Commands:");
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		printf("  %-13s%s\n", commands[i]->name, commands[i]->summary);
+	     "With no command, show the status.");
+	for (size_t i = 0; i < ARRAY_SIZE(groups); i++) {
+		printf("\n%s:\n", groups[i].title);
+		for (const struct command *const *command = groups[i].commands; *command; command++)
+			printf("  %-13s%s\n", (*command)->name, (*command)->summary);
+	}
 	puts("\nOptions:\n"
 	     "  -h, --help     show this help, or after a command, its own\n"
 	     "  -V, --version  show the version\n\n"
+	     "Example:\n"
+	     "    sudo huffctl use --dry-run     see what would change on this machine\n"
+	     "    sudo huffctl use --permanent   switch, now and at every boot\n\n"
 	     "See huffctl(8) for more.");
 	return EXIT_OK;
 }
 
 static const struct command *find_command(const char *name)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(name, commands[i]->name))
-			return commands[i];
+	for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
+		for (const struct command *const *command = groups[i].commands; *command; command++)
+			if (!strcmp(name, (*command)->name))
+				return *command;
 	usage_error("unknown command '%s'", name);
 }
 

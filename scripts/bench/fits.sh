@@ -1,9 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: fits.sh [algorithms|machines]...
+# Usage: fits.sh [algorithms|machines|pools|sizes]...
 #
-# Print how much memory a program can have before the OOM killer ends it.
+# Print how much memory a program can have before the OOM killer ends it, what that
+# load writes to the disk, and how long it holds a second program up.
 set -e
 # shellcheck source=selftests/huffctl/use/guest/lib.sh
 . /test/guest/lib.sh
@@ -45,40 +46,139 @@ algorithms()
 	row 'twice RAM, random bytes' $NOISE 200
 }
 
-# machine TITLE ZRAM-PERCENT DISK-PERCENT TARGET [COMMAND...]: that starts a protection.
+# sectors DEVICE FIELD: in MiB. The third is those read, and the seventh those written.
+sectors()
+{
+	awk -v field="$2" '{ print int($field / 2048) }' "/sys/block/${1##*/}/stat"
+}
+
+# leak DEVICE: prints the MiB that it held, and the seconds that a small program was stalled.
+leak()
+{
+	rm -f times other
+	mkfifo times other
+	hog $REAL <other >times &
+	exec 6>other 7<times
+	echo -1000 >/proc/$!/oom_score_adj
+	printf 'grow 4\ntime\n' >&6
+	read -r _ <&7
+	start_hog "$1" $CGROUP 6>&- 7<&-
+	run_out
+	echo rest >&6
+	read -r stalled <&7
+	stop_programs
+	printf ' %5d %6s' "$held" "$stalled"
+}
+
+# load DEVICE: prints the MiB written for a program of 1.5 times RAM, which reads it all once.
+load()
+{
+	written=$(sectors $DISK 7)
+	start_hog "$1" $CGROUP
+	printf 'grow %d\ncheck\n' $((RAM * 3 / 2)) >&4
+	if read -r _ <&5 && read -r _ <&5; then
+		printf ' %7d' $(($(sectors $DISK 7) - written))
+	else
+		printf ' %7s' killed
+	fi
+	stop_programs
+}
+
+# As "huffctl use" has left it, but for the algorithm. The reserve comes last, and so ranks last.
+change_to_zstd()
+{
+	echo zstd >$ZSWAP/compressor
+	awk '/zram/ { print $5, substr($1, 6), int($3 / 1024) + 1 }' /proc/swaps | sort -rn >devices
+	while read -r priority name mib; do
+		swapoff "/dev/$name"
+		echo 1 >"/sys/block/$name/reset"
+		swap_on "$name" zstd "$mib" "$priority"
+	done <devices
+}
+
+# set_up ZRAM-PERCENT DISK-PERCENT
+set_up()
+{
+	clean_slate
+	[ "$1" -eq 0 ] || swap_on zram0 zstd $((RAM * $1 / 100))
+	[ "$2" -eq 0 ] || start_disk $((RAM * $2 / 100))
+}
+
+heading()
+{
+	printf '\n%-34s %12s %12s %12s %7s\n' "$1" real 'half random' random written
+}
+
+# measure TITLE
+measure()
+{
+	printf '%-34s' "$1"
+	for pages in $REAL $HALF $NOISE; do
+		leak "$pages"
+	done
+	load $REAL
+	echo
+}
+
+# machine TITLE ZRAM-PERCENT DISK-PERCENT
 machine()
 {
-	title=$1 zram=$((RAM * $2 / 100)) disk=$((RAM * $3 / 100)) target=$4
-	shift 4
-	printf '%-34s' "$title"
-	for pages in $REAL $HALF $NOISE; do
-		clean_slate
-		[ $zram -eq 0 ] || swap_on zram0 zstd $zram
-		[ $disk -eq 0 ] || start_disk $disk
-		"$@"
-		start_hog "$pages" $CGROUP
-		run_out
-		before=$held
-		huffctl use "$target" >/dev/null 2>&1
-		start_hog "$pages" $CGROUP
-		run_out
-		printf ' %8d -> %4d' "$before" "$held"
-	done
-	echo
+	set_up "$2" "$3"
+	measure "$1"
+	target=$(huffctl use --json 2>/dev/null | jq -r .target)
+	measure "  'huffctl use' chose $target"
+	change_to_zstd
+	measure '  the same with zstd'
 }
 
 machines()
 {
-	printf '%-34s %16s %16s %16s\n' 'MiB before and after the switch' real 'half random' random
-	machine 'zram' 50 0 zram
-	machine 'zram, a disk of 12%' 50 12 zram
-	machine 'zram, a disk of 45%' 50 45 zram
-	machine 'zram, earlyoom' 50 0 zram start_earlyoom
-	machine 'a disk of 100%, to zswap' 0 100 zswap
-	machine 'zram, a disk of 100%, to zswap' 50 100 zswap
+	heading 'MiB held, seconds stalled'
+	machine 'no swap' 0 0
+	machine 'zram' 50 0
+	machine 'a disk of 12%' 0 12
+	machine 'a disk of 100%' 0 100
+	machine 'zram, a disk of 100%' 50 100
 }
 
-echo "Linux $(uname -r), $RAM MiB of RAM: the memory that a program held when it was killed"
+# Prints the MiB that a program reads again of its 48 MiB file, beside a load of 1.5 times RAM.
+rereads()
+{
+	mount -t ext4 $FILES /mnt
+	head -c 48M /dev/zero >/mnt/file
+	sync
+	read_before=$(sectors $FILES 3)
+	(while [ -e /mnt/file ]; do cat /mnt/file >/dev/null; sleep 0.2; done) &
+	reader=$!
+	load $REAL >/dev/null
+	rm /mnt/file
+	wait $reader || true
+	umount /mnt
+	echo "  a file is read again: $(($(sectors $FILES 3) - read_before)) MiB"
+}
+
+pools()
+{
+	heading "zswap's pool, a disk of 100%"
+	for percent in 20 30 40 50 60; do
+		set_up 0 100
+		huffctl use zswap --size "$percent%" >/dev/null 2>&1
+		measure "$percent% of RAM"
+		rereads
+	done
+}
+
+sizes()
+{
+	heading "zram's size, no disk"
+	for percent in 50 100 150 200; do
+		set_up 50 0
+		huffctl use zram --size "$percent%" >/dev/null 2>&1
+		measure "$percent% of RAM"
+	done
+}
+
+echo "Linux $(uname -r), $RAM MiB of RAM"
 modprobe huffcomp
 [ $# -gt 0 ] || set -- algorithms machines
 for table; do

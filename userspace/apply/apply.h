@@ -11,6 +11,9 @@
  * @steps: those that were taken and stand, or in a dry run would be
  * @count: how many
  * @advice: what is left as it is, and should be known
+ * @target: that of the last plan
+ * @reason: likewise
+ * @has_better_target: likewise
  * @is_pending: a reboot will do what could not be done now
  */
 struct outcome {
@@ -18,6 +21,9 @@ struct outcome {
 	struct step *steps;
 	size_t count;
 	struct paths advice;
+	enum target target;
+	const char *reason;
+	bool has_better_target;
 	bool is_pending;
 };
 

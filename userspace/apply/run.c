@@ -22,6 +22,7 @@ static action_t *const actions[NR_STEP_KINDS] = {
 	[STEP_ZSWAP]		= do_zswap,
 	[STEP_CHECK_ZSWAP]	= do_check_zswap,
 	[STEP_EMPTY_POOL]	= do_empty_pool,
+	[STEP_COUNT]		= do_count,
 	[STEP_SETTLE]		= do_settle,
 	[STEP_JOURNAL]		= do_journal,
 	[STEP_ADD]		= do_add,
@@ -139,6 +140,9 @@ int apply_plan(const struct plan *plan, struct outcome *outcome)
 		return fail(EXIT_USAGE, "HUFFCTL_ROOT is only for looking; add --dry-run");
 	if (plan->refusal)
 		notice("%s", plan->refusal);
+	outcome->target = plan->wish.target;
+	outcome->reason = plan->reason;
+	outcome->has_better_target = plan->has_better_target;
 	for_each_path(text, plan->advice)
 		add_advice(outcome, text);
 	for_each_step(step, plan) {

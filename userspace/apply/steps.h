@@ -15,7 +15,7 @@ typedef int action_t(const struct step *step, const struct plan *plan);
 action_t do_file, do_unit, do_sysctl, do_level, do_tables;
 int set_module_level(int level);
 /* zswap.c */
-action_t do_zswap, do_check_zswap, do_empty_pool;
+action_t do_zswap, do_check_zswap, do_empty_pool, do_count;
 /* device.c */
 action_t do_journal, do_add, do_start, do_reset, do_remove, do_limit;
 /* drain.c */

@@ -91,3 +91,22 @@ int do_empty_pool(const struct step *step, const struct plan *plan)
 	write_line(formatted("%u", plan->machine->zswap.max_percent), POOL_LIMIT);
 	return 0;
 }
+
+/**
+ * do_count() - take a %STEP_COUNT
+ * @step: the step
+ * @plan: its plan
+ *
+ * Return: as for any &action_t.
+ */
+int do_count(const struct step *step, const struct plan *plan)
+{
+	struct machine now = *plan->machine;
+	struct traffic traffic;
+
+	machine_read_swap(&now);
+	zswap_read(&now.zswap, &now.memory);
+	traffic = traffic_read(&now);
+	return save_text(state_paths[FILE_EXTRA_COST], NULL) ?:
+	       save_text(state_paths[FILE_TRAFFIC], traffic_text(&traffic));
+}

@@ -59,8 +59,9 @@ static struct trial trial_of(const struct bench_settings *settings, const struct
 	};
 }
 
-static void print_report(const struct bench_settings *settings, const struct report *report)
+static void print_report(const struct bench_settings *settings, struct report *report)
 {
+	report->is_of_machine = settings->input.all;
 	if (settings->json)
 		report_json(report);
 	else

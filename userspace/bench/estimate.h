@@ -4,7 +4,7 @@
 #define HUFFCTL_ESTIMATE_H
 
 #include "adapters.h"
-#include "machine/zram.h"
+#include "machine/machine.h"
 #include "pages/sample.h"
 
 enum rival { RIVAL_HUFFCOMP, RIVAL_ZSTD, RIVAL_LZ4, NR_RIVALS };
@@ -42,5 +42,6 @@ struct estimate {
 double estimate_memory(struct codec *codec, const struct sample *sample);
 int estimate_device(const struct estimate_settings *settings, const struct zram_device *device,
 		    const char *path, struct estimate *estimate);
+void estimate_earlier_zswap(struct machine *machine, bool may_be_old);
 
 #endif /* HUFFCTL_ESTIMATE_H */

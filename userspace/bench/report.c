@@ -159,6 +159,8 @@ void report_text(const struct report *report)
 		print_sources(report);
 	print_verdict(report);
 	recommend_text(report);
+	if (report->is_of_machine)
+		outlook_text(report);
 }
 
 static void write_totals(struct json *json, const struct codec *codec, const struct totals *totals)
@@ -245,5 +247,7 @@ void report_json(const struct report *report)
 		json_end(&json);
 	}
 	recommend_json(&json, report);
+	if (report->is_of_machine)
+		outlook_json(&json, report);
 	json_end(&json);
 }

@@ -30,6 +30,7 @@ struct codec_summary {
  * @flavor: the instructions and the layout that huffcomp used
  * @tables: its table file, or NULL for the built-in tables
  * @in_zram: the codecs are the running kernel's, so @flavor and @tables are not known
+ * @is_of_machine: the pages are those of all processes
  * @summaries: one for each codec of @trial
  */
 struct report {
@@ -38,6 +39,7 @@ struct report {
 	struct flavor flavor;
 	const char *tables;
 	bool in_zram;
+	bool is_of_machine;
 	struct codec_summary summaries[MAX_CODECS];
 };
 
@@ -64,6 +66,8 @@ static inline double pages_counted(const struct report *report)
 void report_text(const struct report *report);
 void report_json(const struct report *report);
 
+void outlook_text(const struct report *report);
+void outlook_json(struct json *json, const struct report *report);
 void recommend_text(const struct report *report);
 void recommend_json(struct json *json, const struct report *report);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* huffctl savings: the memory that zram's pages take, and would take with other algorithms. */
+/* huffctl savings: what zram's pages would take with other algorithms, and what zswap gains. */
 #include <math.h>
 
 #include "cli/command.h"
@@ -9,6 +9,7 @@
 #include "machine/machine.h"
 #include "module/netlink.h"
 #include "pages/device.h"
+#include "report/gain.h"
 
 #define USUAL_SAMPLE_SIZE	(8 * 1024 * 1024)
 #define MAX_SAMPLE_SIZE		(1024 * 1024 * 1024)
@@ -92,44 +93,43 @@ static void json_device(struct json *json, const struct zram_device *device,
 	json_end(json);
 }
 
-static void report_zswap(const struct job *job)
+static void report_zswap(const struct job *job, const struct machine *machine)
 {
-	char data[SIZE_TEXT_SIZE], total[SIZE_TEXT_SIZE];
-	const struct memory memory = memory_read();
-	struct zswap_state zswap;
-
-	zswap_read(&zswap, &memory);
 	if (job->json) {
 		json_object(job->json, "zswap");
-		json_u64(job->json, "data", zswap.data);
-		json_u64(job->json, "total", zswap.total);
+		json_u64(job->json, "data", machine->zswap.data);
+		json_u64(job->json, "total", machine->zswap.total);
+		gain_print_json(machine, job->json);
 		json_end(job->json);
-	} else if (zswap.data) {
-		printf("zswap holds %s in %s of memory.\n",
-		       format_size(data, zswap.data, job->exact),
-		       format_size(total, zswap.total, job->exact));
-		puts("Its pages cannot be read; 'huffctl bench --all' compares on those in RAM.");
+	} else if (machine->zswap.enabled || machine->zswap.data) {
+		gain_print_text(machine, job->exact);
 	}
 }
 
 static void report(const struct job *job, const struct zram_list *zram,
 		   const struct estimate *estimates)
 {
+	struct machine machine;
+
+	machine_read(&machine, OBSERVE_SETTINGS, NULL);
+	estimate_earlier_zswap(&machine, false);
 	if (job->json) {
 		json_object(job->json, NULL);
 		json_array(job->json, "zram");
-	} else if (!zram->count) {
-		puts("No zram device is set up.");
+	} else if (!zram->count && !machine.zswap.enabled) {
+		puts("No zram device is set up, and zswap is off.");
 	}
 	for (size_t i = 0; i < zram->count; i++) {
 		if (job->json)
 			json_device(job->json, &zram->devices[i], &estimates[i]);
-		else
+		/* An idle reserve holds only its header. */
+		else if (zram->devices[i].role != ROLE_RESERVE ||
+			 zram->devices[i].sizes[ZRAM_DATA] > machine.kernel.page_size)
 			print_device(job, &zram->devices[i], &estimates[i]);
 	}
 	if (job->json)
 		json_end(job->json);
-	report_zswap(job);
+	report_zswap(job, &machine);
 	if (job->json)
 		json_end(job->json);
 }
@@ -214,11 +214,12 @@ static int run_savings(int argc, char **argv)
 const struct command savings_command = {
 	.name = "savings",
 	.usage = "[OPTION]... [DEVICE]...",
-	.summary = "show the memory that zram uses, and would with zstd or lz4",
+	.summary = "show the memory that is saved, and what the disk is spared",
 	.description =
-		"Show how much memory the pages that are now in zram take, and estimate what they\n"
-		"would take with huffcomp, zstd and lz4. This reads a small sample of each device\n"
-		"and writes nothing. It takes root, but not the module.",
+		"For zram, show how much memory its pages take, and estimate what they would take\n"
+		"with huffcomp, zstd and lz4. For zswap, show the writes and reads that the disk\n"
+		"was spared, and estimate what the earlier compressor would need. This reads a\n"
+		"small sample of pages, and takes root, but not the module.",
 	.options = (const struct command_option[]){
 		{ 'b', "bytes", NULL, "print sizes as exact numbers of bytes" },
 		{ 'j', "json", NULL, "print JSON" },

@@ -15,7 +15,7 @@ static inline bool is_run_by_unit(void)
 	return atoi(getenv("SYSTEMD_EXEC_PID") ?: "") == getpid();
 }
 
-int status_read(struct findings *findings);
+int status_read(struct findings *findings, bool estimates);
 void explain_missing_module(void);
 int check_privilege(bool is_for_files);
 int run_planner(planner_t *planner, const struct request *request);

@@ -141,7 +141,7 @@ static int print_prometheus(const struct stats_options *options)
 	static struct module_stats stats;
 	struct findings findings;
 	bool has_stats;
-	int ret = status_read(&findings);
+	int ret = status_read(&findings, true);
 
 	if (ret)
 		return ret;

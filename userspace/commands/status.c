@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* huffctl status, which is also what huffctl alone does. */
+#include "bench/estimate.h"
 #include "commands.h"
 #include "report/status.h"
 
@@ -11,15 +12,18 @@ enum {
 /**
  * status_read() - take a snapshot, and look for problems
  * @findings: the result
+ * @estimates: it is worth sampling memory, once in a while, for what zswap gains
  *
  * Return: 0, or an exit code once the error is reported.
  */
-int status_read(struct findings *findings)
+int status_read(struct findings *findings, bool estimates)
 {
 	struct machine *machine = arena_adopt(xcalloc(1, sizeof(*machine)));
 	int ret = observe(machine, OBSERVE_SETTINGS, NULL);
 
 	recent_read(machine);
+	if (estimates)
+		estimate_earlier_zswap(machine, true);
 	*findings = find_all(machine);
 	return ret;
 }
@@ -29,10 +33,9 @@ int status_read(struct findings *findings)
  */
 void explain_missing_module(void)
 {
-	struct machine machine;
+	struct machine machine = { kernel_read() };
 	struct findings findings = { &machine };
 
-	machine.kernel = kernel_read();
 	machine.loading = loading_read(&machine.kernel, false);
 	find_missing_module(&findings);
 	for_each_problem(id, &findings) {
@@ -57,7 +60,7 @@ static int run_status(int argc, char **argv)
 	if (prometheus && as_json)
 		usage_error("--prometheus does not go with --json");
 
-	ret = status_read(&findings);
+	ret = status_read(&findings, prometheus);
 	if (ret)
 		return ret;
 	if (prometheus)

@@ -18,21 +18,27 @@ enum {
 	OPTION_NEXT_BOOT,
 };
 
-/* @spill is the real path of that option's folder, or NULL. */
+/* @spill is the real path of that option's folder, or NULL. Without a target, @chooses. */
 struct use_options {
 	struct request request;
 	const char *spill;
+	bool chooses;
 	bool is_dry;
 	enum style style;
 };
 
 static u64 parse_device_size(const char *text)
 {
-	u64 most = memory_read().ram * MAX_TIMES_RAM;
+	size_t digits = strspn(text, "0123456789");
+	u64 ram = memory_read().ram;
 
 	if (!strcmp(text, "auto"))
 		return 0;
-	return round_up(size_argument("--size", text, SIZE_UNIT, most), SIZE_UNIT);
+	if (digits && !strcmp(text + digits, "%"))
+		return round_up(ram * number_argument("--size in percent",
+						      formatted("%.*s", (int)digits, text), 1,
+						      100 * MAX_TIMES_RAM) / 100, SIZE_UNIT);
+	return round_up(size_argument("--size", text, SIZE_UNIT, ram * MAX_TIMES_RAM), SIZE_UNIT);
 }
 
 static const char *parse_folder(const char *path)
@@ -94,7 +100,8 @@ static void take_target(struct use_options *options, const char *word)
 	if (!zram && !zswap && !previous)
 		usage_error("unknown argument '%s'", word);
 	request->wish.target = zram ? TARGET_ZRAM : zswap ? TARGET_ZSWAP : TARGET_NONE;
-	allow_only(request->size_given, "--size", zram, word);
+	request->is_named = true;
+	allow_only(request->size_given, "--size", !previous, word);
 	allow_only(request->wish.secondary >= 0, "recompression", zram, word);
 	allow_only(options->spill, "--spill", zram, word);
 	allow_only(request->wish.keep_zram, "--keep-zram", zswap, word);
@@ -125,8 +132,10 @@ static void warn_of_zswap(struct outcome *outcome)
 	observe(&machine, OBSERVE_SETTINGS, NULL);
 	find_in_zswap(&findings);
 	for_each_problem(id, &findings)
-		*arena_push(outcome->advice.of, outcome->advice.count) =
-			formatted("warning: %s; %s", findings.of[id].cause, findings.of[id].remedy);
+		if (!outcome->has_better_target || (id != ZSWAP_NO_SWAP && id != ZSWAP_BEFORE_ZRAM))
+			*arena_push(outcome->advice.of, outcome->advice.count) =
+				formatted("warning: %s; %s", findings.of[id].cause,
+					  findings.of[id].remedy);
 }
 
 static int use(const void *data)
@@ -136,14 +145,15 @@ static int use(const void *data)
 		[TARGET_ZRAM] = "Swap is on huffcomp already.",
 	};
 	const struct use_options *options = data;
-	enum target target = options->request.wish.target;
 	struct outcome outcome = { options->is_dry };
-	int ret = converge(plan_use, &options->request, options->spill, &outcome);
+	int ret = converge(options->chooses ? plan_choice : plan_use, &options->request,
+			   options->spill, &outcome);
+	enum target target = options->chooses ? outcome.target : options->request.wish.target;
 
 	if (!ret && target == TARGET_ZSWAP && !options->is_dry)
 		warn_of_zswap(&outcome);
-	outcome_print(&outcome, options->style,
-		      ret || options->request.next_boot ? NULL : if_unchanged[target]);
+	outcome_print(&outcome, options->style, ret || options->request.next_boot ? NULL :
+		      if_unchanged[options->chooses ? TARGET_ZRAM : target]);
 	return ret;
 }
 
@@ -156,13 +166,21 @@ static int run_use(int argc, char **argv)
 
 	while ((key = next_option(argc, argv)) != -1)
 		take_option(&options, key);
-	expect_operands(argc, argv, 1, 1);
-	take_target(&options, argv[optind]);
+	expect_operands(argc, argv, 0, 1);
+	options.chooses = optind == argc;
+	if (!options.chooses)
+		take_target(&options, argv[optind]);
+	else if (request->next_boot)
+		usage_error("--next-boot needs 'previous'");
+	else
+		allow_only(request->wish.secondary > 0, "recompression", !request->wish.keep_zram,
+			   "--keep-zram");
 	request->by_zswap_unit = request->wish.keep_zram && is_run_by_unit();
 	if (options.is_dry)
 		return use(&options);
 
-	ret = request->wish.target && !is_copy() ? module_get_info(&info, true) : 0;
+	ret = (options.chooses || request->wish.target) && !is_copy() ?
+	      module_get_info(&info, true) : 0;
 	ret = ret ?: check_privilege(request->next_boot);
 	if (!ret)
 		return run_as_job(use, &options);
@@ -172,11 +190,12 @@ static int run_use(int argc, char **argv)
 
 const struct command use_command = {
 	.name = "use",
-	.usage = "zram|zswap|previous [OPTION]...",
+	.usage = "[zram|zswap|previous] [OPTION]...",
 	.summary = "switch swap to huffcomp, or back",
 	.description =
 		"Switch swap to huffcomp while programs run, and print what changed. If that\n"
-		"could leave the machine worse off, nothing is touched. This takes root.\n\n"
+		"could leave the machine worse off, nothing is touched. This takes root.\n"
+		"With no target, choose the one that suits this machine, and say why.\n\n"
 		"  zram        swap on zram, with room for twice RAM where that is safe,\n"
 		"              swappiness and page-cluster to suit, and no zswap\n"
 		"  zswap       enable zswap, in front of swap on a disk and in place of zram\n"
@@ -187,7 +206,7 @@ const struct command use_command = {
 		{ 'n', "dry-run", NULL, "only print what would change" },
 		{ 'v', "verbose", NULL, "print the steps that lead to each change too" },
 		{ 'j', "json", NULL, "print JSON" },
-		{ 's', "size", "SIZE", "the zram device's size, or 'auto'" },
+		{ 's', "size", "SIZE", "of zram or zswap's pool: such as 4G, 50% or auto" },
 		{ 'l', "level", "N", "huffcomp's level, from 0 to 4" },
 		{ OPTION_RECOMPRESS, "recompress", NULL, "shrink the pages that lie idle in zram" },
 		{ OPTION_NO_RECOMPRESS, "no-recompress", NULL, "stop doing so" },

@@ -84,6 +84,9 @@ static void read_settings(struct machine *machine)
 	sysctls_read(machine);
 	machine->zswap_rule = find_zswap_rule("zram");
 	machine->later_zswap_rule = machine->zswap_rule ? find_zswap_rule("zram[*?[1-9]") : NULL;
+	for (size_t i = 0; i < machine->swaps.count; i++)
+		machine->swaps.areas[i].is_on_card = is_on_card(machine->swaps.areas[i].path);
+	machine->traffic = traffic_read(machine);
 	defaults_read(&machine->defaults, defaults_path());
 	state_read(&machine->state);
 }

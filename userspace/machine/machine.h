@@ -107,6 +107,8 @@ struct spill {
  * @sysctls: those that "use" sets
  * @zswap_rule: where a rule of udev's switches zswap off when zram changes, or NULL
  * @later_zswap_rule: likewise, for a device after the first
+ * @pool_place: where the admin sets the size of its pool, or NULL
+ * @traffic: the counts since the boot
  * @defaults: /etc/default/huffcomp
  * @state: our files
  * @spill: where pages may wait
@@ -138,6 +140,8 @@ struct machine {
 	struct sysctl sysctls[NR_SYSCTLS];
 	const char *zswap_rule;
 	const char *later_zswap_rule;
+	const char *pool_place;
+	struct traffic traffic;
 	struct defaults defaults;
 	struct state state;
 	struct spill spill;
@@ -153,12 +157,14 @@ void machine_read_swap(struct machine *machine);
 void costs_measure(struct machine *machine, int cost);
 void recent_read(struct machine *machine);
 void device_inspect(struct zram_device *device);
+struct traffic traffic_read(const struct machine *machine);
 u64 block_device_id(const char *path);
 
 /* The parts of machine_read(). */
 struct oom_daemon oom_daemon_read(const struct memory *memory);
 struct cgroups cgroups_read(void);
 void sysctls_read(struct machine *machine);
+bool is_on_card(const char *path);
 void inside_read(struct machine *machine);
 
 #endif /* HUFFCTL_MACHINE_H */

@@ -22,6 +22,8 @@ const char *const state_paths[NR_FILES] = {
 	[FILE_SPILL]		= RECORD_FOLDER "/spill",
 	[FILE_DRIVER]		= RECORD_FOLDER "/enabled-new-zram",
 	[FILE_CONVERGED]	= STATE_FOLDER "/converged",
+	[FILE_TRAFFIC]		= STATE_FOLDER "/zswap-traffic",
+	[FILE_EXTRA_COST]	= STATE_FOLDER "/zswap-estimate",
 	[FILE_ZSWAP_SLEEPS]	= STATE_FOLDER "/zswap-sleeps",
 	[FILE_ZRAM_SLEEPS]	= STATE_FOLDER "/zram-sleeps",
 	[FILE_FALLBACK]		= "/run" DROP_INS "/~huffctl-fallback.conf",
@@ -74,6 +76,8 @@ static bool take_wish_line(struct wish *wish, const char *key, const char *value
 	if (!strcmp(key, "size"))
 		return parse_size(value, &parsed) && (!parsed || parsed >= SIZE_UNIT) &&
 		       take(wish->size, round_up(parsed, SIZE_UNIT), 0, LLONG_MAX);
+	if (!strcmp(key, "pool"))
+		return take(wish->pool, number, 0, 100);
 	if (!strcmp(key, "level"))
 		return take(wish->level, number, LEVEL_NONE, (int)HC_LEVEL_MAX);
 	if (!strcmp(key, "secondary"))
@@ -183,6 +187,7 @@ static void read_baseline(struct state *state, enum state_file id)
 		.reserve = number_or(&conf, "", "reserve", 0),
 		.had_driver = number_or(&conf, "", "had-driver", true),
 		.zswap.enabled = number_or(&conf, "zswap", "enabled", false),
+		.zswap.max_percent = number_or(&conf, "zswap", "pool", 0),
 		.zswap.has_shrinker = conf_find(&conf, "zswap", "shrinker"),
 		.zswap.shrinks = number_or(&conf, "zswap", "shrinker", false),
 	};
@@ -230,6 +235,7 @@ static bool is_locked(void)
  */
 void state_read(struct state *state)
 {
+	struct traffic *then = &state->traffic;
 	struct conf live_lines;
 
 	for (int id = 0; id < NR_FILES; id++)
@@ -241,5 +247,9 @@ void state_read(struct state *state)
 	read_baseline(state, FILE_BASELINE);
 	read_baseline(state, FILE_LIVE_BASELINE);
 	read_journal(&state->journal, state->texts[FILE_JOURNAL] ?: "");
+	if (sscanf(state->texts[FILE_TRAFFIC] ?: "", "%llu %llu %llu %llu %llu", &then->stored,
+		   &then->loaded, &then->written_back, &then->swapped_in, &then->from_zram) != 5)
+		*then = (struct traffic){};
+	state->extra_cost = strtod(state->texts[FILE_EXTRA_COST] ?: "nan", NULL);
 	state->is_busy = is_locked();
 }

@@ -25,6 +25,8 @@
  * @FILE_SPILL: names the file of --spill, for as long as that exists
  * @FILE_DRIVER: it was we who enabled the new zram. huffcomp-zram knows this one too.
  * @FILE_CONVERGED: our unit has had its say in this boot
+ * @FILE_TRAFFIC: the counts when zswap was switched
+ * @FILE_EXTRA_COST: see &state.extra_cost
  * @FILE_ZSWAP_SLEEPS: zswap is off for a hibernation
  * @FILE_ZRAM_SLEEPS: likewise
  * @FILE_FALLBACK: tells zram-generator what to use on a boot without huffcomp
@@ -43,6 +45,8 @@ enum state_file {
 	FILE_SPILL,
 	FILE_DRIVER,
 	FILE_CONVERGED,
+	FILE_TRAFFIC,
+	FILE_EXTRA_COST,
 	FILE_ZSWAP_SLEEPS,
 	FILE_ZRAM_SLEEPS,
 	FILE_FALLBACK,
@@ -66,6 +70,7 @@ extern const char *const sysctl_names[NR_SYSCTLS];
  * struct wish - what was asked for; a later "use" changes only what it names
  * @target: what is to use huffcomp
  * @size: of the zram device, or 0 to go by the rule
+ * @pool: zswap's share of RAM in percent, or 0 to go by the rule
  * @level: huffcomp's, or %LEVEL_NONE
  * @secondary: 1 for huffcomp-max as the secondary algorithm, 0 for none, -1 for as it is
  * @timer: the timer for recompression runs
@@ -76,6 +81,7 @@ extern const char *const sysctl_names[NR_SYSCTLS];
 struct wish {
 	enum target target;
 	u64 size;
+	int pool;
 	int level;
 	int secondary;
 	bool timer;
@@ -130,6 +136,9 @@ struct journal {
  * @has_baseline: there has been a "use", and @baseline is from before it
  * @baseline: the one in force
  * @journal: valid if it has a text
+ * @traffic: the counts when zswap was switched, or else 0
+ * @extra_cost: the share of its size that a page would take in addition, in the zswap of
+ *	@baseline; or NaN
  * @is_busy: another process is changing the machine
  */
 struct state {
@@ -143,12 +152,15 @@ struct state {
 	bool has_baseline;
 	struct baseline baseline;
 	struct journal journal;
+	struct traffic traffic;
+	double extra_cost;
 	bool is_busy;
 };
 
 void state_read(struct state *state);
 const char *wish_text(const struct wish *wish);
 const char *baseline_text(const struct baseline *baseline, bool lasts);
+const char *traffic_text(const struct traffic *traffic);
 const char *journal_text(const struct journal *journal);
 
 #endif /* HUFFCTL_MACHINE_STATE_H */

@@ -15,10 +15,11 @@
  */
 const char *wish_text(const struct wish *wish)
 {
-	return formatted(HEADING "use = %s\nsize = %llu\nlevel = %d\nsecondary = %d\ntimer = %d\n"
-			 "keep-zram = %d\ngrowth = %s\ndisks = %d\n", STATE_VERSION,
-			 target_names[wish->target], wish->size, wish->level, wish->secondary,
-			 wish->timer, wish->keep_zram, growth_names[wish->growth], wish->disks);
+	return formatted(HEADING "use = %s\nsize = %llu\npool = %d\nlevel = %d\nsecondary = %d\n"
+			 "timer = %d\nkeep-zram = %d\ngrowth = %s\ndisks = %d\n", STATE_VERSION,
+			 target_names[wish->target], wish->size, wish->pool, wish->level,
+			 wish->secondary, wish->timer, wish->keep_zram,
+			 growth_names[wish->growth], wish->disks);
 }
 
 static void append_device(char **text, const struct zram_device *device)
@@ -55,12 +56,25 @@ const char *baseline_text(const struct baseline *baseline, bool lasts)
 		xappend(&text, "%s = %d\n", unit_names[id], baseline->enabled[id]);
 	xappend(&text, "\n[zswap]\nenabled = %d\ncompressor = %s\nallocator = %s\n", zswap->enabled,
 		zswap->compressor, lasts ? "" : zswap->allocator);
+	xappend(&text, "pool = %u\n", zswap->max_percent);
 	if (zswap->has_shrinker)
 		xappend(&text, "shrinker = %d\n", zswap->shrinks);
 	for_each_device(device, &baseline->layout)
 		append_device(&text, device);
 	xappend(&text, ENDING);
 	return arena_adopt(text);
+}
+
+/**
+ * traffic_text() - write counts down
+ * @traffic: the counts
+ *
+ * Return: the text of their file.
+ */
+const char *traffic_text(const struct traffic *traffic)
+{
+	return formatted("%llu %llu %llu %llu %llu\n", traffic->stored, traffic->loaded,
+			 traffic->written_back, traffic->swapped_in, traffic->from_zram);
 }
 
 /**

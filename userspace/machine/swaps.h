@@ -58,6 +58,7 @@ struct swap_traits {
  * @used: likewise
  * @priority: a negative one is the kernel's choice
  * @role: what it is for
+ * @is_on_card: its disk is a memory card or a stick; this takes %OBSERVE_SETTINGS
  * @traits: they take %OBSERVE_INSIDE
  * @savings: the memory that each codec would save on its pages, once that is measured
  */
@@ -69,6 +70,7 @@ struct swap_area {
 	u64 used;
 	int priority;
 	enum role role;
+	bool is_on_card;
 	struct swap_traits traits;
 	double savings[NR_COSTS];
 };

@@ -3,7 +3,7 @@
 #include "machine.h"
 
 #define BOOT_FILES	"/etc/{tmpfiles.d/*.conf,rc.local,local.d/*.start,crontab,cron.d/*," \
-			"systemd/system/*.service}"
+			"systemd/system/*.service,sysfs.conf,sysfs.d/*.conf}"
 #define TUNED_PROFILE	"{/etc,/usr/lib}/tuned/{profiles/,}%s/tuned.conf"
 /* Profiles may include each other. */
 #define MAX_PROFILES	32
@@ -53,7 +53,7 @@ static struct conf read_tuned(void)
 }
 
 /**
- * sysctls_read() - read the sysctls, and find who else sets them
+ * sysctls_read() - read the sysctls, and find who sets them or the size of zswap's pool
  * @machine: has its kernel, and gains them
  *
  * A vendor's file in sysctl.d does not count: that is a default, and comes before us.
@@ -78,4 +78,8 @@ void sysctls_read(struct machine *machine)
 			atoi(line_of("/proc/sys/vm/%s", name)), place_in(&files, name), other,
 		};
 	}
+	machine->pool_place = boot_option(&machine->kernel, "zswap.max_pool_percent") ?
+			      "the kernel's command line" :
+			      find_mention(BOOT_FILES, "max_pool_percent", "zswap") ?:
+			      find_mention(UDEV_RULES, "max_pool_percent", "zswap");
 }

@@ -9,6 +9,30 @@
 #define ZSWAP_PARAMETERS	"/sys/module/zswap/parameters/"
 /* The only allocator that saves as much as the compressor does. */
 #define ZSMALLOC		"zsmalloc"
+/* The kernel's default. */
+#define USUAL_POOL_PERCENT	20
+
+/* The most pages that an allocator holds in one, or 0 if there is no such limit. */
+static inline int pages_in_one(const char *allocator)
+{
+	return !strcmp(allocator, "zbud") ? 2 : !strcmp(allocator, "z3fold") ? 3 : 0;
+}
+
+/**
+ * struct traffic - counts of pages, or %COUNT_UNKNOWN
+ * @stored: those that went into zswap
+ * @loaded: those that came back from it
+ * @written_back: those that it passed on
+ * @swapped_in: those that came back from a swap area
+ * @from_zram: those that were read from swap on zram
+ */
+struct traffic {
+	u64 stored;
+	u64 loaded;
+	u64 written_back;
+	u64 swapped_in;
+	u64 from_zram;
+};
 
 /* In debugfs, which only root may read. Older kernels lack some. */
 enum zswap_counter {

@@ -169,6 +169,23 @@ static void check_device(struct findings *findings, const struct zram_device *de
 			    device->mount.path, device->name);
 }
 
+static const char *larger_pool(const struct machine *machine)
+{
+	unsigned int now = machine->zswap.max_percent, percent = min(2 * now, (100 + now) / 2);
+	struct request request = { machine->state.wish, .size_given = true };
+
+	request.wish.size = machine->memory.ram * percent / 100;
+	if (request.wish.target != TARGET_ZSWAP)
+		return formatted("run 'echo %u | sudo tee " ZSWAP_PARAMETERS
+				 "max_pool_percent', and boot with that zswap.max_pool_percent",
+				 percent);
+	if (make_plan(plan_use, machine, &request).code)
+		return STOP_SOME;
+	return formatted("run 'sudo huffctl use zswap%s --size %u%%%s'",
+			 request.wish.keep_zram ? " --keep-zram" : "", percent,
+			 machine->state.texts[FILE_LIVE_WISH] ? "" : " --permanent");
+}
+
 static void check_pool(struct findings *findings, const struct zswap_state *zswap)
 {
 	u64 hits = zswap->counters[ZSWAP_LIMIT_HITS];
@@ -176,10 +193,7 @@ static void check_pool(struct findings *findings, const struct zswap_state *zswa
 	if (!zswap->enabled || !zswap->limit ||
 	    (!zswap->hit_limit_lately && zswap->total < zswap->limit))
 		return;
-	problem_add(findings, ZSWAP_POOL_LIMIT,
-		    formatted("run 'echo %u | sudo tee " ZSWAP_PARAMETERS
-			      "max_pool_percent', and boot with that zswap.max_pool_percent",
-			      min(2 * zswap->max_percent, (100 + zswap->max_percent) / 2)),
+	problem_add(findings, ZSWAP_POOL_LIMIT, larger_pool(findings->machine),
 		    "zswap has reached its limit of %s%s, and then pages go to the disk; it uses %s now",
 		    size_text(zswap->limit), hits == COUNT_UNKNOWN ? "" : formatted(" %llu times", hits),
 		    size_text(zswap->total));

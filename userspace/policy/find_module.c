@@ -6,7 +6,6 @@
 #define NOT_LOADED	"the huffcomp module is not loaded"
 #define REMEDY_BUILD	"install this kernel's headers, then run 'sudo dkms autoinstall', " \
 			"or 'make && sudo make install' in huffcomp's source"
-#define OR_USE_ZSWAP	"or swap to a disk and run 'sudo huffctl use zswap'"
 
 static bool option_lists(const struct kernel *kernel, const char *option, const char *name)
 {
@@ -88,6 +87,16 @@ static bool find_not_built(struct findings *findings)
 	return findings->of[MODULE_NOT_BUILT].cause;
 }
 
+/* Whether nothing asks for huffcomp yet, and "huffctl use" would work. */
+static bool is_fresh(const struct machine *machine)
+{
+	for_each_owner(owner, machine)
+		for_each_asked(asked, owner)
+			if (owner->runs && is_huffcomp(asked->device.primary.name))
+				return false;
+	return machine->nr_owners && !machine->state.wish.target && !plan_of_choice(machine).code;
+}
+
 /**
  * find_missing_module() - explain why the module is not loaded
  * @findings: gains at least one problem
@@ -110,18 +119,34 @@ void find_missing_module(struct findings *findings)
 	if (loading->needs_signature)
 		find_signature(findings, false);
 	else
-		problem_add(findings, MODULE_NOT_LOADED, "run 'sudo modprobe huffcomp'", NOT_LOADED);
+		problem_add(findings, MODULE_NOT_LOADED, is_fresh(findings->machine) ? JUST_USE :
+			    "run 'sudo modprobe huffcomp'", NOT_LOADED);
+}
+
+/**
+ * suggests_use() - find out whether all that a machine lacks is a "huffctl use"
+ * @findings: those of the machine
+ *
+ * Return: the answer.
+ */
+bool suggests_use(const struct findings *findings)
+{
+	const struct machine *machine = findings->machine;
+
+	return (machine->is_loaded || findings->of[MODULE_NOT_LOADED].cause) &&
+	       !machine->kernel.in_container && is_fresh(machine);
 }
 
 static const char *stock_zram_remedy(const struct findings *findings)
 {
 	const struct driver *driver = &findings->machine->driver;
 
+	if (suggests_use(findings) && plan_of_choice(findings->machine).wish.target == TARGET_ZRAM)
+		return JUST_USE;
 	if (driver->is_built_in)
-		return "zram is built in: build a kernel with 'make in-tree', " OR_USE_ZSWAP;
+		return "zram is built in, so build a kernel with 'make in-tree'";
 	if (!driver->is_enabled)
-		return formatted("%s, or 'sudo " ZRAM_TOOL " enable' and reboot, " OR_USE_ZSWAP,
-				 use_remedy(findings, TARGET_ZRAM, FOR_NOW));
+		return "run 'sudo " ZRAM_TOOL " enable' and reboot";
 	if (!driver->has_own_name)
 		return "the new zram is not loaded: run 'sudo " ZRAM_TOOL " update' and reboot";
 	return "the new zram is built: reboot, or if you have, run 'sudo " ZRAM_TOOL " update'";

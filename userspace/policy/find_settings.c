@@ -122,9 +122,7 @@ static void compare_zswap(struct findings *findings)
 	/* To give it another compressor is the manual's way back by hand. */
 	if (!is_huffcomp(zswap->compressor) && !findings->machine->state.lasting.target)
 		return;
-	problem_add(findings, id,
-		    formatted("%s; or, if that was meant, 'sudo huffctl use previous'",
-			      use_remedy(findings, TARGET_ZSWAP, FOR_NOW)),
+	problem_add(findings, id, use_remedy(findings, TARGET_ZSWAP, FOR_NOW),
 		    "'huffctl use' asks for zswap with huffcomp, but zswap %s",
 		    zswap->enabled ? formatted("uses %s", zswap->compressor) : "is disabled");
 }

@@ -6,12 +6,6 @@
 #define DROP_UNIT	"sudo systemctl disable --now " ZSWAP_UNIT
 #define DISABLE_ZSWAP	"echo 0 | sudo tee " ZSWAP_PARAMETERS "enabled"
 #define WAIT_FOR_PAGES	"wait for them to be used or freed"
-#define KEEP_ONE \
-	"keep one, with 'huffctl use zram' or, given a disk, 'huffctl use zswap'; " \
-	"or run '" DISABLE_ZSWAP "' and boot with zswap.enabled=0"
-#define KEEP_ONE_WITH_UNIT \
-	"to keep zram, run '" DROP_UNIT " && " DISABLE_ZSWAP "'; " \
-	"to keep zswap, given a disk, 'sudo huffctl use zswap --permanent'"
 #define PLAIN_PATH_CHARACTERS \
 	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-+:@"
 
@@ -29,8 +23,7 @@ static bool find_unmet(struct findings *findings, enum problem_id id, const char
 
 	if (unit.active || (unit.enabled && unit.enabled < machine->kernel.booted)) {
 		problem_add(findings, id,
-			    "run 'sudo systemctl restart " ZSWAP_UNIT "'; or, if that was meant, '"
-			    DROP_UNIT "'",
+			    "run 'sudo systemctl restart " ZSWAP_UNIT "'",
 			    ZSWAP_UNIT " asks for zswap with huffcomp, but zswap %s", state);
 		return false;
 	}
@@ -43,7 +36,7 @@ static bool find_unmet(struct findings *findings, enum problem_id id, const char
 static void find_in_enabled(struct findings *findings)
 {
 	const struct zswap_state *zswap = &findings->machine->zswap;
-	int most = !strcmp(zswap->allocator, "zbud") ? 2 : !strcmp(zswap->allocator, "z3fold") * 3;
+	int most = pages_in_one(zswap->allocator);
 
 	if (!is_huffcomp(zswap->compressor)) {
 		if (find_unmet(findings, ZSWAP_FALLBACK, formatted("uses %s", zswap->compressor)))
@@ -60,7 +53,7 @@ static void find_in_enabled(struct findings *findings)
 			    zswap->allocator, most);
 	if (!findings->machine->memory.swap)
 		problem_add(findings, ZSWAP_NO_SWAP,
-			    "make a swap partition or file on a disk (see mkswap(8)) and run 'sudo swapon PATH', or use zram instead, with 'huffctl use zram'",
+			    "make a swap partition or file on a disk (see mkswap(8)) and run 'sudo swapon PATH'",
 			    "zswap gets no pages, since there is no swap behind it");
 	if (!zswap->max_percent)
 		problem_add(findings, ZSWAP_NO_ROOM,
@@ -101,7 +94,9 @@ static void find_old_pool(struct findings *findings)
 	bool was_ours = is_huffcomp(zswap->old_compressor), is_ours = is_huffcomp(zswap->compressor);
 	const char *detail = "";
 
-	if (!zswap->old_compressor[0] || (!was_ours && !is_ours))
+	/* After "use previous", our pages just drain. */
+	if (!zswap->old_compressor[0] ||
+	    (!is_ours && (!was_ours || !findings->machine->state.wish.target)))
 		return;
 	if (was_ours && !is_ours)
 		detail = ", so the module cannot be unloaded or change its tables";
@@ -111,6 +106,18 @@ static void find_old_pool(struct findings *findings)
 	problem_add(findings, ZSWAP_OLD_POOL, old_pool_remedy(findings->machine),
 		    "an old zswap pool still holds pages that %s compressed%s",
 		    zswap->old_compressor, detail);
+}
+
+/* The one that "huffctl use" would keep. */
+static const char *keep_one(const struct machine *machine, bool by_unit)
+{
+	const struct plan plan = plan_of_choice(machine);
+
+	if (!plan.code && plan.wish.target == TARGET_ZSWAP && is_huffcomp(machine->zswap.compressor))
+		return by_unit ? "run 'sudo huffctl use zswap --permanent'" :
+				 "run 'sudo huffctl use zswap'";
+	return by_unit ? "run '" DROP_UNIT " && " DISABLE_ZSWAP "'" :
+			 "run '" DISABLE_ZSWAP "', and boot with zswap.enabled=0";
 }
 
 /**
@@ -130,7 +137,7 @@ void find_in_zswap(struct findings *findings)
 	if (!machine->zswap.present)
 		return;
 	if (machine->zswap.enabled && front.count)
-		problem_add(findings, ZSWAP_BEFORE_ZRAM, by_unit ? KEEP_ONE_WITH_UNIT : KEEP_ONE,
+		problem_add(findings, ZSWAP_BEFORE_ZRAM, keep_one(machine, by_unit),
 			    "zswap is in front of the swap on %s%s: it takes the pages first, and those it passes on are compressed again",
 			    front.devices->name,
 			    by_unit ? ", since " ZSWAP_UNIT " enables it at boot" : "");

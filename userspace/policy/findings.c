@@ -108,14 +108,18 @@ void note_add(struct findings *findings, enum note_id id, const char *text, ...)
 }
 
 /**
- * plan_of_use() - find out what "huffctl use" would do
+ * plan_of_choice() - find out what "huffctl use" would do with no target
  * @machine: the snapshot
- * @target: its argument. For zswap, a --keep-zram that is in force is given again.
- * @permanent: whether it has that option
  *
  * Return: its plan.
  */
-struct plan plan_of_use(const struct machine *machine, enum target target, bool permanent)
+struct plan plan_of_choice(const struct machine *machine)
+{
+	return make_plan(plan_choice, machine, &(struct request){ NO_WISH });
+}
+
+/* For zswap, a --keep-zram that is in force is given again. */
+static struct plan plan_of_use(const struct machine *machine, enum target target, bool permanent)
 {
 	struct request request = { NO_WISH, .permanent = permanent };
 
@@ -127,7 +131,7 @@ struct plan plan_of_use(const struct machine *machine, enum target target, bool 
 /**
  * use_remedy() - name a "huffctl use" whose plan would succeed, or else what is in its way
  * @findings: those so far, with all about the module
- * @target: as for plan_of_use()
+ * @target: its argument
  * @reach: which boots it should be for, if it can
  *
  * Return: the remedy.

@@ -100,11 +100,14 @@ struct findings {
 	for (enum note_id id = (kind)->first; id < (kind)->end; id++) \
 		if ((findings)->notes[id])
 
+#define JUST_USE	"run 'sudo huffctl use'"
+
 /* Which boots a remedy is for: this one; later ones too, as a hint; or all. */
 enum reach { FOR_NOW, OR_FOR_GOOD, FOR_GOOD };
 
 struct findings find_all(const struct machine *machine);
 void find_missing_module(struct findings *findings);
+bool suggests_use(const struct findings *findings);
 void find_in_zswap(struct findings *findings);
 
 /* The other parts of find_all(), and what they share. */
@@ -116,7 +119,7 @@ void find_in_limits(struct findings *findings);
 __printf(4, 5) void problem_add(struct findings *findings, enum problem_id id, const char *remedy,
 				const char *cause, ...);
 __printf(3, 4) void note_add(struct findings *findings, enum note_id id, const char *text, ...);
-struct plan plan_of_use(const struct machine *machine, enum target target, bool permanent);
+struct plan plan_of_choice(const struct machine *machine);
 const char *use_remedy(const struct findings *findings, enum target target, enum reach reach);
 
 #endif /* HUFFCTL_POLICY_FINDINGS_H */

@@ -21,6 +21,15 @@ static inline struct zram_list front_of(const struct machine *machine)
 	return zram_with_role(&machine->zram, ROLE_FRONT);
 }
 
+/* performance.rst has the reason. */
+#define POOL_PERCENT	40
+
+/* The kernel and the programs that run need the rest of RAM. */
+static inline u64 most_for_pool(const struct memory *memory)
+{
+	return round_up(memory->ram * 80 / 100, SIZE_UNIT);
+}
+
 /* Each owner rounds in its own way, and each kernel leaves a different amount of RAM. */
 static inline bool sizes_are_close(u64 one, u64 other)
 {
@@ -134,8 +143,10 @@ void add_limits(struct plan *plan, const struct zram_list *devices);
 u64 uncommitted_ram(const struct memory *memory);
 struct sizes decide_sizes(const struct plan *plan, const struct zram_list *front);
 
-/* use*.c */
+/* choice.c and use*.c */
 void plan_zram(struct plan *plan);
+void advise_on_target(struct plan *plan);
+bool zram_can_go(const struct machine *machine);
 void plan_zswap(struct plan *plan);
 void plan_previous(struct plan *plan);
 bool driver_takes_huffcomp(const struct machine *machine);

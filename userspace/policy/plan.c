@@ -6,16 +6,21 @@
 #define USUAL_COST		0.5
 #define USUAL_RESIDENT_COST	1
 
-static struct wish wish_after(struct wish wish, const struct request *request)
+static struct wish wish_after(const struct machine *machine, const struct request *request)
 {
+	u64 size = request->wish.size, ram = machine->memory.ram;
+	struct wish wish = machine->state.wish;
+
 	if (request->wish.target != TARGET_NONE) {
 		wish.target = request->wish.target;
 		wish.keep_zram = request->wish.keep_zram;
 	}
 	if (request->wish.level != LEVEL_NONE)
 		wish.level = request->wish.level;
-	if (request->size_given)
-		wish.size = request->wish.size;
+	if (request->size_given && wish.target == TARGET_ZSWAP)
+		wish.pool = size ? max((size * 100 + ram / 2) / ram, 1ULL) : 0;
+	else if (request->size_given)
+		wish.size = size;
 	if (request->wish.secondary >= 0) {
 		wish.secondary = request->wish.secondary;
 		wish.timer = request->wish.timer;
@@ -55,6 +60,7 @@ static struct baseline baseline_for(const struct machine *machine, const struct 
 	memcpy(baseline.enabled, kept->enabled, sizeof(baseline.enabled));
 	if (is_huffcomp(now.zswap.compressor))
 		baseline.zswap = kept->zswap;
+	baseline.zswap.max_percent = baseline.zswap.max_percent ?: now.zswap.max_percent;
 	baseline.layout = (struct zram_list){};
 	for_each_device(device, &kept->layout)
 		if (!is_new_boot || !now.layout.count || zram_find(&now.layout, device->name))
@@ -80,7 +86,7 @@ struct plan make_plan(planner_t *planner, const struct machine *machine,
 		      const struct request *request)
 {
 	struct plan plan = {
-		machine, *request, wish_after(machine->state.wish, request),
+		machine, *request, wish_after(machine, request),
 		baseline_for(machine, request),
 		.cost = USUAL_COST,
 		.resident_cost = USUAL_RESIDENT_COST,

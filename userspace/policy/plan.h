@@ -8,7 +8,8 @@
 /**
  * struct request - a command line
  * @wish: what it names; where it is silent, the earlier wish stands
- * @size_given: it has --size
+ * @size_given: it has --size, which is in bytes in @wish even if it is for zswap
+ * @is_named: the user has chosen the target
  * @permanent: for later boots too
  * @next_boot: for later boots alone
  * @at_boot: our unit is carrying the wish out
@@ -19,6 +20,7 @@
 struct request {
 	struct wish wish;
 	bool size_given;
+	bool is_named;
 	bool permanent;
 	bool next_boot;
 	bool at_boot;
@@ -38,6 +40,7 @@ struct request {
  * @STEP_ZSWAP: set its parameter @name to @value
  * @STEP_CHECK_ZSWAP: check that it has kept that
  * @STEP_EMPTY_POOL: move its pages to the disk
+ * @STEP_COUNT: note its traffic so far
  * @STEP_SETTLE: wait for udev
  * @STEP_JOURNAL: write the journal @value. Undoing this undoes all the kinds that follow.
  * @STEP_ADD: see to it that @device exists
@@ -67,6 +70,7 @@ enum step_kind {
 	STEP_ZSWAP,
 	STEP_CHECK_ZSWAP,
 	STEP_EMPTY_POOL,
+	STEP_COUNT,
 	STEP_SETTLE,
 	STEP_JOURNAL,
 	STEP_ADD,
@@ -129,6 +133,9 @@ struct step {
  * @code: 0, or the exit code of a refusal. There may still be steps for later boots.
  * @refusal: its reason, unless that is the missing module
  * @advice: what is left as it is, and should be known
+ * @reason: the target and why, if that was ours to choose; or NULL
+ * @has_better_target: @advice names it
+ * @room: all the swap that there is to be on zram
  * @is_pending: a reboot will do what cannot be done now
  * @unmeasured: a bit for each codec whose cost it had to guess
  * @cost: the share of its size that a page in swap usually takes in zram
@@ -147,6 +154,9 @@ struct plan {
 	int code;
 	const char *refusal;
 	struct paths advice;
+	const char *reason;
+	bool has_better_target;
+	u64 room;
 	bool is_pending;
 	unsigned int unmeasured;
 	double cost;
@@ -165,6 +175,7 @@ struct plan make_plan(planner_t *planner, const struct machine *machine,
 		      const struct request *request);
 bool plan_has_changes(const struct plan *plan);
 
+planner_t plan_choice;
 planner_t plan_use;
 planner_t plan_tidying;
 planner_t plan_migration;

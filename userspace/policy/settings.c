@@ -127,7 +127,7 @@ static void add_check(struct plan *plan, const char *parameter, const char *want
 /**
  * add_zswap() - change zswap
  * @plan: the plan
- * @wanted: whether it is to be enabled, with which compressor, allocator and shrinker
+ * @wanted: whether it is to be enabled, with which compressor, allocator, pool and shrinker
  *
  * It is disabled first and enabled last, so that no page goes to a pool in between.
  */
@@ -141,6 +141,12 @@ void add_zswap(struct plan *plan, const struct zswap_state *wanted)
 	if (now->has_zpool)
 		add_name(plan, "zpool", "allocator", now->allocator, wanted->allocator);
 	add_name(plan, "compressor", "compressor", now->compressor, wanted->compressor);
+	if (now->max_percent != wanted->max_percent)
+		set_value(add_step(plan, STEP_ZSWAP, "max_pool_percent",
+				   "zswap's pool: %u%% -> %u%% of RAM", now->max_percent,
+				   wanted->max_percent),
+			  formatted("%u", now->max_percent), formatted("%u", wanted->max_percent));
+	now->max_percent = wanted->max_percent;
 	if (now->has_shrinker && now->shrinks != wanted->shrinks)
 		set_value(add_step(plan, STEP_ZSWAP, "shrinker_enabled", "zswap's shrinker: %s",
 				   wanted->shrinks ? "enabled" : "disabled"),

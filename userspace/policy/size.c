@@ -160,7 +160,10 @@ static struct sizes size_for_zswap(const struct plan *plan, const struct zram_li
 		sizes.growth = GROWTH_NONE;
 		sizes.why = "no device can rank behind a disk without a priority";
 	} else if (sizes.growth != GROWTH_NONE) {
-		sizes.reserve = max(round_up(so_far, SIZE_UNIT), share_of_ram(memory, ZSWAP_PERCENT));
+		sizes.reserve = max(round_up(so_far, SIZE_UNIT),
+				    share_of_ram(memory, ZSWAP_PERCENT) +
+				    remainder_of(memory, min(own, share_of_ram(memory, SAFE_PERCENT)),
+						 kept));
 	} else {
 		own = memory->is_strict ? own : max(own, share_of_ram(memory, SAFE_PERCENT));
 		sizes.reserve = remainder_of(memory, round_up(own, SIZE_UNIT), kept);

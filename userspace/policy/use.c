@@ -126,6 +126,8 @@ void plan_use(struct plan *plan)
 		refuse(plan, EXIT_BUSY, "nothing is done, since " SWAP_TARGET " is masked");
 	else if (!check_permanent(plan))
 		(plan->wish.target == TARGET_ZRAM ? plan_zram : plan_zswap)(plan);
+	if (!plan->code && plan->request.is_named)
+		advise_on_target(plan);
 	/* There would be nothing to go back from. */
 	if (!machine->state.has_baseline && !plan_has_changes(plan))
 		plan->count = 0;

@@ -43,6 +43,9 @@ static void add_earlier_zswap(struct plan *plan)
 
 	wanted.enabled = was->enabled;
 	wanted.shrinks = was->has_shrinker ? was->shrinks : now->shrinks;
+	/* So is a size that we did not give its pool. */
+	wanted.max_percent = now->max_percent == (plan->wish.pool ?: POOL_PERCENT) ? was->max_percent :
+										     now->max_percent;
 	if (!wanted.allocator[0])
 		strcpy(wanted.allocator, now->allocator);
 	if (now->present && was->compressor[0])
@@ -144,6 +147,8 @@ void plan_previous(struct plan *plan)
 	plan->is_pending = plan->code || (!is_live && state->has_baseline);
 	if (plan->is_pending)
 		return;
+	add_file(plan, FILE_TRAFFIC, NULL);
+	add_file(plan, FILE_EXTRA_COST, NULL);
 	add_file(plan, FILE_LIVE_WISH, NULL);
 	add_file(plan, FILE_LIVE_BASELINE, NULL);
 }

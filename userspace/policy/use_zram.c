@@ -39,13 +39,18 @@ static void choose_algorithms(struct zram_device *device, const struct plan *pla
 static const char *explain(const struct plan *plan, const struct sizes *sizes,
 			   const struct zram_device *first)
 {
+	const struct zram_device *now = zram_find(&plan->machine->zram, first->name);
+	bool is_new = !now || !now->role;
+
 	if (plan->wish.size > first->sizes[ZRAM_DISKSIZE] && sizes->is_for_safety)
 		return formatted("warning: huffctl would not make %s so large, since %s",
-				 first->name, sizes->why);
+				 is_new ? "zram" : first->name, sizes->why);
 	if (plan->wish.size || sizes->growth == GROWTH_ANY ||
 	    sizes->first >= plan->machine->memory.ram * 3 / 2)
 		return NULL;
-	return formatted("%s is not enlarged, since %s", first->name, sizes->why);
+	return is_new ? formatted("the new zram device gets only %s, since %s",
+				  size_text(sizes->first), sizes->why) :
+			formatted("%s is not enlarged, since %s", first->name, sizes->why);
 }
 
 /* Each device goes to huffcomp, and the first gets the size. */
@@ -74,6 +79,7 @@ static int choose_devices(struct plan *plan, struct replacement *change, const c
 	} else if (sizes.reserve && *advice) {
 		*advice = formatted("%s; the room is added behind the disk", *advice);
 	}
+	plan->room = layout_size(&change->wanted) + change->reserve.sizes[ZRAM_DISKSIZE];
 	return 0;
 }
 

@@ -25,17 +25,27 @@ static struct zswap_state wanted_zswap(const struct plan *plan)
 	return wanted;
 }
 
-/* What a device writes back is room that no reserve makes up for. */
-static bool zram_can_go(const struct plan *plan)
+/**
+ * zram_can_go() - find out whether the disks can take the place of the swap on zram
+ * @machine: the snapshot
+ *
+ * Return: the answer. What a device writes back is room that no reserve makes up for.
+ */
+bool zram_can_go(const struct machine *machine)
 {
-	const struct zram_list front = front_of(plan->machine);
-	u64 on_disk = swap_with_role(plan->machine, ROLE_DISK);
-	bool can = !plan->wish.keep_zram && on_disk && on_disk >= layout_size(&front) &&
-		   can_rank_last(plan->machine, &front);
+	const struct zram_list front = front_of(machine);
+	u64 on_disk = swap_with_role(machine, ROLE_DISK);
+	bool can = on_disk && on_disk >= layout_size(&front) &&
+		   (!front.count || can_rank_last(machine, &front));
 
 	for_each_device(device, &front)
 		can &= !device->backing[0];
 	return can;
+}
+
+static bool retires_zram(const struct plan *plan)
+{
+	return !plan->wish.keep_zram && zram_can_go(plan->machine);
 }
 
 static int check_possible(struct plan *plan)
@@ -44,9 +54,12 @@ static int check_possible(struct plan *plan)
 
 	/* There is one wish for later boots, and the new one would take that swap away. */
 	if (plan->request.permanent && machine->state.lasting.target == TARGET_ZRAM &&
-	    !zram_can_go(plan))
+	    !retires_zram(plan))
 		return refuse(plan, EXIT_ERROR,
 			      "later boots would lose the swap that 'use zram --permanent' set up, and no disk takes its place; run 'huffctl use previous' first");
+	if (plan->request.size_given && plan->request.wish.size > most_for_pool(&machine->memory))
+		return refuse(plan, EXIT_USAGE, "zswap's pool can have at most %s here",
+			      size_text(most_for_pool(&machine->memory)));
 	if (machine->kernel.sys_is_hidden)
 		return refuse(plan, EXIT_DENIED,
 			      "cannot change zswap: /sys cannot be seen from here");
@@ -86,7 +99,7 @@ static const char *choose_devices(struct plan *plan, struct replacement *change)
 	const struct zram_list front = front_of(plan->machine);
 	const char *why = choose_reserve(plan, change), *obstacle;
 
-	if (front.count && zram_can_go(plan)) {
+	if (front.count && retires_zram(plan)) {
 		obstacle = replace_obstacle(plan, change);
 		if (!obstacle)
 			return why;
@@ -96,29 +109,50 @@ static const char *choose_devices(struct plan *plan, struct replacement *change)
 	return choose_reserve(plan, change);
 }
 
-/* For a zswap that is off so far. */
-static int check_harmless(struct plan *plan, const struct replacement *change, const char *why,
-			  bool shrinks)
+/* Returns why less would fit with such a zswap than with the one that there is, or NULL. */
+static const char *pool_obstacle(const struct plan *plan, const struct replacement *change,
+				 const char *why, const struct zswap_state *wanted)
 {
 	const struct machine *machine = plan->machine;
-	u64 pool = machine->zswap.limit;
+	u64 pool = machine->memory.ram * wanted->max_percent / 100;
 	const char *cgroup;
 
+	if (machine->zswap.enabled && wanted->max_percent <= machine->zswap.max_percent)
+		return NULL;
 	/* A page in zswap takes memory and a slot on the disk, so the reserve has to lend slots. */
 	if (swap_with_role(machine, ROLE_DISK) && change->reserve.sizes[ZRAM_DISKSIZE] < pool &&
 	    !(machine->memory.is_strict && uncommitted_ram(&machine->memory) >= pool) &&
 	    !owner_is_still_to_come(plan))
-		return refuse(plan, EXIT_BUSY,
-			      "with zswap less would fit, and no zram can make up for that, since %s",
-			      why);
+		return formatted("with zswap less would fit, and no zram can make up for that, since %s",
+				 why);
 	/* A cgroup pays for its pages in the pool, and only the shrinker takes them out for it. */
-	cgroup = cgroup_limited_below(&machine->cgroups, shrinks ? SHRINKER_NEEDS : 2 * pool,
-				      !shrinks);
-	if (check_hibernation(plan) || !cgroup)
-		return plan->code;
-	return refuse(plan, EXIT_BUSY,
-		      "zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
-		      cgroup);
+	cgroup = cgroup_limited_below(&machine->cgroups, wanted->shrinks ? SHRINKER_NEEDS : 2 * pool,
+				      !wanted->shrinks);
+	return cgroup ? formatted("zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
+				  cgroup) : NULL;
+}
+
+/* A size that is not the kernel's default is the admin's, unless it is from an earlier --size. */
+static int choose_pool(struct plan *plan, const struct replacement *change, const char *why,
+		       struct zswap_state *wanted)
+{
+	const struct machine *machine = plan->machine;
+	unsigned int own = plan->request.size_given ? plan->baseline.zswap.max_percent :
+						      machine->zswap.max_percent;
+	bool by_rule = !plan->wish.pool && own == USUAL_POOL_PERCENT && !machine->pool_place &&
+		       swap_with_role(machine, ROLE_DISK) && !change->wanted.count;
+	const char *obstacle;
+
+	wanted->max_percent = by_rule ? POOL_PERCENT : plan->wish.pool ?: own;
+	if (by_rule && (pool_obstacle(plan, change, why, wanted) || owner_is_still_to_come(plan)))
+		wanted->max_percent = own;
+	obstacle = pool_obstacle(plan, change, why, wanted);
+	if (obstacle)
+		return refuse(plan, EXIT_BUSY, "%s", obstacle);
+	if (!plan->wish.pool && machine->pool_place && own < POOL_PERCENT)
+		advise(plan, "zswap's pool stays at %u%% of RAM, since %s sets it", own,
+		       machine->pool_place);
+	return machine->zswap.enabled ? 0 : check_hibernation(plan);
 }
 
 /* It would leave the machine with neither. */
@@ -147,15 +181,15 @@ static void add_masks(struct plan *plan, const struct zram_list *gone)
 void plan_zswap(struct plan *plan)
 {
 	const struct zram_list front = front_of(plan->machine);
-	const struct zswap_state wanted = wanted_zswap(plan);
+	struct zswap_state wanted = wanted_zswap(plan);
 	struct replacement change = {};
 	const char *why;
 
 	if (check_possible(plan))
 		return;
 	why = choose_devices(plan, &change);
-	if ((!plan->zswap.enabled && check_harmless(plan, &change, why, wanted.shrinks)) ||
-	    check_udev_rules(plan, &change) || replace_check(plan, &change, ""))
+	if (choose_pool(plan, &change, why, &wanted) || check_udev_rules(plan, &change) ||
+	    replace_check(plan, &change, ""))
 		return;
 	add_records(plan);
 	add_zswap(plan, &wanted);
@@ -165,6 +199,8 @@ void plan_zswap(struct plan *plan)
 		add_sysctls(plan, false);
 	}
 	add_level(plan, plan->wish.level);
+	if (!plan->machine->zswap.enabled || !is_huffcomp(plan->machine->zswap.compressor))
+		add_step(plan, STEP_COUNT, NULL, "zswap: note its counts");
 	if (plan->request.permanent)
 		add_lasting(plan);
 }

@@ -28,6 +28,10 @@ static void print_json(const struct outcome *outcome, bool changed)
 		json_string(&json, NULL, make_printable(formatted("%s", text)));
 	json_end(&json);
 	json_steps(&json, "steps", outcome, true);
+	if (outcome->reason) {
+		json_string(&json, "target", target_names[outcome->target]);
+		json_string(&json, "reason", outcome->reason);
+	}
 	json_end(&json);
 }
 
@@ -42,6 +46,9 @@ void outcome_print(const struct outcome *outcome, enum style style, const char *
 	bool changed = false;
 
 	progress_end();
+	if (outcome->reason && style != STYLE_JSON)
+		printf("The choice is %s.\n", make_printable(formatted("%s", outcome->reason)));
+	fflush(stdout);
 	for_each_path(text, outcome->advice)
 		notice("%s", text);
 	for_each_step(step, outcome) {

@@ -24,6 +24,14 @@ static inline const char *device_state(const struct machine *machine,
 	return device->role ? "swap" : machine->kernel.swaps_are_hidden ? "unknown" : "disk";
 }
 
+static inline void json_count(struct json *json, const char *key, u64 count)
+{
+	if (count == COUNT_UNKNOWN)
+		json_null(json, key);
+	else
+		json_u64(json, key, count);
+}
+
 void status_print_text(const struct findings *findings, bool exact);
 void status_print_json(const struct findings *findings);
 void status_print_prometheus(const struct findings *findings);

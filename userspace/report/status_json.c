@@ -50,14 +50,6 @@ static void json_zram(struct json *json, const struct machine *machine)
 	json_end(json);
 }
 
-static void json_count(struct json *json, const char *key, u64 count)
-{
-	if (count == COUNT_UNKNOWN)
-		json_null(json, key);
-	else
-		json_u64(json, key, count);
-}
-
 static void json_zswap(struct json *json, const struct machine *machine)
 {
 	const struct zswap_state *zswap = &machine->zswap;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The status for Prometheus's node exporter. */
+#include "gain.h"
 #include "prometheus.h"
 #include "status.h"
 
@@ -151,6 +152,8 @@ void status_print_prometheus(const struct findings *findings)
 	}
 	if (machine->zswap.present)
 		put_zswap(&machine->zswap, !machine->kernel.memory_is_hidden);
+	if (machine->zswap.enabled && !machine->kernel.in_container)
+		gain_print_prometheus(machine);
 	put_gauge("huffcomp_swap_size_bytes", machine->memory.swap, "All of the machine's swap");
 	put_gauge("huffcomp_swap_used_bytes", machine->memory.swapped, "Swap that is in use");
 	put_findings(findings);

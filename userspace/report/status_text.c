@@ -125,6 +125,8 @@ static void print_zswap(const struct machine *machine, bool exact)
 		printf(", holds %s in %s", format_size(data, zswap.data, exact),
 		       format_size(total, zswap.total, exact));
 	putchar('\n');
+	if (is_huffcomp(zswap.old_compressor) && !is_huffcomp(zswap.compressor))
+		puts("         the pages that huffcomp compressed stay until they are used or freed");
 	if (!zswap.enabled)
 		return;
 	printf("         allocator %s, up to %u%% of memory, which is %s\n",
@@ -159,6 +161,42 @@ static void print_findings(const struct findings *findings)
 		       findings->of[id].remedy);
 }
 
+/* What a device has written back is no longer in memory. */
+static void print_headline(const struct findings *findings, bool exact)
+{
+	const struct machine *machine = findings->machine;
+	bool in_zswap = machine->zswap.enabled && is_huffcomp(machine->zswap.compressor);
+	u64 data = in_zswap ? machine->zswap.data : 0, total = in_zswap ? machine->zswap.total : 0;
+	char held[SIZE_TEXT_SIZE], saved[SIZE_TEXT_SIZE];
+	bool in_zram = false;
+
+	for_each_device(device, &machine->zram) {
+		if (!device->sizes[ZRAM_DISKSIZE] || !is_huffcomp(device->primary.name))
+			continue;
+		in_zram = true;
+		data += device->sizes[ZRAM_DATA] - device->written_back;
+		total += device->sizes[ZRAM_TOTAL];
+	}
+	in_zswap &= machine->is_loaded && machine->memory.swap;
+	if (machine->kernel.sys_is_hidden) {
+		puts("Whether huffcomp is at work cannot be seen from here.");
+	} else if (!in_zram && !in_zswap) {
+		puts(suggests_use(findings) ?
+		     "huffcomp is not in use. To switch swap to it, run 'sudo huffctl use'." :
+		     "huffcomp is not at work.");
+	} else {
+		printf("huffcomp is at work in %s%s%s", in_zram ? "zram" : "",
+		       in_zram && in_zswap ? " and " : "", in_zswap ? "zswap" : "");
+		if (in_zswap && machine->kernel.memory_is_hidden)
+			puts(".");
+		else if (data <= total)
+			puts(", and saves no memory yet.");
+		else
+			printf(": it holds %s, and saves %s of memory.\n",
+			       format_size(held, data, exact), format_size(saved, data - total, exact));
+	}
+}
+
 /**
  * status_print_text() - print the status for people
  * @findings: those, with their snapshot
@@ -168,10 +206,7 @@ void status_print_text(const struct findings *findings, bool exact)
 {
 	const struct machine *machine = findings->machine;
 
-	printf("huffctl  %s\nmodule   %s\n", HUFFCOMP_VERSION,
-	       machine->is_loaded ? "loaded" : "not loaded");
-	if (machine->is_loaded)
-		settings_print(&machine->module, NULL, NULL);
+	print_headline(findings, exact);
 	putchar('\n');
 	print_zram(machine, exact);
 	if (machine->zram.count)
@@ -179,4 +214,8 @@ void status_print_text(const struct findings *findings, bool exact)
 	print_zswap(machine, exact);
 	print_swap(&machine->memory, exact);
 	print_findings(findings);
+	printf("\nhuffctl  %s\nmodule   %s\n", HUFFCOMP_VERSION,
+	       machine->is_loaded ? "loaded" : "not loaded");
+	if (machine->is_loaded)
+		settings_print(&machine->module, NULL, NULL);
 }

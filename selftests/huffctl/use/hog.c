@@ -9,6 +9,7 @@
  *   from PATH take further pages from that device, and print the MiB held
  *   rest      stop reading at random, and print the MiB held
  *   check     print "intact" if every page is as it was, and exit otherwise
+ *   time      go on reading until the next line, and print the seconds that it was held up
  *   flood     grow until it is killed, and print the MiB held after each
  *
  * It exits with 3 if the kernel refuses it memory.
@@ -17,11 +18,13 @@
 #include <err.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 
 #define PAGE		4096
@@ -29,6 +32,9 @@
 #define ADDRESS_SPACE	(64ULL << 30)
 #define CHUNK		(16 * PAGE)
 #define PAUSE_MS	10
+/* A wait that a person would notice. */
+#define STALL_MS	100
+#define PAGES_A_ROUND	16
 
 static int source;
 static off_t source_size;
@@ -73,6 +79,33 @@ static void grow_by_a_mib(void)
 	}
 }
 
+static long now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static void time_stalls(void)
+{
+	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
+	long stalled = 0, last = now_ms();
+	bool is_over;
+
+	do {
+		long took;
+
+		is_over = poll(&input, 1, PAUSE_MS);
+		for (int i = 0; i < PAGES_A_ROUND; i++)
+			read_any_page();
+		took = now_ms() - last;
+		last += took;
+		stalled += took > STALL_MS ? took : 0;
+	} while (!is_over);
+	printf("%.1f\n", stalled / 1000.0);
+}
+
 static void obey(const char *line)
 {
 	unsigned int mib;
@@ -88,6 +121,8 @@ static void obey(const char *line)
 	} else if (!strcmp(line, "rest\n")) {
 		pause_ms = -1;
 		printf("%zu\n", held / MIB);
+	} else if (!strcmp(line, "time\n")) {
+		time_stalls();
 	} else if (!strcmp(line, "check\n")) {
 		if (add_to_digest(0, memory, held) != digest)
 			errx(1, "its memory has changed");

@@ -140,6 +140,7 @@ clean_slate()
 	[ ! -d /sys/module/zram ] || rmmod zram
 	echo N >$ZSWAP/enabled
 	echo lzo >$ZSWAP/compressor
+	echo 20 >$ZSWAP/max_pool_percent
 	[ ! -e $ZSWAP/shrinker_enabled ] || echo N >$ZSWAP/shrinker_enabled
 	grep -qx 0:0 /sys/power/resume || echo 0:0 >/sys/power/resume
 	rm -rf /run/huffcomp /run/systemd /etc/sysctl.d

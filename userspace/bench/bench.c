@@ -224,9 +224,9 @@ const struct command bench_command = {
 	.description =
 		"Compress pages with every level of huffcomp and with lz4, lzo and zstd, and show\n"
 		"the memory that zram would spend and the time taken. Then recommend a level.\n"
-		"The module is not needed. FILE is a zram device, or holds raw pages; - is\n"
-		"standard input. Processes are only read, and nothing is written to disk.\n"
-		"--zram needs root, and compares the algorithms that the running kernel offers.",
+		"With --all, end with what 'huffctl use' would do here. FILE is a zram device, or\n"
+		"holds raw pages; - is standard input. Nothing is written to disk. Only --zram\n"
+		"needs root and the module: it compares the algorithms that the running kernel offers.",
 	.options = bench_options,
 	.run = run_bench,
 };

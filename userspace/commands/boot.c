@@ -13,12 +13,15 @@
 #include "cli/spawn.h"
 #include "commands.h"
 
-#define POLL_US		250000
+#define POLL_US		500000
 /* An owner may be setting up one device after another. */
 #define QUIET_NS	(2 * NSEC_PER_SEC)
 /* What comes later than this after the boot, or after other swap, is the admin's doing. */
 #define GRACE_NS	(10 * NSEC_PER_SEC)
-/* For an owner that we do not know, and for anything at all. */
+/* How long to wait: for a slow boot whose zram has come, and for one that has none yet. */
+#define SLOW_BOOT_NS	(20 * NSEC_PER_SEC)
+#define NO_ZRAM_NS	(90 * NSEC_PER_SEC)
+/* Likewise after the boot, for an owner that we do not know; and for anything at all. */
 #define OWNER_NS	(30 * NSEC_PER_SEC)
 #define LATEST_NS	(300 * NSEC_PER_SEC)
 
@@ -30,6 +33,7 @@ enum {
 /**
  * struct watch - the state of the watch; the times are as from now_ns()
  * @start: when it began
+ * @up: when multi-user.target was reached, and so the usual owners were done; or 0
  * @due: when to look next, or 0
  * @last_event: when swap last came, or the boot ended
  * @known: the areas that were last seen
@@ -38,6 +42,7 @@ enum {
  */
 struct watch {
 	u64 start;
+	u64 up;
 	u64 due;
 	u64 last_event;
 	struct swap_list known;
@@ -80,6 +85,17 @@ static bool has_areas(const struct swap_list *list, const struct swap_list *area
 	return true;
 }
 
+/* Returns when to act, even if nothing more comes. */
+static u64 deadline(const struct watch *watch, const struct machine *machine)
+{
+	if (boot_needs_a_disk(machine))
+		return watch->start + LATEST_NS;
+	if (!watch->up)
+		return watch->start + (zram_with_role(&machine->zram, ROLE_FRONT).count ?
+				       SLOW_BOOT_NS : NO_ZRAM_NS);
+	return watch->up + (boot_awaits_owner(machine) ? OWNER_NS : 0);
+}
+
 /* Returns 0 if it is too early, and as converge() does otherwise. */
 static int look(struct watch *watch, const struct request *request)
 {
@@ -87,8 +103,7 @@ static int look(struct watch *watch, const struct request *request)
 	int ret = observe(&machine, OBSERVE_SETTINGS, NULL);
 
 	watch->awaits_disk = boot_awaits_disk(&machine);
-	watch->due = watch->start + (boot_needs_a_disk(&machine) ? LATEST_NS :
-				     boot_awaits_owner(&machine) ? OWNER_NS : 0);
+	watch->due = deadline(watch, &machine);
 	if (ret || watch->due > now_ns())
 		return ret;
 	ret = run_planner(plan_boot, request);
@@ -102,6 +117,18 @@ static int look(struct watch *watch, const struct request *request)
 	return ret;
 }
 
+static void follow_boot(struct watch *watch)
+{
+	if (!watch->up && run_program(ARGV("systemctl", "--quiet", "is-active", "multi-user.target"))) {
+		watch->up = now_ns();
+		watch->due = watch->due ? watch->up : 0;
+	}
+	if (watch->waiter && waitpid(watch->waiter, NULL, WNOHANG)) {
+		watch->waiter = 0;
+		watch->last_event = now_ns();
+	}
+}
+
 /* Returns false once the watch is over. Whoever switches swap off has taken charge. */
 static bool wait_for_turn(struct watch *watch)
 {
@@ -110,6 +137,7 @@ static bool wait_for_turn(struct watch *watch)
 		struct swap_list now;
 
 		usleep(POLL_US);
+		follow_boot(watch);
 		swap_list_read(&now);
 		arena_release(mark);
 		if (!has_areas(&now, &watch->known) && exists("%s", state_paths[FILE_CONVERGED]))
@@ -119,10 +147,6 @@ static bool wait_for_turn(struct watch *watch)
 			watch->due = watch->last_event + QUIET_NS;
 		}
 		watch->known = now;
-		if (watch->waiter && waitpid(watch->waiter, NULL, WNOHANG)) {
-			watch->waiter = 0;
-			watch->last_event = now_ns();
-		}
 		if (!watch->due && (now_ns() > watch->start + LATEST_NS ||
 				    (!watch->waiter && !watch->awaits_disk &&
 				     now_ns() > watch->last_event + GRACE_NS)))
@@ -140,6 +164,7 @@ static int watch_boot(const struct request *request)
 	watch.waiter = max(spawn(ARGV("systemctl", "--quiet", "--wait", "is-system-running"),
 				 STDERR_FILENO), 0);
 	swap_list_read(&watch.known);
+	follow_boot(&watch);
 	do {
 		size_t mark = arena_mark();
 

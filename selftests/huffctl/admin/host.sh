@@ -16,7 +16,7 @@ GOLDEN=$HERE/golden/version-1.hct
 
 commands()
 {
-	huffctl --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'
+	huffctl --help | sed -n 's/^  \([a-z]\+\) .*/\1/p'
 }
 
 # help_options [COMMAND]: lines such as "-j, --json" and "--limit L", without --help.
@@ -80,6 +80,13 @@ test_every_command_has_help()
 	done
 }
 
+test_help_starts_with_what_a_user_wants()
+{
+	[[ $(commands | head -n 3 | xargs) == 'use status savings' ]] || fail "$(commands)"
+	exits 0 huffctl --help
+	has out '^ +sudo huffctl use --permanent '
+}
+
 test_manual_agrees_with_help()
 {
 	diff <(commands) <(sed -n '/^\.SH COMMANDS/,/^\.SH/s/^\.SS //p' "$TOP/userspace/huffctl.8")
@@ -140,7 +147,9 @@ test_usage_errors_name_the_word()
 	complains 2 "'extra'" huffctl status extra
 	complains 2 "'colour'" huffctl get colour
 	complains 2 "'zswop'" huffctl use zswop
-	complains 2 "size does not go with 'zswap'" huffctl use zswap --size 1G
+	complains 2 "size does not go with 'previous'" huffctl use previous --size 1G
+	complains 2 "next-boot needs 'previous'" huffctl use --next-boot
+	complains 2 "size in percent must be .*, not '0'" huffctl use --size 0%
 	complains 2 "level does not go with 'previous'" huffctl use previous --level 1
 	complains 2 "spill must be a folder, not '/dev/null'" huffctl use zram --spill /dev/null
 	complains 2 "'lod'" huffctl table lod

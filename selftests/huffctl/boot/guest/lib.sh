@@ -62,8 +62,10 @@ is_as()
 # Of folders, only ours count.
 file_state()
 {
-	find /etc /var/lib \( -type f -exec md5sum {} + \) -o -type l -print -o -name '*huffc*' -print |
-		sort
+	{
+		find /etc /var/lib -type f -exec md5sum {} +
+		find /etc /var/lib -type l -print -o -type d -name '*huffc*' -print
+	} | sort
 }
 
 files_are_as_before()
@@ -87,16 +89,17 @@ note_machine()
 {
 	udevadm settle
 	swap_is "$1"
-	mv out $NOTES/before
+	cp out $NOTES/before
 	awk '/^SwapTotal/ { print $2 }' /proc/meminfo >$NOTES/total
 	file_state >$NOTES/files
+	has $NOTES/files " $ZRAM_TOOLS_FILE\$"
 }
 
 # note_switch PATTERN
 note_switch()
 {
 	swap_is "$1"
-	mv out $NOTES/after
+	cp out $NOTES/after
 }
 
 # switches zram|zswap PATTERN: for good, and with pages in swap if there is any.
@@ -140,8 +143,9 @@ install_release()
 clean_slate()
 {
 	touch /run/go /run/hurry
+	# zram-tools fails to stop if there is another device.
 	systemctl stop 'huffcomp-*swap.service' 'owner.servic[e]' 'gate.servic[e]' \
-		'zramswap.servic[e]' 'dev-zram*.swap' 'systemd-zram-setup@*'
+		'zramswap.servic[e]' 'dev-zram*.swap' 'systemd-zram-setup@*' || true
 	swapoff -a
 	umount /var/log 2>/dev/null || true
 	udevadm settle
@@ -151,10 +155,10 @@ clean_slate()
 	[ ! -e $ZSWAP/shrinker_enabled ] || echo N >$ZSWAP/shrinker_enabled
 	echo 60 >/proc/sys/vm/swappiness
 	echo 3 >/proc/sys/vm/page-cluster
+	# shellcheck disable=SC2114
 	rm -rf /etc ${RECORD%/*} /run/huffcomp /run/systemd/zram-generator.conf.d \
 		/run/systemd/system/* /usr/local/bin $SWAP_FILE /dev/shm/sample
-	cp -a /test/etc /etc
-	install_release "${1:-current}"
+	cp -a /test/etc /
 	systemctl reset-failed
 }
 
@@ -162,7 +166,8 @@ clean_slate()
 with_generator()
 {
 	if [ -e $NOTES/before ] || [ $# -gt 0 ]; then
-		clean_slate "$@"
+		clean_slate
+		install_release "${1:-current}"
 		modprobe zram
 		systemctl start dev-zram0.swap
 	fi
@@ -171,15 +176,17 @@ with_generator()
 # without_owner [RELEASE]
 without_owner()
 {
-	clean_slate "$@"
+	clean_slate
+	# Before systemd reloads, or the generator would load zram.
 	rm /etc/systemd/zram-generator.conf /etc/modules-load.d/20-zram-generator.conf
-	systemctl daemon-reload
+	install_release "${1:-current}"
 }
 
 # add_owner TYPE NAME: a unit that runs that part of the script "owner".
 add_owner()
 {
-	install -D /test/boot/owner /usr/local/bin/owner
+	mkdir -p /usr/local/bin
+	cp /test/boot/owner /usr/local/bin
 	printf '%s\n' '[Unit]' Before=zramswap.service '[Service]' "Type=$1" RemainAfterExit=yes \
 		"ExecStart=/usr/local/bin/owner $2" '[Install]' WantedBy=multi-user.target \
 		>/etc/systemd/system/owner.service

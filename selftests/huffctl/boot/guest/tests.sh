@@ -185,6 +185,7 @@ three_devices_use()
 {
 	prints 'zram0 zram1 zram2' sh -c 'cd /sys/block && echo zram*'
 	swap_is "^zram0 0.3 30 $1, zramN 0.1 10 $1, zramN 0.2 20 $1, vm"
+	# shellcheck disable=SC2016
 	prints '60 50 40 ' awk '{ printf "%d ", $4 / 1048576 }' /sys/block/zram[012]/mm_stat
 }
 
@@ -270,18 +271,19 @@ test_acted_in_ten_seconds()
 
 test_goes_back()
 {
+	has $CHOICE .
 	swap_out 512
 	exits 0 huffctl use previous
 	udevadm settle
 	is_as before
 	files_are_as_before
-	# Without swap, they are back already.
 	swap_in
 }
 
 # Where the owner fails, there is no telling which swap is the previous one.
 test_is_forgotten()
 {
+	has $CHOICE .
 	exits 0 huffctl use previous
 	swap_state >out
 	lacks out huffcomp
@@ -463,6 +465,6 @@ for step in $steps; do
 	: >err
 	ktap_quiet_test "boot on $(uname -r): ${step%:*}: ${step#*:}" "test_${step#*:}"
 done
-ktap_finish && exit
-journalctl -b --no-pager -o short-monotonic -n 40 _TRANSPORT=stdout + _PID=1 | sed 's/^/# /'
-exit 1
+[ "$KTAP_STATUS" -eq 0 ] ||
+	journalctl -b --no-pager -o short-monotonic -n 60 _TRANSPORT=stdout + _PID=1 | sed 's/^/# /'
+ktap_finish

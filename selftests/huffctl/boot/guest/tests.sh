@@ -8,6 +8,7 @@
 # shellcheck source=selftests/huffctl/boot/guest/lib.sh
 . /test/boot/lib.sh
 
+OLD_DROP_IN=/etc/systemd/zram-generator.conf.d/zzz-huffctl.conf
 UNTUNED='vm 60 3, zswap N lzo$'
 TUNED='vm 180 0, zswap N lzo$'
 GENERATORS="^zram0 0.5 100 (lzo-rle|lz4), $UNTUNED"
@@ -402,7 +403,7 @@ test_previous_under_generator()
 	is_previous_release
 	note_machine "$GENERATORS"
 	switches zram "$SWITCHED"
-	has /etc/systemd/zram-generator.conf.d/zzz-huffctl.conf huffcomp
+	has $OLD_DROP_IN huffcomp
 }
 
 test_previous_under_zram_tools()
@@ -443,7 +444,7 @@ test_upgrade_migrates()
 test_upgrade_leaves_it_to_the_boot()
 {
 	install_release current
-	no_problem '.*'
+	has $OLD_DROP_IN huffcomp
 	is_as after
 }
 

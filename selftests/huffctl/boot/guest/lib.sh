@@ -193,15 +193,16 @@ add_owner()
 	systemctl enable --now owner
 }
 
-# add_device ALGORITHM SIZE PRIORITY [LIMIT]
+# add_device NAME ALGORITHM SIZE PRIORITY [LIMIT]: zramctl would reset it, and race with udev.
 add_device()
 {
 	modprobe zram
-	udevadm settle
-	device=$(zramctl --find --algorithm "$1" --size "$2")
-	echo "${4:-0}" >"/sys/block/${device##*/}/mem_limit"
-	mkswap -q "$device"
-	swapon -p "$3" "$device"
+	[ -d "/sys/block/$1" ] || cat /sys/class/zram-control/hot_add >/dev/null
+	echo "$2" >"/sys/block/$1/comp_algorithm"
+	echo "$3" >"/sys/block/$1/disksize"
+	echo "${5:-0}" >"/sys/block/$1/mem_limit"
+	mkswap -q "/dev/$1"
+	swapon -p "$4" "/dev/$1"
 }
 
 # It is larger than the owner's zram, which zswap can then do without.

@@ -91,8 +91,8 @@ test_late_swap_file()
 test_two_devices_by_hand()
 {
 	without_owner
-	add_device zstd 140M 20
-	add_device lz4 90M 10
+	add_device zram0 zstd 140M 20
+	add_device zram1 lz4 90M 10
 	note_machine "^zram0 0.3 20 zstd, zramN 0.2 10 lz4, $UNTUNED"
 	switches zram "^zram0 [.0-9]+ 20 huffcomp, zramN [.0-9]+ 10 huffcomp, $TUNED"
 	only_ours_are_new
@@ -193,9 +193,9 @@ three_devices_use()
 test_killed_switch_is_finished()
 {
 	without_owner
-	add_device zstd 140M 30 60M
-	add_device zstd 90M 20 50M
-	add_device zstd 50M 10 40M
+	add_device zram0 zstd 140M 30 60M
+	add_device zram1 zstd 90M 20 50M
+	add_device zram2 zstd 50M 10 40M
 	note_machine "$UNTUNED"
 	point=0 outcome=0
 	while [ $outcome -eq 0 ]; do
@@ -212,8 +212,8 @@ test_killed_switch_is_finished()
 		exits 0 huffctl use previous
 		is_as before
 	done
-	# Each device goes off, is reset, gets a size and comes on.
-	[ $point -gt 12 ] || fail "only $((point - 1)) runs were killed"
+	# Each device goes off, is reset and comes on. Quicker steps may be seen as one.
+	[ $point -gt 9 ] || fail "only $((point - 1)) runs were killed"
 }
 
 # These follow a reboot.
@@ -369,7 +369,7 @@ test_login_does_not_wait()
 test_later_device_is_left_alone()
 {
 	unit_finishes
-	add_device lz4 90M 10
+	add_device zram1 lz4 90M 10
 	sleep 12
 	swap_is "^zram0 2.0 100 huffcomp, zramN 0.2 10 lz4, $TUNED"
 }

@@ -143,7 +143,8 @@ static void start_unit(const struct step *step, const struct plan *plan)
 	const char *name = step->device.name;
 
 	/* systemd refuses a unit that it has started five times in ten seconds. */
-	run_program(ARGV("systemctl", "reset-failed", formatted("*%s.s*", name)));
+	run_program(ARGV("systemctl", "reset-failed", formatted(SWAP_UNIT, name),
+			 formatted(SETUP_UNIT, name)));
 	if (!save_text(state_paths[FILE_STARTING], step->value) &&
 	    (!step->name || run_program(ARGV("systemctl", step->name))))
 		run_program(ARGV("systemctl", "start", formatted(SWAP_UNIT, name)));

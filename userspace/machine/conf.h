@@ -53,6 +53,7 @@ enum flaw_kind { FLAW_INVALID, FLAW_IGNORED, FLAW_OVERRIDDEN };
  * @cause: what is wrong, with its place
  * @remedy: what to do
  * @loses_huffcomp: it asks for huffcomp, and so no longer matters once something else does
+ * @is_of_algorithm: it asks for any, and so no longer matters once our wish does
  * @device: the zram device that it is about, or NULL
  */
 struct flaw {
@@ -60,6 +61,7 @@ struct flaw {
 	const char *cause;
 	const char *remedy;
 	bool loses_huffcomp;
+	bool is_of_algorithm;
 	const char *device;
 };
 

@@ -103,6 +103,7 @@ static void check_override(struct owner *owner, const struct conf_line *line)
 			line->key, line->value, conf_place(winner), same_key ? "" : winner->key,
 			same_key ? "" : " = ", winner->value);
 	flaw->loses_huffcomp = loses_huffcomp;
+	flaw->is_of_algorithm = !strcmp(line->key, ALGORITHM_KEY);
 	flaw->device = line->section;
 }
 

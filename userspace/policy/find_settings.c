@@ -20,8 +20,9 @@ static bool is_moot(const struct flaw *flaw, const struct machine *machine)
 	if (flaw->device && machine->state.wish.target == TARGET_ZSWAP &&
 	    !(device && device->sizes[ZRAM_DISKSIZE]))
 		return true;
-	return flaw->loses_huffcomp && (machine->state.lasting.target == TARGET_ZRAM ||
-					(flaw->kind == FLAW_IGNORED && machine->module.holders));
+	if (machine->state.lasting.target == TARGET_ZRAM)
+		return flaw->loses_huffcomp || flaw->is_of_algorithm;
+	return flaw->loses_huffcomp && flaw->kind == FLAW_IGNORED && machine->module.holders;
 }
 
 static void add_flaws(struct findings *findings, const struct flaws *flaws, const char *denied)

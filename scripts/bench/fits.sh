@@ -145,7 +145,7 @@ machines()
 rereads()
 {
 	mount -t ext4 $FILES /mnt
-	head -c 48M /dev/zero >/mnt/file
+	head -c $((48 << 20)) /dev/zero >/mnt/file
 	sync
 	read_before=$(sectors $FILES 3)
 	(while [ -e /mnt/file ]; do cat /mnt/file >/dev/null; sleep 0.2; done) &

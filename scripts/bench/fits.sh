@@ -55,10 +55,10 @@ sectors()
 # leak DEVICE: prints the MiB that it held, and the seconds that a small program was stalled.
 leak()
 {
-	rm -f times other
-	mkfifo times other
-	hog $REAL <other >times &
-	exec 6>other 7<times
+	rm -f stalls other
+	mkfifo stalls other
+	hog $REAL <other >stalls &
+	exec 6>other 7<stalls
 	echo -1000 >/proc/$!/oom_score_adj
 	printf 'grow 4\ntime\n' >&6
 	read -r _ <&7

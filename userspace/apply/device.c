@@ -106,7 +106,8 @@ static int prepare(const struct zram_device *device, bool is_way_back)
 		return zram_fail(device, error, "reset it");
 	for_each_secondary(priority, device)
 		zram_write(device, "recomp_algorithm",
-			   formatted("algo=%s priority=%u", device->secondary[priority].name, priority));
+			   formatted("algo=%s priority=%u", device->secondary[priority].name,
+				     priority));
 	ret = attach_backing(device);
 	return is_way_back ? 0 : ret;
 }

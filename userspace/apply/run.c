@@ -114,13 +114,15 @@ static int take_step(const struct step *step, const struct plan *plan, struct ou
 	int ret = 0;
 
 	if (!outcome->is_dry && actions[step->kind])
-		ret = is_short && takes_swap_away(step) ? EXIT_BUSY : actions[step->kind](step, plan);
+		ret = is_short && takes_swap_away(step) ? EXIT_BUSY :
+		      actions[step->kind](step, plan);
 	if (!ret)
 		*arena_push(outcome->steps, outcome->count) = *step;
 	if (!ret || step->kind != STEP_END_BRIDGE)
 		return ret;
-	add_advice(outcome, formatted("temporary swap (priority %d) is left; run this again to remove it",
-				      BRIDGE_PRIORITY));
+	add_advice(outcome,
+		   formatted("temporary swap (priority %d) is left; run this again to remove it",
+			     BRIDGE_PRIORITY));
 	return EXIT_BUSY;
 }
 
@@ -162,7 +164,8 @@ int apply_plan(const struct plan *plan, struct outcome *outcome)
 }
 
 /* Costs take a while to measure, and matter only where memory is short. */
-static struct plan decide(planner_t *planner, struct machine *machine, const struct request *request)
+static struct plan decide(planner_t *planner, struct machine *machine,
+			  const struct request *request)
 {
 	for (;;) {
 		struct plan plan = make_plan(planner, machine, request);

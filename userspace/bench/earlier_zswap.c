@@ -35,9 +35,9 @@ static double share_in_buddies(struct codec *codec, const struct sample *sample,
 	codec_free(codec);
 	qsort(lengths, sample->count, sizeof(*lengths), by_length);
 	for (; first < end; pages++) {
-		size_t used = lengths[--end];
+		size_t used = lengths[--end], stop = min(end, first + most - 1);
 
-		for (int held = 1; held < most && first < end && used + lengths[first] < size; held++)
+		while (first < stop && used + lengths[first] < size)
 			used += lengths[first++];
 	}
 	return (double)pages / sample->count;

@@ -20,15 +20,17 @@ static int check_defaults(const struct defaults *defaults, struct outcome *outco
 	struct findings findings = {};
 
 	for_each_flaw(flaw, &defaults->flaws)
-		problem_add(&findings, flaw->kind == FLAW_INVALID ? SETTING_INVALID : SETTING_IGNORED,
+		problem_add(&findings,
+			    flaw->kind == FLAW_INVALID ? SETTING_INVALID : SETTING_IGNORED,
 			    flaw->remedy, "%s", flaw->cause);
 	if (findings.of[SETTING_IGNORED].cause)
 		*arena_push(outcome->advice.of, outcome->advice.count) =
 			findings.of[SETTING_IGNORED].cause;
 	if (findings.of[SETTING_INVALID].cause)
 		return fail(EXIT_INPUT, "%s", findings.of[SETTING_INVALID].cause);
-	return defaults->conf.denied ? fail_errno(EACCES, "%s: cannot open", defaults->conf.denied) :
-				       0;
+	if (defaults->conf.denied)
+		return fail_errno(EACCES, "%s: cannot open", defaults->conf.denied);
+	return 0;
 }
 
 static int apply_file(const char *path, struct outcome *outcome)

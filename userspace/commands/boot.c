@@ -119,7 +119,8 @@ static int look(struct watch *watch, const struct request *request)
 
 static void follow_boot(struct watch *watch)
 {
-	if (!watch->up && run_program(ARGV("systemctl", "--quiet", "is-active", "multi-user.target"))) {
+	if (!watch->up &&
+	    run_program(ARGV("systemctl", "--quiet", "is-active", "multi-user.target"))) {
 		watch->up = now_ns();
 		watch->due = watch->due ? watch->up : 0;
 	}

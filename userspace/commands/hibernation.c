@@ -12,7 +12,8 @@ static int run_hibernation(int argc, char **argv)
 	is_before = !strcmp(argv[optind], "pre");
 	if (!is_before && strcmp(argv[optind], "post"))
 		usage_error("unknown argument '%s'", argv[optind]);
-	return check_privilege(false) ?: run_planner(is_before ? plan_sleep : plan_waking, &request);
+	return check_privilege(false) ?:
+	       run_planner(is_before ? plan_sleep : plan_waking, &request);
 }
 
 const struct command hibernation_command = {

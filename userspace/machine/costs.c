@@ -16,7 +16,7 @@
 /* Less than this fraction of RAM is hard to find in a large device, and matters little. */
 #define WORTH_SAMPLING	64
 
-static_assert(COST_ZSTD == HC_LEVEL_DEFAULT + 1, "a level is its codec's number");
+static_assert(COST_ZSTD - HC_LEVEL_DEFAULT == 1, "a level is its codec's number");
 
 /* The memory that a codec would save on the pages that a sample stands for. */
 static double saving_on(const struct sample *sample, int cost)

@@ -41,7 +41,8 @@ struct mount find_mount(const char *device)
 	unsigned int major, minor;
 	struct mount mount = {};
 
-	if (table && sscanf(line_of("/sys/class/block/%s/dev", device), "%u:%u", &major, &minor) == 2)
+	if (table &&
+	    sscanf(line_of("/sys/class/block/%s/dev", device), "%u:%u", &major, &minor) == 2)
 		found = mnt_table_find_devno(table, makedev(major, minor), MNT_ITER_FORWARD);
 	if (found)
 		mount = (struct mount){ formatted("%s", mnt_fs_get_target(found)),

@@ -31,7 +31,8 @@ struct traffic traffic_read(const struct machine *machine)
 		traffic.written_back = 0;
 	for_each_device(device, &machine->zram)
 		if (device->role &&
-		    sscanf(line_of("/sys/block/%s/stat", device->name), "%*u %*u %llu", &sectors) == 1)
+		    sscanf(line_of("/sys/block/%s/stat", device->name), "%*u %*u %llu",
+			   &sectors) == 1)
 			traffic.from_zram += sectors * SECTOR_SIZE / machine->kernel.page_size;
 	return traffic;
 }
@@ -65,5 +66,6 @@ bool is_on_card(const char *path)
 	if (stat(rooted(path), &file))
 		return false;
 	number = S_ISBLK(file.st_mode) ? file.st_rdev : file.st_dev;
-	return is_card(formatted("/sys/dev/block/%u:%u", major(number), minor(number)), MAX_STACKING);
+	return is_card(formatted("/sys/dev/block/%u:%u", major(number), minor(number)),
+		       MAX_STACKING);
 }

@@ -65,7 +65,7 @@ static const struct conf_line *find_line(const struct generator *generator, cons
 					 const char *key)
 {
 	return generator_lacks(generator, key) ? NULL :
-						 conf_find(&generator->owner->settings, device, key);
+	       conf_find(&generator->owner->settings, device, key);
 }
 
 /**

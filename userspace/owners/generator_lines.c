@@ -121,7 +121,7 @@ static void check_line(const struct generator *generator, const struct conf_line
 	} else if (size / MAX_TIMES_RAM > generator->machine->memory.ram) {
 		flaw_add(&owner->flaws, FLAW_INVALID, CORRECT_IT,
 			 "%s asks for %s, since zram-generator counts in MiB", conf_place(line),
-			 size_text(min(size, (double)LLONG_MAX)));
+			 size_text(min_t(double, size, LLONG_MAX)));
 	} else if (is_under_etc(line->file)) {
 		if (why_ignored(generator, line))
 			flaw_add(&owner->flaws, FLAW_IGNORED, CORRECT_IT, "%s %s", conf_place(line),

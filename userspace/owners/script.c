@@ -180,7 +180,8 @@ struct asked *script_asks(struct owner *owner, const struct machine *machine, co
 		.earlier = formatted("%.*s", (int)strcspn(earlier, " \t"), earlier),
 	};
 	if (bytes > 0 && bytes < BIT_ULL(62))
-		asked->device.sizes[ZRAM_DISKSIZE] = round_up((u64)bytes, machine->kernel.page_size);
+		asked->device.sizes[ZRAM_DISKSIZE] = round_up((u64)bytes,
+							      machine->kernel.page_size);
 	if (!is_computed(named))
 		snprintf(asked->device.primary.name, ALGORITHM_NAME_SIZE, "%.*s",
 			 (int)(strcspn(named, " \t") ?: strlen(algorithm)),

@@ -124,7 +124,8 @@ void plan_generator_fallback(struct plan *plan)
 			/* Under a drop-in there was that default, but the main file was edited. */
 			if (owner->type == &generator_type &&
 			    is_huffcomp(asked->device.primary.name) &&
-			    (asked->earlier || !strstr(asked->lines[ASPECT_ALGORITHM]->file, DROP_INS)))
+			    (asked->earlier ||
+			     !strstr(asked->lines[ASPECT_ALGORITHM]->file, DROP_INS)))
 				text = formatted("%s[%s]\n" ALGORITHM_KEY " = %s\n", text,
 						 asked->device.name, asked->earlier ?: STAND_IN);
 		}

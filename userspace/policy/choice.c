@@ -30,17 +30,16 @@ static struct choice prefer(const struct machine *machine)
 		return (struct choice){ TARGET_ZRAM, "there is no swap on a disk", true };
 	if (disk < machine->memory.ram / 100 * LEAST_DISK_PERCENT)
 		return (struct choice){
-			TARGET_ZRAM, formatted("the %s of swap on a disk is small beside RAM", size),
-			true,
+			TARGET_ZRAM, formatted("the disk has only %s of swap", size), true,
 		};
 	if (!zram_can_go(machine))
 		return (struct choice){
 			TARGET_ZRAM, "the disk cannot take the place of the swap on zram", true,
 		};
 	if (is_on_cards(machine))
-		return (struct choice){ TARGET_ZRAM, "the swap is on a flash card, which writes wear out" };
+		return (struct choice){ TARGET_ZRAM, "the swap is on a card, which wears out" };
 	return (struct choice){
-		TARGET_ZSWAP, formatted("it can keep most pages off the %s of swap on a disk", size),
+		TARGET_ZSWAP, formatted("there is %s of swap on a disk", size),
 	};
 }
 
@@ -54,7 +53,7 @@ static struct choice prefer_for(const struct plan *plan)
 	if (request->wish.secondary > 0)
 		return (struct choice){ TARGET_ZRAM, "only that can recompress", true };
 	if (request->size_given && request->wish.size > most_for_pool(&plan->machine->memory))
-		return (struct choice){ TARGET_ZRAM, "that size is too large for zswap's pool", true };
+		return (struct choice){ TARGET_ZRAM, "zswap cannot have that size", true };
 	return prefer(plan->machine);
 }
 

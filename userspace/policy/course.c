@@ -128,17 +128,20 @@ static const char *device_obstacle(const struct machine *machine, const struct r
 {
 	for_each_device(device, &machine->zram)
 		if (change->reload && device->is_taken)
-			return formatted("the stock zram must be unloaded, but %s holds a file system or other data; unmount and reset it",
-					 device->name);
+			return formatted(
+				"the stock zram must be unloaded, but %s holds a file system or other data; unmount and reset it",
+				device->name);
 	for_each_device(device, &course->coming) {
 		const struct swap_list disks = overtaking_disks(machine, &change->wanted, device);
 
 		if (device->backing_is_lost)
-			return formatted("%s would lose its backing device, which is no longer at %s",
-					 device->name, device->backing);
+			return formatted(
+				"%s would lose its backing device, which is no longer at %s",
+				device->name, device->backing);
 		if (disks.count && priority_in_order(machine, &change->wanted, device) < 0)
-			return formatted("%s could not get its place in front of %s again; give both a priority",
-					 device->name, disks.areas[0].path);
+			return formatted(
+				"%s could not get its place in front of %s again; give both a priority",
+				device->name, disks.areas[0].path);
 	}
 	return NULL;
 }
@@ -207,7 +210,8 @@ const char *replace_obstacle(struct plan *plan, const struct replacement *change
 	obstacle = crossing_obstacle(plan, change, &course);
 	if (obstacle && change->reload && !plan->machine->spill.folder)
 		return formatted("%s" OR_SPILL, obstacle);
-	return obstacle ?: arrival_obstacle(plan, change, &course) ?: reserve_obstacle(plan, change);
+	return obstacle ?: arrival_obstacle(plan, change, &course) ?:
+	       reserve_obstacle(plan, change);
 }
 
 /**

@@ -51,11 +51,11 @@ static bool sizes_differ(const struct comparison *pair, enum aspect aspect, u64 
 static bool secondaries_differ(const struct comparison *pair)
 {
 	const char *file = pair->asked.lines[ASPECT_SECONDARIES]->file;
+	bool is_admins = is_under_etc(file) && strcmp(file, state_paths[FILE_WISH]);
 	const struct zram_device *asked = &pair->asked.device;
 
 	/* A vendor's file and our wish ask for them only where zram has any. */
-	if (!first_secondary(asked) || (!pair->device->can_recompress &&
-					(!is_under_etc(file) || !strcmp(file, state_paths[FILE_WISH]))))
+	if (!first_secondary(asked) || (!pair->device->can_recompress && !is_admins))
 		return false;
 	for (unsigned int priority = 1; priority <= MAX_PRIORITY; priority++)
 		if (strcmp(asked->secondary[priority].name, pair->device->secondary[priority].name))
@@ -148,7 +148,8 @@ static const char *remedy_for(const struct comparison *pair, enum aspect aspect,
 	bool wants_huffcomp = aspect == ASPECT_ALGORITHM && is_huffcomp(name) && is_algorithm(name);
 
 	if (!strcmp(line->file, state_paths[FILE_WISH]))
-		return formatted("%s; 'journalctl -b -u " BOOT_UNIT "' tells what this boot did", use);
+		return formatted("%s; 'journalctl -b -u " BOOT_UNIT "' tells what this boot did",
+				 use);
 	if (why && !wants_huffcomp)
 		return formatted("correct that line, and reboot; or %s", use);
 	if (aspect == ASPECT_ALGORITHM && !strcmp(line->key, ALGORITHM_KEY) &&
@@ -170,13 +171,15 @@ static void compare(const struct comparison *pair)
 		why = obstacle_to(pair, aspect);
 		/* A broken owner will not do as it is asked at the next boot either. */
 		if (pair->is_new[aspect] && !why && !pair->asked.is_broken)
-			note_add(pair->findings, aspect == ASPECT_LEVEL ? PENDING_LEVEL : PENDING_ZRAM,
+			note_add(pair->findings,
+				 aspect == ASPECT_LEVEL ? PENDING_LEVEL : PENDING_ZRAM,
 				 "%s asks for %s, and %s has %s until the next boot", place, asked,
 				 pair->device->name, actual);
 		else if ((!pair->is_new[aspect] || why) && pair->asked.place)
 			problem_add(pair->findings,
 				    aspect == ASPECT_ALGORITHM ? ZRAM_ALGORITHM : ZRAM_SETTINGS,
-				    remedy_for(pair, aspect, why), "%s asks for %s, but %s has %s%s",
+				    remedy_for(pair, aspect, why),
+				    "%s asks for %s, but %s has %s%s",
 				    place, asked, pair->device->name, actual, why ?: "");
 	}
 }
@@ -230,17 +233,20 @@ static void compare_device(struct findings *findings, const struct owner *owner,
 				       machine->kernel.booted : asked->started);
 	if (!asked->lines[ASPECT_LEVEL] && machine->defaults.level_line) {
 		pair.asked.device.primary.level = machine->defaults.level;
-		ask(&pair, ASPECT_LEVEL, machine->defaults.level_line, machine->defaults.conf.changed);
+		ask(&pair, ASPECT_LEVEL, machine->defaults.level_line,
+		    machine->defaults.conf.changed);
 	}
 	if (asked->place && device->role && state->lasting.target == TARGET_ZRAM)
-		add_wish(&pair, !strcmp(device->name, front.devices->name), owner && owner->keeps_size);
+		add_wish(&pair, !strcmp(device->name, front.devices->name),
+			 owner && owner->keeps_size);
 	for (enum aspect aspect = 0; aspect < NR_ASPECTS; aspect++)
 		pair.is_new[aspect] |= is_passing;
 	compare(&pair);
 }
 
 /* Swap that is on another device stands in for the one that was asked for. */
-static const struct zram_device *device_for(const struct machine *machine, const struct asked *asked)
+static const struct zram_device *device_for(const struct machine *machine,
+					    const struct asked *asked)
 {
 	const struct zram_device *named = zram_find(&machine->zram, asked->device.name);
 
@@ -257,7 +263,7 @@ static const struct zram_device *device_for(const struct machine *machine, const
 static const char *get_swap(const struct findings *findings)
 {
 	if (findings->machine->swap_is_masked)
-		return "run 'sudo systemctl unmask " SWAP_TARGET "' and reboot, if this machine is to swap";
+		return "if it is to swap, run 'sudo systemctl unmask " SWAP_TARGET "' and reboot";
 	return formatted("%s; 'journalctl -b -g zram' tells what failed",
 			 use_remedy(findings, TARGET_ZRAM, OR_FOR_GOOD));
 }
@@ -270,8 +276,10 @@ static void find_missing(struct findings *findings, const struct asked *asked)
 	const char *name = asked->device.primary.name, *why = "";
 
 	if (!asked->device.role) {
-		problem_add(findings, ZRAM_SETTINGS, "reboot; 'journalctl -b -g zram' tells what failed",
-			    "%s asks for %s, which is not set up", asked->place, asked->device.name);
+		problem_add(findings, ZRAM_SETTINGS,
+			    "reboot; 'journalctl -b -g zram' tells what failed",
+			    "%s asks for %s, which is not set up", asked->place,
+			    asked->device.name);
 		return;
 	}
 	if (machine->state.wish.target == TARGET_ZSWAP && machine->memory.swap)
@@ -282,9 +290,10 @@ static void find_missing(struct findings *findings, const struct asked *asked)
 		why = "; that device holds a file system or other data";
 	else if (line && name[0] && (device ? !offers(device, name) : !is_algorithm(name)))
 		why = formatted("; zram refuses %s, which %s asks for", name, conf_place(line));
-	problem_add(findings, SWAP_MISSING, get_swap(findings), "%s, though %s asks for swap on %s%s",
-		    machine->memory.swap ? "some swap is missing" : "there is no swap", asked->place,
-		    asked->device.name, why);
+	problem_add(findings, SWAP_MISSING, get_swap(findings),
+		    "%s, though %s asks for swap on %s%s",
+		    machine->memory.swap ? "some swap is missing" : "there is no swap",
+		    asked->place, asked->device.name, why);
 }
 
 static void check_asked(struct findings *findings, const struct owner *owner,

@@ -123,7 +123,8 @@ static void check_front(struct findings *findings)
 			return;
 	for_each_area(area, swaps)
 		if (area->role == ROLE_FRONT)
-			problem_add(findings, ZRAM_FULL, remedy_for_full_swap(findings, true, STOP_SOME),
+			problem_add(findings, ZRAM_FULL,
+				    remedy_for_full_swap(findings, true, STOP_SOME),
 				    "%s is %s, and further pages go to the disk", area->zram,
 				    how_full(area->used, area->size));
 }
@@ -136,7 +137,8 @@ static void check_swap(struct findings *findings)
 	if (!reaches(memory->swapped, memory->swap, NEARLY_PERCENT))
 		check_front(findings);
 	else if (reaches(available, memory->ram, RAM_TO_SPARE_PERCENT))
-		problem_add(findings, SWAP_TOO_SMALL, remedy_for_full_swap(findings, false, ADD_DISK),
+		problem_add(findings, SWAP_TOO_SMALL,
+			    remedy_for_full_swap(findings, false, ADD_DISK),
 			    "swap is %s, while %s of %s of RAM is available: its size, and not RAM, limits what can be swapped",
 			    how_full(memory->swapped, memory->swap), size_text(available),
 			    size_text(memory->ram));
@@ -152,8 +154,9 @@ static void check_device(struct findings *findings, const struct zram_device *de
 
 	if (reaches(used, limit, NEARLY_PERCENT))
 		problem_add(findings, ZRAM_MEMORY_LIMIT,
-			    formatted("run 'echo %lluM | sudo tee /sys/block/%s/mem_limit', or write 0 there for no limit, and change what sets it at boot",
-				      DIV_ROUND_UP(2 * max(used, limit), SIZE_UNIT), device->name),
+			    formatted(
+				"run 'echo %lluM | sudo tee /sys/block/%s/mem_limit', or write 0 there for no limit, and change what sets it at boot",
+				DIV_ROUND_UP(2 * max(used, limit), SIZE_UNIT), device->name),
 			    "%s uses %s of its mem_limit of %s, at which writes fail", device->name,
 			    size_text(used), size_text(limit));
 	if (device->failed_lately)
@@ -195,7 +198,8 @@ static void check_pool(struct findings *findings, const struct zswap_state *zswa
 		return;
 	problem_add(findings, ZSWAP_POOL_LIMIT, larger_pool(findings->machine),
 		    "zswap has reached its limit of %s%s, and then pages go to the disk; it uses %s now",
-		    size_text(zswap->limit), hits == COUNT_UNKNOWN ? "" : formatted(" %llu times", hits),
+		    size_text(zswap->limit),
+		    hits == COUNT_UNKNOWN ? "" : formatted(" %llu times", hits),
 		    size_text(zswap->total));
 }
 

@@ -9,7 +9,8 @@
 
 static bool option_lists(const struct kernel *kernel, const char *option, const char *name)
 {
-	return strstr(formatted(",%s,", boot_option(kernel, option) ?: ""), formatted(",%s,", name));
+	return strstr(formatted(",%s,", boot_option(kernel, option) ?: ""),
+		      formatted(",%s,", name));
 }
 
 /* Returns whether the kernel itself is in the way, so that no file could help. */
@@ -54,10 +55,11 @@ static bool find_in_kernel(struct findings *findings)
 static void find_signature(struct findings *findings, bool is_fips)
 {
 	const struct loading *loading = &findings->machine->loading;
-	const char *remedy = formatted("%s enrol the key ('sudo mokutil --import %s' for DKMS) and reboot%s",
-				       loading->lacks_signature ? "sign it, as DKMS does," :
-				       "run 'sudo modprobe huffcomp'; if its key is rejected,",
-				       loading->certificate, is_fips ? "; or boot without fips=1" : "");
+	const char *remedy =
+		formatted("%s enrol the key ('sudo mokutil --import %s' for DKMS) and reboot%s",
+			  loading->lacks_signature ? "sign it, as DKMS does," :
+			  "run 'sudo modprobe huffcomp'; if its key is rejected,",
+			  loading->certificate, is_fips ? "; or boot without fips=1" : "");
 	enum problem_id id = is_fips ? MODULE_FIPS : MODULE_SIGNATURE;
 
 	if (loading->lacks_signature)
@@ -82,7 +84,8 @@ static bool find_not_built(struct findings *findings)
 			    NOT_LOADED ": %s is built for Linux %s, not for the running %s",
 			    loading->path ?: "it", other, release);
 	else if (!loading->path)
-		problem_add(findings, MODULE_NOT_BUILT, REMEDY_BUILD "; or 'sudo insmod huffcomp.ko'",
+		problem_add(findings, MODULE_NOT_BUILT,
+			    REMEDY_BUILD "; or 'sudo insmod huffcomp.ko'",
 			    NOT_LOADED ", and none is built and installed for Linux %s", release);
 	return findings->of[MODULE_NOT_BUILT].cause;
 }

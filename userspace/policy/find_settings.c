@@ -83,7 +83,8 @@ static void compare_level(struct findings *findings, const struct defaults *defa
 	wait = state->texts[FILE_LIVE_WISH] && state->wish.level != LEVEL_NONE ? "the next boot" :
 	       wait_of(machine, defaults->conf.changed, level_pinned_by(&machine->zram));
 	if (wait)
-		note_add(findings, PENDING_LEVEL, "%s asks for level %d, and the module has %u until %s",
+		note_add(findings, PENDING_LEVEL,
+			 "%s asks for level %d, and the module has %u until %s",
 			 place, level, machine->module.level, wait);
 	else
 		problem_add(findings, MODULE_SETTINGS, APPLY,
@@ -108,7 +109,8 @@ static void compare_tables(struct findings *findings, const struct defaults *def
 			 wanted.text, module->fingerprint.text, wait);
 	else
 		problem_add(findings, MODULE_SETTINGS, module->holders ? LOAD_AT_BOOT : APPLY,
-			    "%s asks for the tables %s, but the module has %s%s", place, wanted.text,
+			    "%s asks for the tables %s, but the module has %s%s", place,
+			    wanted.text,
 			    module->fingerprint.text, why_not_applied(findings->machine));
 }
 

@@ -48,7 +48,8 @@ static void find_in_enabled(struct findings *findings)
 		return;
 	}
 	if (most)
-		problem_add(findings, ZSWAP_ALLOCATOR, use_remedy(findings, TARGET_ZSWAP, OR_FOR_GOOD),
+		problem_add(findings, ZSWAP_ALLOCATOR,
+			    use_remedy(findings, TARGET_ZSWAP, OR_FOR_GOOD),
 			    "zswap's allocator %s holds at most %d pages in one, however well they compress",
 			    zswap->allocator, most);
 	if (!findings->machine->memory.swap)
@@ -61,6 +62,13 @@ static void find_in_enabled(struct findings *findings)
 			    "zswap may use no memory, since its max_pool_percent is 0");
 }
 
+static const char *and_swap_again(const char *commands, const struct swap_area *area)
+{
+	return formatted("%s%ssudo swapoff %s && sudo swapon %s%s", commands,
+			 commands[0] ? " && " : "", area->path,
+			 area->priority < 0 ? "" : formatted("-p %d ", area->priority), area->path);
+}
+
 /*
  * Each area by name, since "swapon -a" would bring back only those in fstab. After a swapoff,
  * zram-generator resets its device, and a swapon would race with that.
@@ -68,22 +76,20 @@ static void find_in_enabled(struct findings *findings)
 static const char *old_pool_remedy(const struct machine *machine)
 {
 	const char *commands = "";
+	bool can = machine->swaps.count && !swap_with_role(machine, ROLE_FRONT) &&
+		   !machine->kernel.in_container && swap_fits_in_memory(machine);
 
-	if (!machine->swaps.count || swap_with_role(machine, ROLE_FRONT) ||
-	    machine->kernel.in_container || !swap_fits_in_memory(machine))
-		return WAIT_FOR_PAGES ", or reboot";
-	/* Whichever comes last ranks last. */
-	for (enum role role = ROLE_DISK; role <= ROLE_RESERVE; role++) {
-		for_each_area(area, &machine->swaps) {
-			if (area->path[strspn(area->path, PLAIN_PATH_CHARACTERS)] || !area->has_path)
-				return WAIT_FOR_PAGES ", or reboot";
-			if (area->role == role)
-				commands = formatted("%s%ssudo swapoff %s && sudo swapon %s%s", commands,
-						     commands[0] ? " && " : "", area->path,
-						     area->priority < 0 ? "" :
-						     formatted("-p %d ", area->priority), area->path);
-		}
+	for_each_area(area, &machine->swaps) {
+		can &= area->has_path && !area->path[strspn(area->path, PLAIN_PATH_CHARACTERS)];
+		if (area->role == ROLE_DISK)
+			commands = and_swap_again(commands, area);
 	}
+	/* Whichever comes last ranks last. */
+	for_each_area(area, &machine->swaps)
+		if (area->role == ROLE_RESERVE)
+			commands = and_swap_again(commands, area);
+	if (!can)
+		return WAIT_FOR_PAGES ", or reboot";
 	return formatted(WAIT_FOR_PAGES "; or, since all swapped pages fit in memory now, run '%s'",
 			 commands);
 }
@@ -91,7 +97,8 @@ static const char *old_pool_remedy(const struct machine *machine)
 static void find_old_pool(struct findings *findings)
 {
 	const struct zswap_state *zswap = &findings->machine->zswap;
-	bool was_ours = is_huffcomp(zswap->old_compressor), is_ours = is_huffcomp(zswap->compressor);
+	bool was_ours = is_huffcomp(zswap->old_compressor);
+	bool is_ours = is_huffcomp(zswap->compressor);
 	const char *detail = "";
 
 	/* After "use previous", our pages just drain. */
@@ -113,7 +120,8 @@ static const char *keep_one(const struct machine *machine, bool by_unit)
 {
 	const struct plan plan = plan_of_choice(machine);
 
-	if (!plan.code && plan.wish.target == TARGET_ZSWAP && is_huffcomp(machine->zswap.compressor))
+	if (!plan.code && plan.wish.target == TARGET_ZSWAP &&
+	    is_huffcomp(machine->zswap.compressor))
 		return by_unit ? "run 'sudo huffctl use zswap --permanent'" :
 				 "run 'sudo huffctl use zswap'";
 	return by_unit ? "run '" DROP_UNIT " && " DISABLE_ZSWAP "'" :
@@ -150,7 +158,8 @@ void find_in_zswap(struct findings *findings)
 	/* Whoever gave zswap.enabled has thought about it. */
 	else if (!front.count && find_unmet(findings, ZSWAP_DISABLED, "is disabled") &&
 		 !boot_option(&machine->kernel, "zswap.enabled"))
-		problem_add(findings, ZSWAP_DISABLED, use_remedy(findings, TARGET_ZSWAP, OR_FOR_GOOD),
+		problem_add(findings, ZSWAP_DISABLED,
+			    use_remedy(findings, TARGET_ZSWAP, OR_FOR_GOOD),
 			    "the kernel's command line gives zswap huffcomp, but does not enable zswap");
 	find_old_pool(findings);
 }

@@ -149,10 +149,12 @@ const char *use_remedy(const struct findings *findings, enum target target, enum
 	if (!machine->is_loaded && !findings->of[MODULE_NOT_LOADED].cause)
 		return "first get the module to load";
 	if (lasting.is_pending)
-		return formatted("run 'sudo %s --permanent' and reboot, since there is no way now: %s",
-				 words, plan.refusal);
+		return formatted(
+			"run 'sudo %s --permanent' and reboot, since there is no way now: %s",
+			words, plan.refusal);
 	if (plan.code)
-		return formatted("'%s' would decline, so see to this first: %s", words, plan.refusal);
+		return formatted("'%s' would decline, so see to this first: %s", words,
+				 plan.refusal);
 	if (reach == FOR_NOW || lasting.code || machine->state.lasting.target == target)
 		return formatted("run 'sudo %s'", words);
 	return formatted(reach == FOR_GOOD ? "run 'sudo %s --permanent'" :
@@ -176,7 +178,8 @@ static void find_unseen(struct findings *findings)
 	if (kernel->in_container)
 		note_add(findings, UNSEEN_SETTINGS, "the host's settings, from a container");
 	if (zswap->enabled && zswap->counters[ZSWAP_LIMIT_HITS] == COUNT_UNKNOWN)
-		note_add(findings, UNSEEN_COUNTERS, "zswap's counters, which take root and debugfs");
+		note_add(findings, UNSEEN_COUNTERS,
+			 "zswap's counters, which take root and debugfs");
 }
 
 /**

@@ -37,7 +37,8 @@ struct gain find_gain(const struct machine *machine)
 {
 	const struct traffic *now = &machine->traffic, *then = &machine->state.traffic;
 	u64 loaded = rise(now->loaded, then->loaded), page_size = machine->kernel.page_size;
-	u64 kept = rise(rise(now->stored, then->stored), rise(now->written_back, then->written_back));
+	u64 kept = rise(rise(now->stored, then->stored),
+			rise(now->written_back, then->written_back));
 	u64 swapped_in = rise(now->swapped_in, then->swapped_in);
 	struct gain gain = {
 		.is_since_switch = machine->state.texts[FILE_TRAFFIC],

@@ -183,5 +183,6 @@ const char *describe_device(const struct zram_device *device, const struct machi
 		level = machine->module.level;
 	return formatted("%s of swap on %s%s%s%s", size_text(device->sizes[ZRAM_DISKSIZE]),
 			 device->primary.name, level < 0 ? "" : formatted(" level %d", level),
-			 secondary ? ", then " : "", secondary ? device->secondary[secondary].name : "");
+			 secondary ? ", then " : "",
+			 secondary ? device->secondary[secondary].name : "");
 }

@@ -28,6 +28,7 @@
 #define ALLOWANCE	0.03
 
 #define NO_ROOM		"no room to move the %s in swap safely"
+#define OVER_LIMIT	": %s needs about %s for it, and %s has a limit of %s"
 #define FREE_ABOUT	"; free about %s of memory"
 
 /* The kinds of swap, in the order in which the kernel fills them. */
@@ -255,8 +256,8 @@ static const char *limit_obstacle(struct plan *plan, const struct move *move,
 			need += device->sizes[ZRAM_TOTAL];
 		excess = need - device->memory_limit * USABLE_LIMIT;
 		if (excess > 0)
-			return formatted(NO_ROOM ": %s needs about %s for it, and %s has a limit of %s"
-					 FREE_ABOUT, size_text(move->pages), device->primary.name,
+			return formatted(NO_ROOM OVER_LIMIT FREE_ABOUT,
+					 size_text(move->pages), device->primary.name,
 					 size_text(need), device->name,
 					 size_text(device->memory_limit),
 					 size_text(min(excess / cost, enough)));

@@ -33,7 +33,8 @@ struct swap_list disks_between(const struct machine *machine, int lowest, int hi
 	struct swap_list disks = {};
 
 	for_each_area(area, &machine->swaps)
-		if (area->role == ROLE_DISK && area->priority >= lowest && area->priority <= highest)
+		if (area->role == ROLE_DISK && area->priority >= lowest &&
+		    area->priority <= highest)
 			disks.areas[disks.count++] = *area;
 	qsort(disks.areas, disks.count, sizeof(*disks.areas), by_rank);
 	return disks;

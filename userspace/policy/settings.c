@@ -246,13 +246,12 @@ static const char *add_default_tables(struct plan *plan, const struct defaults *
 void plan_defaults(struct plan *plan)
 {
 	const struct defaults *defaults = &plan->machine->defaults;
-	const char *waits[] = {
-		defaults->table_line ? add_default_tables(plan, defaults) : NULL, NULL,
-	};
+	const char *tables = defaults->table_line ? add_default_tables(plan, defaults) : NULL;
+	const char *level = defaults->level_line ? add_default_level(plan, defaults->level) : NULL;
 
-	waits[1] = defaults->level_line ? add_default_level(plan, defaults->level) : NULL;
-	for (size_t i = 0; i < ARRAY_SIZE(waits); i++)
-		if (waits[i])
-			advise(plan, "%s", waits[i]);
+	if (tables)
+		advise(plan, "%s", tables);
+	if (level)
+		advise(plan, "%s", level);
 	plan->is_pending = plan->advice.count;
 }

@@ -114,7 +114,8 @@ static u64 own_size(const struct plan *plan, const struct zram_device *device, u
 	if (!machine->state.has_baseline || !is_huffcomp(device->primary.name) ||
 	    (!plan->request.size_given && !sizes_are_close(size, rule)))
 		return size;
-	if (asked && asked->device.sizes[ZRAM_DISKSIZE] && (!first || main_owner(machine)->keeps_size))
+	if (asked && asked->device.sizes[ZRAM_DISKSIZE] &&
+	    (!first || main_owner(machine)->keeps_size))
 		return asked->device.sizes[ZRAM_DISKSIZE];
 	return first ? first->sizes[ZRAM_DISKSIZE] : 0;
 }
@@ -162,7 +163,8 @@ static struct sizes size_for_zswap(const struct plan *plan, const struct zram_li
 	} else if (sizes.growth != GROWTH_NONE) {
 		sizes.reserve = max(round_up(so_far, SIZE_UNIT),
 				    share_of_ram(memory, ZSWAP_PERCENT) +
-				    remainder_of(memory, min(own, share_of_ram(memory, SAFE_PERCENT)),
+				    remainder_of(memory,
+						 min(own, share_of_ram(memory, SAFE_PERCENT)),
 						 kept));
 	} else {
 		own = memory->is_strict ? own : max(own, share_of_ram(memory, SAFE_PERCENT));

@@ -26,7 +26,8 @@ static void add_restoring(struct plan *plan, bool keeps_running)
 
 	if (keeps_running) {
 		change.wanted = front_of(machine);
-		reserve = swap_with_role(machine, ROLE_RESERVE) ? reserve_in(&machine->zram) : reserve;
+		if (swap_with_role(machine, ROLE_RESERVE))
+			reserve = reserve_in(&machine->zram);
 	}
 	change.reserve = reserve_of(reserve.sizes[ZRAM_DISKSIZE], &reserve);
 	add_removals(plan);
@@ -106,7 +107,8 @@ void plan_tidying(struct plan *plan)
 	if (spill && !find_area(&machine->swaps, spill))
 		add_file(plan, FILE_SPILL, NULL);
 	if (plan->texts[FILE_JOURNAL]) {
-		advise(plan, "an earlier switch was cut short, so its swap comes back before more is decided");
+		advise(plan,
+		       "an earlier switch was cut short, so its swap comes back before more is decided");
 		add_restoring(plan, true);
 	}
 }

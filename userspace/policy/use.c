@@ -45,11 +45,11 @@ int check_permanent(struct plan *plan)
 	else if (!machine->units[UNIT_BOOT].is_installed)
 		needs = BOOT_UNIT ", which is masked or not installed";
 	else if (machine->swap_is_masked)
-		needs = "swap at boot, but " SWAP_TARGET " is masked; unmask it, if this machine is to swap";
+		needs = "swap at boot, but " SWAP_TARGET " is masked";
 	else if (!loading->path && !loading->is_built_in)
-		needs = "huffcomp.ko to be installed for this kernel, or the next boot cannot load it";
+		needs = "huffcomp.ko to be installed for this kernel";
 	else if (loading->command && !strstr(loading->command, ALGORITHM))
-		needs = formatted("modprobe to load huffcomp, but a file in modprobe.d has it run '%s'",
+		needs = formatted("modprobe to load huffcomp, but modprobe.d has it run '%s'",
 				  loading->command);
 	return needs && plan->request.permanent ?
 	       refuse(plan, EXIT_ERROR, "--permanent needs %s", needs) : 0;

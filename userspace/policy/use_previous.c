@@ -38,14 +38,14 @@ static struct zram_list earlier_devices(const struct plan *plan)
 static void add_earlier_zswap(struct plan *plan)
 {
 	const struct zswap_state *now = &plan->machine->zswap, *was = &plan->baseline.zswap;
+	unsigned int ours = plan->wish.pool ?: POOL_PERCENT;
 	/* Any other compressor is the admin's own choice. */
 	struct zswap_state wanted = is_huffcomp(now->compressor) ? *was : *now;
 
 	wanted.enabled = was->enabled;
 	wanted.shrinks = was->has_shrinker ? was->shrinks : now->shrinks;
 	/* So is a size that we did not give its pool. */
-	wanted.max_percent = now->max_percent == (plan->wish.pool ?: POOL_PERCENT) ? was->max_percent :
-										     now->max_percent;
+	wanted.max_percent = (now->max_percent == ours ? was : now)->max_percent;
 	if (!wanted.allocator[0])
 		strcpy(wanted.allocator, now->allocator);
 	if (now->present && was->compressor[0])

@@ -108,14 +108,15 @@ static int check_driver(struct plan *plan, bool reload)
 		return refuse(plan, EXIT_ERROR, "this kernel has no zram that it can load");
 	/* A boot builds nothing, and never takes swap away to unload its driver. */
 	if (reload && plan->request.at_boot &&
-	    (!machine->driver.is_built || machine->memory.swap > swap_with_role(machine, ROLE_DISK)))
+	    (!machine->driver.is_built ||
+	     machine->memory.swap > swap_with_role(machine, ROLE_DISK)))
 		return refuse(plan, EXIT_BUSY,
 			      "this boot has the stock zram, which cannot use huffcomp; 'huffctl' says what to do");
 	if (!needs_tool(plan, reload))
 		return 0;
 	if (!machine->driver.has_tool)
 		return refuse(plan, EXIT_ERROR,
-			      "this kernel's zram cannot use huffcomp, and " ZRAM_TOOL ", which builds one that can, is not installed; install huffcomp-dkms");
+			      "this kernel's zram cannot use huffcomp, and huffcomp-zram, which builds one that can, is not installed; install huffcomp-dkms");
 	return plan->request.is_prepared ?
 	       refuse(plan, EXIT_ERROR, "the new zram was not built, so swap is as it was") : 0;
 }
@@ -131,7 +132,8 @@ static void add_driver(struct plan *plan, bool reload)
 	    (!is_needed && (!plan->request.permanent || driver->is_enabled)))
 		return;
 	if (!driver->has_tool) {
-		advise(plan, ZRAM_TOOL " is not installed, so zram may refuse huffcomp on a later kernel");
+		advise(plan,
+		       "huffcomp-zram is not installed, so zram may refuse huffcomp on a later kernel");
 		return;
 	}
 	plan->phase = PHASE_FIRST;
@@ -176,7 +178,9 @@ static void add_switch(struct plan *plan, const struct replacement *change)
 void plan_zram(struct plan *plan)
 {
 	const struct machine *machine = plan->machine;
-	struct replacement change = { front_of(machine), .reload = !driver_takes_huffcomp(machine) };
+	struct replacement change = {
+		front_of(machine), .reload = !driver_takes_huffcomp(machine),
+	};
 	const char *advice = NULL;
 
 	if (!change.wanted.count) {

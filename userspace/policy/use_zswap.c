@@ -64,7 +64,8 @@ static int check_possible(struct plan *plan)
 		return refuse(plan, EXIT_DENIED,
 			      "cannot change zswap: /sys cannot be seen from here");
 	if (!machine->zswap.present)
-		return refuse(plan, EXIT_ERROR, "this kernel has no zswap (CONFIG_ZSWAP); use zram");
+		return refuse(plan, EXIT_ERROR,
+			      "this kernel has no zswap (CONFIG_ZSWAP); use zram");
 	return 0;
 }
 
@@ -123,13 +124,16 @@ static const char *pool_obstacle(const struct plan *plan, const struct replaceme
 	if (swap_with_role(machine, ROLE_DISK) && change->reserve.sizes[ZRAM_DISKSIZE] < pool &&
 	    !(machine->memory.is_strict && uncommitted_ram(&machine->memory) >= pool) &&
 	    !owner_is_still_to_come(plan))
-		return formatted("with zswap less would fit, and no zram can make up for that, since %s",
-				 why);
+		return formatted(
+			"with zswap less would fit, and no zram can make up for that, since %s",
+			why);
 	/* A cgroup pays for its pages in the pool, and only the shrinker takes them out for it. */
-	cgroup = cgroup_limited_below(&machine->cgroups, wanted->shrinks ? SHRINKER_NEEDS : 2 * pool,
+	cgroup = cgroup_limited_below(&machine->cgroups,
+				      wanted->shrinks ? SHRINKER_NEEDS : 2 * pool,
 				      !wanted->shrinks);
-	return cgroup ? formatted("zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
-				  cgroup) : NULL;
+	return cgroup ? formatted(
+		"zswap would use up the memory limit of %s; set its memory.zswap.max to 0, or use zram",
+		cgroup) : NULL;
 }
 
 /* A size that is not the kernel's default is the admin's, unless it is from an earlier --size. */

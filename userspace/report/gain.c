@@ -8,7 +8,7 @@
 #include "prometheus.h"
 #include "status.h"
 
-static const char *amount(u64 bytes, bool exact)
+static const char *in_words(u64 bytes, bool exact)
 {
 	char text[SIZE_TEXT_SIZE];
 
@@ -23,9 +23,10 @@ static void print_estimate(const struct gain *gain, bool exact)
 	printf("Estimate: %s with %s, %s, would need %s for them", earlier->compressor,
 	       earlier->allocator[0] ? earlier->allocator : ZSMALLOC,
 	       earlier->enabled ? "as before" : "had zswap been on",
-	       amount(gain->earlier_total, exact));
+	       in_words(gain->earlier_total, exact));
 	if (earlier->enabled && gain->earlier_overflow)
-		printf(",\nand would have sent %s to the disk", amount(gain->earlier_overflow, exact));
+		printf(",\nand would have sent %s to the disk",
+		       in_words(gain->earlier_overflow, exact));
 	puts(".");
 }
 
@@ -38,14 +39,14 @@ void gain_print_text(const struct machine *machine, bool exact)
 {
 	const struct gain gain = find_gain(machine);
 
-	printf("zswap holds %s in %s of memory, with %s.\n", amount(machine->zswap.data, exact),
-	       amount(machine->zswap.total, exact),
+	printf("zswap holds %s in %s of memory, with %s.\n", in_words(machine->zswap.data, exact),
+	       in_words(machine->zswap.total, exact),
 	       make_printable(formatted("%s", machine->zswap.compressor)));
 	if (gain.earlier)
 		print_estimate(&gain, exact);
 	printf("Since the %s, the disk was spared %s of writes and %s of reads.\n",
-	       gain.is_since_switch ? "switch" : "boot", amount(gain.spared_writes, exact),
-	       amount(gain.spared_reads, exact));
+	       gain.is_since_switch ? "switch" : "boot", in_words(gain.spared_writes, exact),
+	       in_words(gain.spared_reads, exact));
 	if (!isnan(gain.share_from_memory))
 		printf("%.0f%% of swap-ins were served from memory.\n",
 		       floor(100 * gain.share_from_memory));
@@ -70,7 +71,8 @@ void gain_print_json(const struct machine *machine, struct json *json)
 	}
 	json_object(json, "estimate");
 	json_string(json, "compressor", gain.earlier->compressor);
-	json_string(json, "allocator", gain.earlier->allocator[0] ? gain.earlier->allocator : ZSMALLOC);
+	json_string(json, "allocator",
+		    gain.earlier->allocator[0] ? gain.earlier->allocator : ZSMALLOC);
 	json_bool(json, "was_enabled", gain.earlier->enabled);
 	json_u64(json, "total", gain.earlier_total);
 	json_u64(json, "on_disk", gain.earlier_overflow);
@@ -99,7 +101,8 @@ void gain_print_prometheus(const struct machine *machine)
 	put_bytes("huffcomp_zswap_spared_read_bytes", gain.spared_reads,
 		  "Reads that the disk was spared since the switch");
 	if (!isnan(gain.share_from_memory)) {
-		metric_declare(ratio, "gauge", "Share of swap-ins since the switch that needed no disk");
+		metric_declare(ratio, "gauge",
+			       "Share of swap-ins since the switch that needed no disk");
 		printf("%s %.6f\n", ratio, gain.share_from_memory);
 	}
 	if (!gain.earlier)

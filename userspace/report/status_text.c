@@ -116,7 +116,8 @@ static void print_zswap(const struct machine *machine, bool exact)
 	struct zswap_state zswap = machine->zswap;
 
 	if (!zswap.present) {
-		puts(machine->kernel.sys_is_hidden ? "zswap    unknown" : "zswap    not in this kernel");
+		puts(machine->kernel.sys_is_hidden ? "zswap    unknown" :
+		     "zswap    not in this kernel");
 		return;
 	}
 	printf("zswap    %s, compressor %s", zswap.enabled ? "enabled" : "disabled",
@@ -126,7 +127,7 @@ static void print_zswap(const struct machine *machine, bool exact)
 		       format_size(total, zswap.total, exact));
 	putchar('\n');
 	if (is_huffcomp(zswap.old_compressor) && !is_huffcomp(zswap.compressor))
-		puts("         the pages that huffcomp compressed stay until they are used or freed");
+		puts("         its pages from huffcomp stay until they are used or freed");
 	if (!zswap.enabled)
 		return;
 	printf("         allocator %s, up to %u%% of memory, which is %s\n",
@@ -193,7 +194,8 @@ static void print_headline(const struct findings *findings, bool exact)
 			puts(", and saves no memory yet.");
 		else
 			printf(": it holds %s, and saves %s of memory.\n",
-			       format_size(held, data, exact), format_size(saved, data - total, exact));
+			       format_size(held, data, exact),
+			       format_size(saved, data - total, exact));
 	}
 }
 

@@ -46,12 +46,6 @@ algorithms()
 	row 'twice RAM, random bytes' $NOISE 200
 }
 
-# sectors DEVICE FIELD: in MiB. The third is those read, and the seventh those written.
-sectors()
-{
-	awk -v field="$2" '{ print int($field / 2048) }' "/sys/block/${1##*/}/stat"
-}
-
 # leak DEVICE: prints the MiB that it held, and the seconds that a small program was stalled.
 leak()
 {
@@ -73,11 +67,11 @@ leak()
 # load DEVICE: prints the MiB written for a program of 1.5 times RAM, which reads it all once.
 load()
 {
-	written=$(sectors $DISK 7)
+	written=$(disk_mib 7)
 	start_hog "$1" $CGROUP
 	printf 'grow %d\ncheck\n' $((RAM * 3 / 2)) >&4
 	if read -r _ <&5 && read -r _ <&5; then
-		printf ' %7d' $(($(sectors $DISK 7) - written))
+		printf ' %7d' $(($(disk_mib 7) - written))
 	else
 		printf ' %7s' killed
 	fi
@@ -147,14 +141,14 @@ rereads()
 	mount -t ext4 $FILES /mnt
 	head -c $((48 << 20)) /dev/zero >/mnt/file
 	sync
-	read_before=$(sectors $FILES 3)
+	read_before=$(disk_mib 3 $FILES)
 	(while [ -e /mnt/file ]; do cat /mnt/file >/dev/null; sleep 0.2; done) &
 	reader=$!
 	load $REAL >/dev/null
 	rm /mnt/file
 	wait $reader || true
 	umount /mnt
-	echo "  a file is read again: $(($(sectors $FILES 3) - read_before)) MiB"
+	echo "  a file is read again: $(($(disk_mib 3 $FILES) - read_before)) MiB"
 }
 
 pools()

@@ -93,7 +93,7 @@ void plan_choice(struct plan *plan)
 										  TARGET_ZRAM);
 
 		if (!other.code) {
-			choice.why = formatted("%s is ruled out: %.*s", target_names[choice.target],
+			choice.why = formatted("%s is ruled out (%.*s)", target_names[choice.target],
 					       (int)strcspn(chosen.refusal, ";"), chosen.refusal);
 			chosen = other;
 		}

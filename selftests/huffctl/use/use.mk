@@ -2,7 +2,7 @@
 
 USE_KERNELS := 6.1 6.12 newest
 HIBERNATING := 6.12 newest
-USE_SUITES := $(foreach kind,use harm room random,$(USE_KERNELS:%=test-$(kind)-%)) \
+USE_SUITES := $(foreach kind,use harm room random choice,$(USE_KERNELS:%=test-$(kind)-%)) \
 	      $(HIBERNATING:%=test-hibernation-%)
 USE_DEPS := huffctl build/use/hog build/use/pages
 USE_GUEST = selftests/huffctl/use/run-in-guest $* selftests/huffctl/use/guest
@@ -33,6 +33,9 @@ $(USE_KERNELS:%=test-harm-%): test-harm-%: $(USE_DEPS)
 
 $(USE_KERNELS:%=test-room-%): test-room-%: $(USE_DEPS)
 	@MEMORY=176 $(USE_GUEST)/room.sh $(TESTS)
+
+$(USE_KERNELS:%=test-choice-%): test-choice-%: $(USE_DEPS)
+	@OPTIONS='-f README.md -m lzo' $(USE_GUEST)/choice.sh $(TESTS)
 
 $(HIBERNATING:%=test-hibernation-%): test-hibernation-%: $(USE_DEPS)
 	@$(USE_GUEST)/hibernation.sh $(TESTS)

@@ -45,6 +45,7 @@ clean_slate()
 	rm -rf $SWAPPED /run/huffcomp /dev/shm/huffctl-*
 	awk 'NR > 1 { print $1 }' /proc/swaps | xargs -r -n 1 swapoff
 	echo lzo >$ZSWAP/compressor
+	echo 20 >$ZSWAP/max_pool_percent
 	[ -z "$DEFAULT_ALLOCATOR" ] || echo "$DEFAULT_ALLOCATOR" >$ZSWAP/zpool
 	[ ! -d $ZRAM ] || echo 1 >$ZRAM/reset
 	# The reserve of "use zswap".

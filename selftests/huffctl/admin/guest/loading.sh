@@ -11,13 +11,18 @@ RELEASE_PATTERN=$(echo "$RELEASE" | sed 's|+|[+]|g')
 test_module_not_loaded()
 {
 	clean_slate
-	problem module_not_loaded '.*not loaded remedy +.*modprobe huffcomp'
+	problem module_not_loaded '.*not loaded remedy run .sudo huffctl use.$'
+	has out '^huffcomp is not in use'
 	for command in stats get 'table show' 'table export'; do
 		# shellcheck disable=SC2086
 		complains 4 'not loaded; .*modprobe huffcomp' huffctl $command
 	done
 	[ ! -d /sys/module/huffcomp ] || fail "looking loaded the module"
 	has status.prom '^huffcomp_loaded 0$'
+	# Once something asks for huffcomp, it is only the module that is missing.
+	mkdir -p /run/huffcomp
+	printf 'version = 1\nuse = zram\n' >/run/huffcomp/use.conf
+	problem module_not_loaded '.*modprobe huffcomp'
 	follow module_not_loaded
 	has status.prom '^huffcomp_loaded 1$'
 }

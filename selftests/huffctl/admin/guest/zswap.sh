@@ -67,7 +67,7 @@ test_zswap_saves_memory()
 
 zswap_settings()
 {
-	cat $ZSWAP/enabled $ZSWAP/compressor ${DEFAULT_ALLOCATOR:+$ZSWAP/zpool}
+	cat $ZSWAP/enabled $ZSWAP/compressor $ZSWAP/max_pool_percent ${DEFAULT_ALLOCATOR:+$ZSWAP/zpool}
 }
 
 # falls_back PARAMETER WORD: covered by a file that ignores writes, it keeps its value.
@@ -131,7 +131,6 @@ test_zswap_gets_no_pages()
 {
 	clean_slate
 	echo 0 >$ZSWAP/max_pool_percent
-	trap 'echo 20 >$ZSWAP/max_pool_percent' EXIT
 	exits 0 huffctl use zswap
 	has err '^huffctl: warning: .*no swap behind it'
 	problem zswap_no_swap '.*no swap behind it'

@@ -152,6 +152,7 @@ clean_slate()
 	[ ! -d /sys/module/zram ] || within 30 rmmod zram
 	echo N >$ZSWAP/enabled
 	echo lzo >$ZSWAP/compressor
+	echo 20 >$ZSWAP/max_pool_percent
 	[ ! -e $ZSWAP/shrinker_enabled ] || echo N >$ZSWAP/shrinker_enabled
 	echo 60 >/proc/sys/vm/swappiness
 	echo 3 >/proc/sys/vm/page-cluster

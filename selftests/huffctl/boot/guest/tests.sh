@@ -333,10 +333,12 @@ test_damaged_record_is_named()
 	cp $RECORD record
 	: >$RECORD
 	trap 'cp record $RECORD' EXIT
-	! huffctl use previous >out 2>err || fail "it claims to have gone back"
-	has err $RECORD
-	is_as after
 	problem setting_invalid ".*$RECORD"
+	# The boot has noted the owner's swap, so the way back is known all the same.
+	exits 0 huffctl use previous
+	has err $RECORD
+	is_as before
+	exits 0 huffctl use zram --permanent
 }
 
 test_damaged_choice_is_named()

@@ -34,6 +34,12 @@ swapped()
 	echo $(($(meminfo SwapTotal) - $(meminfo SwapFree)))
 }
 
+# disk_mib FIELD [DEVICE]: the third of its statistics is what was read, and the seventh written.
+disk_mib()
+{
+	awk -v field="$1" '{ print int($field / 2048) }' "/sys/block/$(basename "${2:-$DISK}")/stat"
+}
+
 needs_new_zram()
 {
 	[ -e "$NEW_ZRAM" ]

@@ -31,6 +31,13 @@ installed_kernels()
 	done | sort -V
 }
 
+# The kernel that must get a module: the running one or, in a chroot or after an
+# upgrade has deleted that, the newest.
+main_kernel()
+{
+	installed_kernels | grep -xF "$(uname -r)" || installed_kernels | tail -n 1 | grep . || uname -r
+}
+
 has_headers()
 {
 	[[ -d /lib/modules/$1/build/include ]]

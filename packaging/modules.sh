@@ -26,13 +26,6 @@ give_up()
 	exit 1
 }
 
-# The kernel that must get a module: the running one or, in a chroot or after an
-# upgrade has deleted that, the newest.
-main_kernel()
-{
-	installed_kernels | grep -xF "$(uname -r)" || installed_kernels | tail -n 1 | grep . || uname -r
-}
-
 headers_advice()
 {
 	echo "Install linux-headers-$1 (Fedora: kernel-devel; Arch: linux-headers)."

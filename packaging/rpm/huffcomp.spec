@@ -6,6 +6,8 @@
 %global _lto_cflags %{nil}
 %global debug_package %{nil}
 %global units %{_prefix}/lib/systemd/system
+# Not every version of rpm tells posttrans whether it follows an upgrade.
+%global is_first /run/huffcomp-first-installation
 
 Name:           huffcomp
 Version:        @VERSION@
@@ -50,6 +52,9 @@ that set up huffcomp at boot.
 %install
 %make_install PREFIX=%{_prefix} SBINDIR=%{_sbindir} SYSCONFDIR=%{_sysconfdir} UNITDIR=%{units}
 
+%pre dkms
+[ "$1" -gt 1 ] || touch %{is_first} || :
+
 # In an upgrade this runs after the old package's preun, and after new kernels
 # have their files. A failure says why, and must not fail the transaction.
 %posttrans dkms
@@ -59,6 +64,9 @@ for headers in /lib/modules/*/build/include; do
 	dkms install huffcomp/%{version} -k "$(basename "${headers%%/build/include}")" || :
 done
 %{_sbindir}/huffcomp-zram update || :
+if rm %{is_first} 2>/dev/null; then
+	%{_datadir}/huffcomp/next-step || :
+fi
 
 %preun dkms
 if [ "$1" -eq 0 ]; then

@@ -50,6 +50,7 @@ enable_previous_zram()
 
 is_upgraded()
 {
+	names_no_next_step
 	has_module "$OLD" huffcomp
 	has_module "$NEW" huffcomp
 	has_module "$NEW" huffcomp-zram
@@ -62,7 +63,9 @@ is_upgraded()
 
 test_make_install()
 {
-	exits 0 make -C /test/project install
+	exits 0 make --no-print-directory -C /test/project install
+	tail -n 2 out >last
+	names_next_step last
 	exits 0 /usr/local/bin/huffctl --version
 	has_module "$OLD" huffcomp
 	exits 0 modinfo -k "$OLD" -F signer huffcomp
@@ -133,11 +136,15 @@ test_install_without_headers_fails()
 {
 	exits 0 dpkg --purge "linux-headers-$NEW"
 	exits 2 make -C /test/project install
+	names_no_next_step
 	tail err >last
 	has last '^\* huffcomp\.ko is NOT installed'
 	has last '^\* Install linux-headers-6\.12'
 	exits 0 dpkg -i /srv/kernel/linux-headers-*.deb
 	has_module "$NEW" huffcomp
+	exits 0 make -C /test/project install
+	cp out log
+	names_next_step log
 }
 
 test_make_uninstall()
@@ -146,9 +153,21 @@ test_make_uninstall()
 	nothing_is_left
 }
 
+test_packages_without_a_module()
+{
+	mv "/lib/modules/$NEW/build" "/lib/modules/$NEW/gone"
+	trap 'mv "/lib/modules/$NEW/gone" "/lib/modules/$NEW/build"' EXIT
+	exits 0 dpkg -i /test/debs/*.deb
+	names_no_next_step
+	lacks_module "$NEW" huffcomp
+	exits 0 dpkg --purge huffcomp-dkms huffctl
+}
+
 test_zram_is_opt_in()
 {
 	exits 0 dpkg -i /test/debs/*.deb
+	cp out log
+	names_next_step log
 	has_module "$NEW" huffcomp
 	lacks_module "$NEW" huffcomp-zram
 	exits 0 huffcomp-zram enable
@@ -167,6 +186,7 @@ test_package_upgrade_keeps_zram()
 {
 	exits 0 dpkg -i /test/debs/*.deb
 	has out "building zram for Linux 6\.12"
+	names_no_next_step
 	has_module "$NEW" huffcomp-zram
 }
 
@@ -210,6 +230,7 @@ test_dkms_takes_a_clone()
 	failed_upgrade_keeps_zram failed_copy_keeps_modules \
 	upgrade_without_headers_keeps_module upgrade_installs_headers \
 	removal_without_dkms install_without_headers_fails make_uninstall \
-	upgrade_from_previous_make_install zram_is_opt_in make_install_leaves_packages_alone \
-	package_upgrade_keeps_zram upgrade_from_previous_packages kernel_removal dkms_takes_a_clone
+	upgrade_from_previous_make_install packages_without_a_module zram_is_opt_in \
+	make_install_leaves_packages_alone package_upgrade_keeps_zram \
+	upgrade_from_previous_packages kernel_removal dkms_takes_a_clone
 run_tests "Debian chroot" "$@"

@@ -53,6 +53,19 @@ migrates()
 	has asked '^boot --migrate$'
 }
 
+# names_next_step FILE: once.
+names_next_step()
+{
+	prints 1 grep -c 'huffctl use --permanent$' "$1"
+	has "$1" '^Add --dry-run'
+}
+
+names_no_next_step()
+{
+	lacks out 'huffctl use --permanent'
+	lacks err 'huffctl use --permanent'
+}
+
 # recipe DOCUMENT PATTERN: print the manual's first literal block that has such a line.
 recipe()
 {

@@ -123,7 +123,8 @@ test_destdir_installs_no_package()
 	printf '#!/bin/sh\necho %s >>"%s"\n' "\$0" "$PWD/asked" |
 		tee bare-host/{apt-get,dpkg-query} >bare-host/sudo
 	chmod +x bare-host/*
-	PATH=$PWD/bare-host:$PATH make -C "$TOP" install DESTDIR="$PWD/staged"
+	exits 0 env PATH="$PWD/bare-host:$PATH" make -C "$TOP" install DESTDIR="$PWD/staged"
+	lacks out 'huffctl use'
 	[[ ! -e asked ]] || fail "it ran $(<asked)"
 }
 

@@ -10,11 +10,13 @@
 VERSION=$(cat /test/project/VERSION)
 NEW=$OLD
 BUILT=/test/project/build
+DKMS_HOOK=/usr/share/libalpm/hooks/70-dkms-install.hook
 
 # The list on standard input names the files of "make install", and no others.
 same_as_make_install()
 {
-	sed 's|\.gz$||; s|/sbin/|/bin/|' | grep -v -e '/$' -e /licenses/ -e /.build-id | sort >packaged
+	sed 's|\.gz$||; s|/sbin/|/bin/|' | grep -v -e '/$' -e /licenses/ -e /.build-id -e /libalpm/ |
+		sort >packaged
 	make -s -C /test/project install DESTDIR="$PWD/staged" PREFIX=/usr SBINDIR=/usr/bin
 	(cd staged && find . ! -type d | cut -c2- | sort) >installed
 	diff installed packaged
@@ -36,6 +38,8 @@ test_rpm_builds()
 test_rpm_installs()
 {
 	exits 0 rpm -i --nodeps $BUILT/rpm/*.rpm
+	tail -n 2 out >last
+	names_next_step last
 	has_module "$OLD" huffcomp
 	lacks_module "$OLD" huffcomp-zram
 	exits 0 huffctl --version
@@ -107,6 +111,7 @@ test_rpm_upgrades()
 	echo LEVEL=3 >>/etc/default/huffcomp
 	exits 0 rpm --reinstall --nodeps $BUILT/rpm/*.rpm
 	has out 'building zram'
+	names_no_next_step
 	both_are_built
 	has /etc/default/huffcomp '^LEVEL=3'
 }
@@ -131,9 +136,23 @@ test_pacman_builds()
 	lacks out '^/(usr/sbin|s?bin|lib)/'
 }
 
-test_pacman_installs()
+# Debian's dkms has no hook for pacman.
+test_pacman_without_a_module()
 {
 	exits 0 pacman -Udd --noconfirm $BUILT/pacman/*
+	names_no_next_step
+	exits 0 pacman -Rndd --noconfirm huffcomp-dkms huffctl
+}
+
+test_pacman_installs()
+{
+	mkdir -p ${DKMS_HOOK%/*}
+	printf '%s\n' '[Trigger]' 'Operation = Install' 'Type = Package' 'Target = huffcomp-dkms' \
+		'[Action]' 'When = PostTransaction' "Exec = /usr/sbin/dkms install huffcomp/$VERSION -k $OLD" \
+		>$DKMS_HOOK
+	exits 0 pacman -Udd --noconfirm $BUILT/pacman/*
+	tail -n 2 out >last
+	names_next_step last
 	prints "/usr/src/huffcomp-$VERSION/dkms.conf" ls /usr/src/*-*/dkms.conf
 	exits 0 huffcomp-zram enable
 	has out "upstream's zram"
@@ -161,6 +180,7 @@ test_pacman_upgrades()
 	echo LEVEL=3 >>/etc/default/huffcomp
 	migrates pacman -Udd --noconfirm $BUILT/pacman/*
 	lacks err 'failed to execute'
+	names_no_next_step
 	has out 'Rebuilding zram with huffcomp'
 	has out 'building zram for Linux'
 	both_are_built
@@ -187,6 +207,6 @@ test_pacman_removes()
 }
 
 [ $# -gt 0 ] || set -- rpm_builds rpm_installs source_from_dnf_under_its_lock kernel_install_plugin \
-	rpm_upgrades rpm_removes pacman_builds pacman_installs post_build_order_of_dkms_3_1_7 \
-	pacman_upgrades pacman_hook_follows_headers pacman_removes
+	rpm_upgrades rpm_removes pacman_builds pacman_without_a_module pacman_installs \
+	post_build_order_of_dkms_3_1_7 pacman_upgrades pacman_hook_follows_headers pacman_removes
 run_tests packages "$@"

@@ -21,6 +21,37 @@ put_file()
 	return 1
 }
 
+# make_folders LIST FILE: make the folders that lead to FILE, and add the new ones to LIST.
+make_folders()
+{
+	local folder=${2%/*} new=()
+
+	while [[ $folder && ! -e $folder ]]; do
+		new+=("$folder")
+		folder=${folder%/*}
+	done
+	((${#new[@]})) || return 0
+	mkdir -p "${2%/*}" "${1%/*}" && printf '%s\n' "${new[@]}" >>"$1"
+}
+
+is_in_a_package()
+{
+	dpkg-query --search "$1" || rpm --query --file "$1" || pacman --query --owns "$1"
+} &>/dev/null
+
+# remove_folders LIST: delete that file, and its folders that nobody else has come to use.
+remove_folders()
+{
+	local folder folders
+
+	[[ -e $1 ]] || return 0
+	mapfile -t folders < <(LC_ALL=C sort -ru "$1")
+	rm "$1" || return
+	for folder in "${folders[@]}"; do
+		is_in_a_package "$folder" || rmdir "$folder" 2>/dev/null || true
+	done
+}
+
 # List the installed kernels' releases, oldest first.
 installed_kernels()
 {

@@ -87,7 +87,8 @@ dkms remove huffcomp/%{version} --all || :
 %preun -n huffctl
 if [ "$1" -eq 0 ]; then
 	%{_bindir}/huffctl use previous --next-boot || :
-	rm -f %{_sysconfdir}/systemd/system/*.wants/huffcomp-*
+	rm -f %{_sysconfdir}/systemd/system/*.wants/huffcomp-* /run/huffcomp/use.lock
+	rmdir /etc/huffcomp /var/lib/huffcomp /run/huffcomp 2>/dev/null || :
 fi
 
 %files dkms

@@ -9,6 +9,8 @@ DRACUT_MODULE=/usr/lib/dracut/modules.d/90huffcomp-zram
 MKINITCPIO_DROP_IN=/etc/mkinitcpio.conf.d/zz-huffcomp-zram.conf
 RETRY_UNIT=huffcomp-zram-retry.service
 RETRY_LINK=/etc/systemd/system/multi-user.target.wants/$RETRY_UNIT
+# A list of the folders that had to be made for these files.
+HOOK_FOLDERS=/var/lib/huffcomp-zram/folders
 
 # each_hook FUNCTION: call "FUNCTION TOOL FILE DESTINATION".
 each_hook()
@@ -45,6 +47,7 @@ add_hook()
 	[[ ! $3 -ef /dev/null ]] || return 0
 	text=$(hook_text "$1" "$2") || return
 	[[ $text != "$(cat "$3" 2>/dev/null)" ]] || return 0
+	make_folders $HOOK_FOLDERS "$3" || return
 	printf '%s\n' "$text" | put_file "$(stat -c %a "$ZRAM_DIR/hooks/$2")" "$3"
 }
 
@@ -57,10 +60,11 @@ add_hooks()
 {
 	each_hook add_hook || return
 	[[ -f /etc/systemd/system/$RETRY_UNIT ]] || return 0
-	mkdir -p "${RETRY_LINK%/*}" && ln -sf "../$RETRY_UNIT" "$RETRY_LINK"
+	make_folders $HOOK_FOLDERS "$RETRY_LINK" && ln -sf "../$RETRY_UNIT" "$RETRY_LINK"
 }
 
 remove_hooks()
 {
-	rm -f "$RETRY_LINK" && each_hook remove_hook && rm -rf $DRACUT_MODULE
+	rm -f "$RETRY_LINK" && each_hook remove_hook && rm -rf $DRACUT_MODULE &&
+		remove_folders $HOOK_FOLDERS
 }

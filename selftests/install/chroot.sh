@@ -61,6 +61,38 @@ is_upgraded()
 	prints "/usr/src/huffcomp-$VERSION" find /usr/src -maxdepth 1 -name 'huffcomp*'
 }
 
+test_make_uninstall_leaves_no_folder()
+{
+	mkdir -p /usr/local/lib/systemd/system/zramswap.service.d
+	list_folders >before
+	for prefix in /usr/local /opt/new/huffcomp; do
+		exits 0 make -C /test/project install PREFIX=$prefix
+		# An upgrade must not forget which folders were new.
+		[ $prefix != /usr/local ] || exits 0 make -C /test/project install
+		exits 0 $prefix/sbin/huffcomp-zram enable
+		make_state_folders
+		exits 0 make -C /test/project uninstall PREFIX=$prefix
+		same_folders before
+	done
+}
+
+test_dpkg_leaves_no_folder()
+{
+	list_folders >before
+	exits 0 dpkg -i /test/debs/*.deb
+	exits 0 huffcomp-zram enable
+	make_state_folders
+	exits 0 dpkg --remove huffcomp-dkms huffctl
+	same_folders before
+
+	mkdir /etc/huffcomp
+	echo mine >/etc/huffcomp/tables.hct
+	exits 0 dpkg --purge huffcomp-dkms huffctl
+	rm /etc/huffcomp/tables.hct
+	rmdir /etc/huffcomp
+	same_folders before
+}
+
 test_make_install()
 {
 	exits 0 make --no-print-directory -C /test/project install
@@ -226,7 +258,8 @@ test_dkms_takes_a_clone()
 	prints "huffcomp/$VERSION: added" dkms status
 }
 
-[ $# -gt 0 ] || set -- make_install kernel_upgrade_builds_zram failed_upgrade_keeps_module \
+[ $# -gt 0 ] || set -- make_uninstall_leaves_no_folder dpkg_leaves_no_folder \
+	make_install kernel_upgrade_builds_zram failed_upgrade_keeps_module \
 	failed_upgrade_keeps_zram failed_copy_keeps_modules \
 	upgrade_without_headers_keeps_module upgrade_installs_headers \
 	removal_without_dkms install_without_headers_fails make_uninstall \

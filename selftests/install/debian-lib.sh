@@ -85,6 +85,25 @@ copy_recipe()
 		>$GENERATOR_DROP_IN
 }
 
+# But for those in which DKMS and the package managers keep their own records.
+list_folders()
+{
+	find /etc /opt /run /usr /var/cache /var/lib -regextype egrep -type d \
+		\( -regex '/var/lib/(dpkg|pacman|rpm|systemd)|/usr/lib/modules' -prune -o -print \) | sort
+}
+
+# same_folders FILE: as list_folders printed then.
+same_folders()
+{
+	list_folders | diff "$1" -
+}
+
+# What huffctl may leave behind when it has been used.
+make_state_folders()
+{
+	mkdir -p /etc/huffcomp /var/lib/huffcomp /run/huffcomp
+}
+
 nothing_is_left()
 {
 	prints "" find /etc /usr/bin /usr/sbin /usr/src /usr/local /usr/lib/modules /usr/lib/systemd \

@@ -43,6 +43,29 @@ test_autoinstall_builds_and_signs()
 	done | xargs dpkg --purge
 }
 
+test_disable_removes_only_its_own_folders()
+{
+	ln -s /bin/true /usr/local/bin/mkinitcpio
+	ln -s /bin/false /usr/local/bin/pacman
+	trap 'rm /usr/local/bin/mkinitcpio /usr/local/bin/pacman' EXIT
+	mkdir /etc/pacman.d
+	list_folders >before
+	exits 0 huffcomp-zram enable
+	exits 0 ls /etc/pacman.d/hooks /etc/initcpio/install $DROP_IN
+	exits 0 huffcomp-zram disable
+	same_folders before
+
+	# A package that comes later may own one of them.
+	exits 0 huffcomp-zram enable
+	mkdir -p owner/DEBIAN "owner${DROP_IN%/*}"
+	printf '%s\n' 'Package: owner' 'Version: 1' 'Architecture: all' >owner/DEBIAN/control
+	exits 0 dpkg-deb --build owner
+	exits 0 dpkg -i owner.deb
+	exits 0 huffcomp-zram disable
+	rmdir "${DROP_IN%/*}"
+	same_folders before
+}
+
 # can_boot IMAGE...
 can_boot()
 {

@@ -114,7 +114,7 @@ test_install_and_uninstall()
 	prints "" find "$root" -lname '*zswap*' -o -name '*.o'
 
 	make -C "$TOP" uninstall DESTDIR="$root" PREFIX=$prefix
-	prints "" find "$root" ! -type d -o -name 'huff*'
+	prints "" find "$root" ! -type d -o -name 'huff*' -o -name '*.service.d'
 }
 
 test_destdir_installs_no_package()

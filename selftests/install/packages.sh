@@ -35,6 +35,17 @@ test_rpm_builds()
 		same_as_make_install
 }
 
+test_rpm_leaves_no_folder()
+{
+	# On Fedora, other packages own these.
+	mkdir -p /usr/share/licenses /usr/share/bash-completion/completions /usr/lib/systemd/system-sleep
+	list_folders >before
+	exits 0 rpm -i --nodeps $BUILT/rpm/*.rpm
+	make_state_folders
+	exits 0 rpm -e huffcomp-dkms huffctl
+	same_folders before
+}
+
 test_rpm_installs()
 {
 	exits 0 rpm -i --nodeps $BUILT/rpm/*.rpm
@@ -150,6 +161,7 @@ test_pacman_installs()
 	printf '%s\n' '[Trigger]' 'Operation = Install' 'Type = Package' 'Target = huffcomp-dkms' \
 		'[Action]' 'When = PostTransaction' "Exec = /usr/sbin/dkms install huffcomp/$VERSION -k $OLD" \
 		>$DKMS_HOOK
+	list_folders >before-pacman
 	exits 0 pacman -Udd --noconfirm $BUILT/pacman/*
 	tail -n 2 out >last
 	names_next_step last
@@ -200,13 +212,16 @@ test_pacman_hook_follows_headers()
 test_pacman_removes()
 {
 	systemctl enable huffcomp-zswap
+	make_state_folders
 	# On Arch, a hook of the dkms package does this first.
 	dkms remove "huffcomp/$VERSION" --all
 	exits 0 pacman -Rndd --noconfirm huffcomp-dkms huffctl
 	nothing_is_left
+	same_folders before-pacman
 }
 
-[ $# -gt 0 ] || set -- rpm_builds rpm_installs source_from_dnf_under_its_lock kernel_install_plugin \
+[ $# -gt 0 ] || set -- rpm_builds rpm_leaves_no_folder rpm_installs \
+	source_from_dnf_under_its_lock kernel_install_plugin \
 	rpm_upgrades rpm_removes pacman_builds pacman_without_a_module pacman_installs \
 	post_build_order_of_dkms_3_1_7 pacman_upgrades pacman_hook_follows_headers pacman_removes
 run_tests packages "$@"

@@ -53,6 +53,19 @@ migrates()
 	has asked '^boot --migrate$'
 }
 
+# names_next_step FILE: once.
+names_next_step()
+{
+	prints 1 grep -c 'huffctl use --permanent$' "$1"
+	has "$1" '^Add --dry-run'
+}
+
+names_no_next_step()
+{
+	lacks out 'huffctl use --permanent'
+	lacks err 'huffctl use --permanent'
+}
+
 # recipe DOCUMENT PATTERN: print the manual's first literal block that has such a line.
 recipe()
 {
@@ -70,6 +83,25 @@ copy_recipe()
 	mkdir -p "${GENERATOR_DROP_IN%/*}"
 	recipe Documentation/switching.rst '^compression-algorithm = huffcomp huffcomp-max' \
 		>$GENERATOR_DROP_IN
+}
+
+# But for those in which DKMS and the package managers keep their own records.
+list_folders()
+{
+	find /etc /opt /run /usr /var/cache /var/lib -regextype egrep -type d \
+		\( -regex '/var/lib/(dpkg|pacman|rpm|systemd)|/usr/lib/modules' -prune -o -print \) | sort
+}
+
+# same_folders FILE: as list_folders printed then.
+same_folders()
+{
+	list_folders | diff "$1" -
+}
+
+# What huffctl may leave behind when it has been used.
+make_state_folders()
+{
+	mkdir -p /etc/huffcomp /var/lib/huffcomp /run/huffcomp
 }
 
 nothing_is_left()

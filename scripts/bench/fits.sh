@@ -154,6 +154,9 @@ rereads()
 pools()
 {
 	heading "zswap's pool, a disk of 100%"
+	set_up 0 100
+	measure 'no zswap'
+	rereads
 	for percent in 20 30 40 50 60; do
 		set_up 0 100
 		huffctl use zswap --size "$percent%" >/dev/null 2>&1

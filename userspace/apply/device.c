@@ -56,12 +56,23 @@ int do_add(const struct step *step, const struct plan *plan)
 	return ret;
 }
 
-/* The journal has it removed again, if it does not become swap. */
-static int add_nameless(struct zram_device *device)
+/* The journal has the device removed again, if it does not become swap. */
+static int note_as_temporary(int number)
 {
 	const char *journal = state_paths[FILE_JOURNAL];
-	int number, ret = load_driver();
 
+	return save_text(journal, formatted("%stemporary = zram%d\n", text_of("%s", journal) ?: "",
+					    number));
+}
+
+/* It gets the lowest free number, which is noted first in case this is killed. */
+static int add_nameless(struct zram_device *device)
+{
+	int expected = 0, number, ret = load_driver();
+
+	while (exists("/sys/block/zram%d", expected))
+		expected++;
+	ret = ret ?: note_as_temporary(expected);
 	if (ret)
 		return ret;
 	number = zram_add();
@@ -69,8 +80,7 @@ static int add_nameless(struct zram_device *device)
 		return fail_errno(-number, "cannot add a zram device");
 	snprintf(device->name, sizeof(device->name), "zram%d", number);
 	zram_restore_node(device->name);
-	return save_text(journal, formatted("%stemporary = %s\n", text_of("%s", journal) ?: "",
-					    device->name));
+	return number == expected ? 0 : note_as_temporary(number);
 }
 
 /* zstd allocates without waiting for swap, and says EINVAL if that fails. kswapd catches up. */

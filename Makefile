@@ -80,7 +80,7 @@ help:
 	@echo 'make in-tree      add huffcomp to a kernel source tree; KSRC=DIR'
 	@echo 'make demo         swap real memory through huffcomp in a virtual machine'
 	@echo 'make bench        compare with lz4, lzo-rle and zstd as the kernel builds them'
-	@echo 'make bench-fits   how much a virtual machine holds with lz4, zstd and huffcomp'
+	@echo 'make bench-fits   how much a virtual machine holds, before and after a switch'
 	@echo 'make bench-coder  compare huffctl compress with zlib'
 	@echo 'make bench-huff0  compare level 0 with the Huffman coder of zstd'
 	@echo 'make bench-linear time against block size'

@@ -227,7 +227,7 @@ uses()
 	no_problem '.*'
 	swap_in
 	swap_state >$NOTES/after
-	echo "$1" >$NOTES/target
+	echo "$1" >$NOTES/first-argument
 }
 
 # shellcheck disable=SC2120
@@ -463,7 +463,7 @@ test_lasts()
 	prints '' systemctl --failed --no-legend list-units '*zram*' 'huffcomp*'
 	is_healthy
 	swap_through_huffcomp
-	changes_nothing "$(cat $NOTES/target)" --permanent
+	changes_nothing "$(cat $NOTES/first-argument)" --permanent
 }
 
 test_writeback_works()

@@ -12,7 +12,7 @@
 /* So much fills up before RAM does, even if nothing compresses. */
 #define SAFE_PERCENT		50
 /* Behind zswap, which gains nothing from a disk once that has no free slot. */
-#define ZSWAP_PERCENT		100
+#define ZSWAP_PERCENT		125
 /* The most that programs can be promised. The kernel needs the rest. */
 #define HONOURED_PERCENT	75
 /* Less is not worth a device. */

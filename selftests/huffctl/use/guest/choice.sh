@@ -18,6 +18,7 @@ blur()
 is_in_readme()
 {
 	"$@" >out 2>&1
+	sed 's/^/# /' out >&3
 	awk -v line="# $*" '/^(# |```|\.\.\.)/ { on = $0 == line; next } on' /test/README.md >shown
 	has shown .
 	! grep -A "$(($(wc -l <shown) + 1))" -xF "# $*" /test/README.md | grep -qxF ... ||

@@ -66,6 +66,19 @@ static const char *find_zswap_rule(const char *device)
 			    formatted("KERNEL *== *\"%s", device));
 }
 
+/* Such as dphys-swapfile, or the one that systemd makes for a partition of the right type. */
+static bool has_swap_unit(void)
+{
+	const struct paths links =
+		find_paths(SYSTEMD_FOLDERS "{system,generator*}/*.{wants,requires}/*swap*");
+
+	for_each_path(link, links)
+		if (!strstr(basename(link), "zram") && !starts_with(basename(link), ALGORITHM) &&
+		    strcmp(basename(link), SWAP_TARGET))
+			return true;
+	return false;
+}
+
 static void read_settings(struct machine *machine)
 {
 	const char *resume = line_of("/sys/power/resume");
@@ -76,6 +89,7 @@ static void read_settings(struct machine *machine)
 		machine->units[id] = unit_read(unit_names[id], machine->kernel.booted);
 	machine->swap_is_masked = unit_is_masked(SWAP_TARGET);
 	machine->fstab = fstab_read();
+	machine->has_swap_unit = has_swap_unit();
 	machine->can_hibernate = resume[0] && strcmp(resume, "0:0") &&
 				 !unit_is_masked(HIBERNATE_UNIT);
 	machine->has_sleep_hook = !access(rooted(SLEEP_HOOK), X_OK);

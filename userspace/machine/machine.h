@@ -100,6 +100,7 @@ struct spill {
  * @timer_runs: that for recompression does; this takes %OBSERVE_INSIDE
  * @swap_is_masked: the admin wants no swap at boot
  * @fstab: what it says of swap
+ * @has_swap_unit: an enabled unit seems to switch on swap that is not on zram
  * @can_hibernate: the kernel knows where its image goes, and the admin has not ruled that out
  * @has_sleep_hook: ours is installed
  * @daemon: what acts before the OOM killer
@@ -133,6 +134,7 @@ struct machine {
 	bool timer_runs;
 	bool swap_is_masked;
 	struct fstab fstab;
+	bool has_swap_unit;
 	bool can_hibernate;
 	bool has_sleep_hook;
 	struct oom_daemon daemon;

@@ -139,6 +139,7 @@ static void read_device(struct zram_list *layout, const struct conf *conf, const
 		.role = number_or(conf, name, "reserve", false) ? ROLE_RESERVE : ROLE_FRONT,
 		.priority = number_or(conf, name, "priority", -1),
 		.traits.discard = number_or(conf, name, "discard", 0),
+		.is_by_hand = number_or(conf, name, "by-hand", false),
 		.backing_id = number_or(conf, name, "backing-id", 0),
 	};
 

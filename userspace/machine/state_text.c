@@ -59,8 +59,10 @@ const char *baseline_text(const struct baseline *baseline, bool lasts)
 	xappend(&text, "pool = %u\n", zswap->max_percent);
 	if (zswap->has_shrinker)
 		xappend(&text, "shrinker = %d\n", zswap->shrinks);
-	for_each_device(device, &baseline->layout)
+	for_each_device(device, &baseline->layout) {
 		append_device(&text, device);
+		xappend(&text, "by-hand = %d\n", device->is_by_hand);
+	}
 	xappend(&text, ENDING);
 	return arena_adopt(text);
 }

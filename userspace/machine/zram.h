@@ -75,6 +75,7 @@ extern const char *const writeback_settings[NR_WRITEBACK_SETTINGS];
  * @backing_is_lost: its name leads to another already
  * @mount: the file system on it
  * @is_taken: it is somebody's disk, and must not be touched
+ * @is_by_hand: in a baseline, it was beside those of an owner that did not ask for it
  * @choices: the algorithms that its driver lists
  * @shares_level: with huffcomp it has the module's level, and keeps that from changing
  * @can_recompress: its driver was built with recompression
@@ -101,6 +102,7 @@ struct zram_device {
 	bool backing_is_lost;
 	struct mount mount;
 	bool is_taken;
+	bool is_by_hand;
 	const char *choices;
 	bool shares_level;
 	bool can_recompress;

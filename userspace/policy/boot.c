@@ -34,12 +34,14 @@ bool boot_awaits_disk(const struct machine *machine)
  * boot_needs_a_disk() - find out whether it is too early to act, for want of any disk
  * @machine: the snapshot
  *
- * Return: the answer. Until then zswap would only be in the way of zram.
+ * Return: the answer. Until then zswap would only be in the way of zram, if there is any.
  */
 bool boot_needs_a_disk(const struct machine *machine)
 {
-	return machine->state.wish.target == TARGET_ZSWAP && boot_awaits_disk(machine) &&
-	       !swap_with_role(machine, ROLE_DISK);
+	const struct wish *wish = &machine->state.wish;
+
+	return wish->target == TARGET_ZSWAP && !wish->keep_zram && wish->disks &&
+	       !swap_with_role(machine, ROLE_DISK) && front_of(machine).count;
 }
 
 /* A device that is set up and yet no swap is somebody's disk, or was stopped on purpose. */

@@ -93,7 +93,8 @@ void plan_choice(struct plan *plan)
 										  TARGET_ZRAM);
 
 		if (!other.code) {
-			choice.why = formatted("%s is ruled out (%.*s)", target_names[choice.target],
+			choice.why = formatted("%s is ruled out (%.*s)",
+					       target_names[choice.target],
 					       (int)strcspn(chosen.refusal, ";"), chosen.refusal);
 			chosen = other;
 		}
@@ -121,11 +122,10 @@ void advise_on_target(struct plan *plan)
 	const struct choice choice = prefer(machine);
 	const char *what = "zswap gains little here";
 
-	if (choice.target == plan->wish.target)
+	if (choice.target == plan->wish.target || plan_for(plan, choice.target).code)
 		return;
 	if (choice.target == TARGET_ZSWAP) {
-		if (plan->room > layout_size(&plan->baseline.layout) ||
-		    plan_for(plan, TARGET_ZSWAP).code)
+		if (plan->room > layout_size(&plan->baseline.layout))
 			return;
 		what = "no more fits with zram here";
 	} else if (!choice.is_clear) {

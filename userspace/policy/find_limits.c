@@ -77,7 +77,7 @@ void find_in_sizes(struct findings *findings)
 			    "%s of swap on zram is more than is safe, since %s",
 			    size_text(layout_size(&front) + reserve), sizes.why);
 	if (!is_zram && sizes.reserve && !reserve && is_huffcomp(machine->zswap.compressor) &&
-	    machine->driver.is_available)
+	    machine->driver.is_available && !findings->of[ZSWAP_BEFORE_ZRAM].cause)
 		problem_add(findings, SWAP_MISSING, use_again(findings),
 			    "there is no reserve behind the disk, so less fits with zswap than without");
 }

@@ -130,6 +130,22 @@ static void compare_zswap(struct findings *findings)
 		    zswap->enabled ? formatted("uses %s", zswap->compressor) : "is disabled");
 }
 
+/* The choice and the sizes went by it. */
+static bool find_missing_disk(struct findings *findings)
+{
+	const struct machine *machine = findings->machine;
+	const struct state *state = &machine->state;
+
+	if (!state->lasting.target || !state->lasting.disks || state->texts[FILE_LIVE_WISH] ||
+	    swap_with_role(machine, ROLE_DISK) || machine->kernel.swaps_are_hidden ||
+	    machine->swap_is_masked)
+		return false;
+	problem_add(findings, SWAP_MISSING,
+		    "switch it on, and list it in /etc/fstab; if it is gone for good, run 'sudo huffctl use --permanent' again",
+		    "there is no swap on a disk, though there was when huffctl made its choice");
+	return true;
+}
+
 /* Returns whether our unit is still to act in this boot. */
 static bool check_boot_unit(struct findings *findings)
 {
@@ -180,5 +196,6 @@ void find_in_settings(struct findings *findings)
 		return;
 	find_in_devices(findings);
 	find_in_sizes(findings);
-	compare_zswap(findings);
+	if (!find_missing_disk(findings))
+		compare_zswap(findings);
 }

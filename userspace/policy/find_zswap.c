@@ -124,6 +124,10 @@ static const char *keep_one(const struct machine *machine, bool by_unit)
 	    is_huffcomp(machine->zswap.compressor))
 		return by_unit ? "run 'sudo huffctl use zswap --permanent'" :
 				 "run 'sudo huffctl use zswap'";
+	/* The wish would bring zswap back. */
+	if (!by_unit && machine->state.wish.target == TARGET_ZSWAP)
+		return formatted("run 'sudo huffctl use %s%s'", plan.code ? "previous" : "zram",
+				 machine->state.lasting.target && !plan.code ? " --permanent" : "");
 	return by_unit ? "run '" DROP_UNIT " && " DISABLE_ZSWAP "'" :
 			 "run '" DISABLE_ZSWAP "', and boot with zswap.enabled=0";
 }

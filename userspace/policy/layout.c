@@ -3,6 +3,7 @@
 #include "parts.h"
 
 #define RESERVE_LABEL	"huffctl-reserve"
+#define ADDED_LABEL	"huffctl-added"
 
 /**
  * reserve_in() - find the device that is behind the swap on disk
@@ -78,6 +79,18 @@ u64 swap_with_role(const struct machine *machine, enum role role)
 }
 
 /**
+ * is_our_doing() - find out whether we may have set a device up as it is
+ * @device: the device
+ *
+ * Return: the answer. On a boot without huffcomp, one that we add shows only by its label.
+ */
+bool is_our_doing(const struct zram_device *device)
+{
+	return is_huffcomp(device->primary.name) ||
+	       !memcmp(device->traits.identity + LABEL_AT, ADDED_LABEL, sizeof(ADDED_LABEL));
+}
+
+/**
  * device_is() - find out whether a device has the role, size and algorithms that are wanted
  * @device: the device, or NULL
  * @wanted: as it is to be; with a negative level, any will do
@@ -129,6 +142,7 @@ static struct zram_device new_device(const struct machine *machine)
 		"zram0", { STAND_IN, LEVEL_NONE }, .role = ROLE_FRONT, .priority = DEFAULT_PRIORITY,
 	};
 
+	memcpy(device.traits.identity + LABEL_AT, ADDED_LABEL, sizeof(ADDED_LABEL));
 	for_each_area(area, &machine->swaps)
 		if (area->role == ROLE_DISK)
 			device.priority = max(device.priority,

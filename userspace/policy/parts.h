@@ -105,6 +105,7 @@ struct zram_device reserve_in(const struct zram_list *devices);
 struct zram_device reserve_of(u64 size, const struct zram_device *model);
 u64 layout_size(const struct zram_list *layout);
 u64 swap_with_role(const struct machine *machine, enum role role);
+bool is_our_doing(const struct zram_device *device);
 bool device_is(const struct zram_device *device, const struct zram_device *wanted);
 void add_under_free_name(struct zram_list *layout, const struct zram_device *device,
 			 const struct machine *machine);
@@ -150,6 +151,7 @@ bool zram_can_go(const struct machine *machine);
 void plan_zswap(struct plan *plan);
 void plan_previous(struct plan *plan);
 bool driver_takes_huffcomp(const struct machine *machine);
+const char *hibernation_obstacle(const struct plan *plan);
 int check_hibernation(struct plan *plan);
 int check_permanent(struct plan *plan);
 void add_records(struct plan *plan);

@@ -30,6 +30,7 @@ static struct wish wish_after(const struct machine *machine, const struct reques
 
 static struct baseline baseline_now(const struct machine *machine)
 {
+	const struct owner *owner = main_owner(machine);
 	struct baseline baseline = {
 		.layout = front_of(machine),
 		.reserve = reserve_in(&machine->zram).sizes[ZRAM_DISKSIZE],
@@ -38,6 +39,10 @@ static struct baseline baseline_now(const struct machine *machine)
 		.level = machine->is_loaded ? (int)machine->module.level : LEVEL_NONE,
 	};
 
+	for_each_device(device, &baseline.layout)
+		device->is_by_hand = owner && owner->nr_asked &&
+				     !find_asked(machine, NULL, device->name) &&
+				     zram_find(&baseline.layout, owner->asked->device.name);
 	for (int id = 0; id < NR_SYSCTLS; id++)
 		baseline.sysctls[id] = machine->sysctls[id].value;
 	for (int id = 0; id < UNIT_DEFAULTS; id++)
@@ -46,8 +51,8 @@ static struct baseline baseline_now(const struct machine *machine)
 }
 
 /*
- * Swap that is not on huffcomp is not our doing, and so is what to go back to. So is all
- * that a boot has set up before our unit runs.
+ * Swap that is not our doing is what to go back to. So is all that a boot has set up before
+ * our unit runs.
  */
 static struct baseline baseline_for(const struct machine *machine, const struct request *request)
 {
@@ -63,12 +68,14 @@ static struct baseline baseline_for(const struct machine *machine, const struct 
 	baseline.zswap.max_percent = baseline.zswap.max_percent ?: now.zswap.max_percent;
 	baseline.layout = (struct zram_list){};
 	for_each_device(device, &kept->layout)
-		if (!is_new_boot || !now.layout.count || zram_find(&now.layout, device->name))
+		if (!is_new_boot || !now.layout.count || device->is_by_hand ||
+		    zram_find(&now.layout, device->name))
 			zram_append(&baseline.layout, device);
 	for_each_device(device, &now.layout) {
 		struct zram_device *old = zram_find(&baseline.layout, device->name);
 
-		if (!is_huffcomp(device->primary.name) || (is_new_boot && !old))
+		if (!is_our_doing(device) ||
+		    (is_new_boot && !old && is_huffcomp(device->primary.name)))
 			*(old ?: zram_append(&baseline.layout, device)) = *device;
 	}
 	return baseline;

@@ -111,7 +111,7 @@ static u64 own_size(const struct plan *plan, const struct zram_device *device, u
 	u64 size = device->sizes[ZRAM_DISKSIZE];
 
 	/* With --size auto, an earlier --size is no longer a size to keep. */
-	if (!machine->state.has_baseline || !is_huffcomp(device->primary.name) ||
+	if (!machine->state.has_baseline || !is_our_doing(device) ||
 	    (!plan->request.size_given && !sizes_are_close(size, rule)))
 		return size;
 	if (asked && asked->device.sizes[ZRAM_DISKSIZE] &&

@@ -5,27 +5,39 @@
 #include "parts.h"
 
 /**
- * check_hibernation() - refuse to put something new in front of a disk that the machine sleeps on
+ * hibernation_obstacle() - find out whether the machine could sleep with more in front of its disk
+ * @plan: the plan
+ *
+ * Return: NULL if so, or if it never hibernates. Otherwise why not, to follow "since".
+ */
+const char *hibernation_obstacle(const struct plan *plan)
+{
+	const struct machine *machine = plan->machine;
+
+	if (!machine->can_hibernate)
+		return NULL;
+	if (!machine->has_systemd)
+		return "there is no systemd to run our sleep hook";
+	if (!machine->has_sleep_hook)
+		return SLEEP_HOOK " is not installed";
+	if (plan->wish.target == TARGET_ZSWAP && kernel_is_before(&machine->kernel, "6.2"))
+		return "Linux 6.1 cannot empty its pool; use zram, or mask " HIBERNATE_UNIT;
+	return NULL;
+}
+
+/**
+ * check_hibernation() - refuse if there is a hibernation_obstacle()
  * @plan: the plan
  *
  * Return: as for refuse(), or 0.
  */
 int check_hibernation(struct plan *plan)
 {
-	const struct machine *machine = plan->machine;
-	const char *why = NULL;
+	const char *why = hibernation_obstacle(plan);
 
-	if (!machine->has_systemd)
-		why = "there is no systemd to run our sleep hook";
-	else if (!machine->has_sleep_hook)
-		why = SLEEP_HOOK " is not installed";
-	else if (plan->wish.target == TARGET_ZSWAP && kernel_is_before(&machine->kernel, "6.2"))
-		why = "Linux 6.1 cannot empty its pool; use zram, or mask " HIBERNATE_UNIT;
-	if (!why || !machine->can_hibernate)
-		return 0;
-	return refuse(plan, EXIT_BUSY,
-		      "this machine can hibernate, and %s could keep it from that, since %s",
-		      target_names[plan->wish.target], why);
+	return why ? refuse(plan, EXIT_BUSY,
+			    "this machine can hibernate, and %s could keep it from that, since %s",
+			    target_names[plan->wish.target], why) : 0;
 }
 
 /**
@@ -93,6 +105,9 @@ void add_lasting(struct plan *plan)
 	if ((plan->baseline.enabled[UNIT_TIMER] || !machine->state.lasting.timer) &&
 	    plan->request.wish.secondary < 0)
 		timer |= !!machine->units[UNIT_TIMER].enabled;
+	if (swap_with_role(machine, ROLE_DISK) && !machine->fstab.place && !machine->has_swap_unit)
+		advise(plan,
+		       "warning: /etc/fstab has no swap; add the swap on disk there, unless something else switches it on at boot");
 	plan->phase = PHASE_LATER;
 	add_file(plan, FILE_BASELINE, baseline_text(&plan->baseline, true));
 	add_file(plan, FILE_WISH, text_of_wish(plan));

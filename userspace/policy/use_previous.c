@@ -13,20 +13,20 @@ static void carry_over(struct zram_device *again, const struct zram_device *curr
 		again->sizes[ZRAM_DISKSIZE] = current->sizes[ZRAM_DISKSIZE];
 }
 
-/* Swap that is not on huffcomp is the admin's, and stays as it is. */
+/* Swap that is not our doing is the admin's, and stays as it is. */
 static struct zram_list earlier_devices(const struct plan *plan)
 {
 	const struct zram_list now = front_of(plan->machine);
 	struct zram_list wanted = {};
 
 	for_each_device(device, &now)
-		if (!is_huffcomp(device->primary.name))
+		if (!is_our_doing(device))
 			zram_append(&wanted, device);
 	for_each_device(device, &plan->baseline.layout) {
 		const struct zram_device *current = zram_find(&now, device->name);
 		struct zram_device again = *device;
 
-		if (current && !is_huffcomp(current->primary.name))
+		if (current && !is_our_doing(current))
 			continue;
 		if (current)
 			carry_over(&again, current);

@@ -188,6 +188,11 @@ void plan_zram(struct plan *plan)
 		if (!plan->baseline.layout.count && !main_owner(machine) && check_hibernation(plan))
 			return;
 	}
+	for_each_device(device, &plan->baseline.layout)
+		if (plan->request.at_boot && device->is_by_hand &&
+		    change.wanted.count < plan->baseline.layout.count &&
+		    !zram_find(&change.wanted, device->name))
+			add_under_free_name(&change.wanted, device, machine);
 	if (check_driver(plan, change.reload) || choose_devices(plan, &change, &advice))
 		return;
 	/* What has no room now will have some at the next boot. */

@@ -25,6 +25,25 @@ static struct zswap_state wanted_zswap(const struct plan *plan)
 	return wanted;
 }
 
+/* How much swap on zram there would be without us, now or else after a reboot. */
+static u64 own_zram(const struct machine *machine)
+{
+	const struct state *state = &machine->state;
+	const struct zram_list front = front_of(machine);
+	const struct owner *owner = main_owner(machine);
+	u64 size = 0;
+
+	for_each_device(device, &front) {
+		const struct zram_device *own = state->has_baseline && is_our_doing(device) ?
+			zram_find(&state->baseline.layout, device->name) : device;
+
+		size += own ? own->sizes[ZRAM_DISKSIZE] : 0;
+	}
+	if (!front.count && owner && owner->nr_asked && !owner->asked->is_held_off)
+		size = owner->asked->device.sizes[ZRAM_DISKSIZE];
+	return size;
+}
+
 /**
  * zram_can_go() - find out whether the disks can take the place of the swap on zram
  * @machine: the snapshot
@@ -34,8 +53,8 @@ static struct zswap_state wanted_zswap(const struct plan *plan)
 bool zram_can_go(const struct machine *machine)
 {
 	const struct zram_list front = front_of(machine);
-	u64 on_disk = swap_with_role(machine, ROLE_DISK);
-	bool can = on_disk && on_disk >= layout_size(&front) &&
+	u64 on_disk = swap_with_role(machine, ROLE_DISK), own = own_zram(machine);
+	bool can = on_disk && (on_disk >= own || sizes_are_close(on_disk, own)) &&
 		   (!front.count || can_rank_last(machine, &front));
 
 	for_each_device(device, &front)
@@ -60,6 +79,9 @@ static int check_possible(struct plan *plan)
 	if (plan->request.size_given && plan->request.wish.size > most_for_pool(&machine->memory))
 		return refuse(plan, EXIT_USAGE, "zswap's pool can have at most %s here",
 			      size_text(most_for_pool(&machine->memory)));
+	if (plan->request.at_boot && boot_needs_a_disk(machine))
+		return refuse(plan, EXIT_BUSY,
+			      "the swap on disk has not come, so the swap on zram stays as it is");
 	if (machine->kernel.sys_is_hidden)
 		return refuse(plan, EXIT_DENIED,
 			      "cannot change zswap: /sys cannot be seen from here");
@@ -110,6 +132,11 @@ static const char *choose_devices(struct plan *plan, struct replacement *change)
 	return choose_reserve(plan, change);
 }
 
+static bool is_no_larger(const struct zswap_state *wanted, const struct zswap_state *now)
+{
+	return now->enabled && wanted->max_percent <= now->max_percent;
+}
+
 /* Returns why less would fit with such a zswap than with the one that there is, or NULL. */
 static const char *pool_obstacle(const struct plan *plan, const struct replacement *change,
 				 const char *why, const struct zswap_state *wanted)
@@ -118,7 +145,7 @@ static const char *pool_obstacle(const struct plan *plan, const struct replaceme
 	u64 pool = machine->memory.ram * wanted->max_percent / 100;
 	const char *cgroup;
 
-	if (machine->zswap.enabled && wanted->max_percent <= machine->zswap.max_percent)
+	if (is_no_larger(wanted, &machine->zswap))
 		return NULL;
 	/* A page in zswap takes memory and a slot on the disk, so the reserve has to lend slots. */
 	if (swap_with_role(machine, ROLE_DISK) && change->reserve.sizes[ZRAM_DISKSIZE] < pool &&
@@ -148,7 +175,8 @@ static int choose_pool(struct plan *plan, const struct replacement *change, cons
 	const char *obstacle;
 
 	wanted->max_percent = by_rule ? POOL_PERCENT : plan->wish.pool ?: own;
-	if (by_rule && (pool_obstacle(plan, change, why, wanted) || owner_is_still_to_come(plan)))
+	if (by_rule && (pool_obstacle(plan, change, why, wanted) || owner_is_still_to_come(plan) ||
+			hibernation_obstacle(plan)))
 		wanted->max_percent = own;
 	obstacle = pool_obstacle(plan, change, why, wanted);
 	if (obstacle)
@@ -156,7 +184,7 @@ static int choose_pool(struct plan *plan, const struct replacement *change, cons
 	if (!plan->wish.pool && machine->pool_place && own < POOL_PERCENT)
 		advise(plan, "zswap's pool stays at %u%% of RAM, since %s sets it", own,
 		       machine->pool_place);
-	return machine->zswap.enabled ? 0 : check_hibernation(plan);
+	return is_no_larger(wanted, &machine->zswap) ? 0 : check_hibernation(plan);
 }
 
 /* It would leave the machine with neither. */
@@ -201,6 +229,8 @@ void plan_zswap(struct plan *plan)
 	if (front.count && !change.wanted.count) {
 		add_masks(plan, &front);
 		add_sysctls(plan, false);
+		if (plan->wish.timer && !plan->request.at_boot)
+			add_timer(plan, false);
 	}
 	add_level(plan, plan->wish.level);
 	if (!plan->machine->zswap.enabled || !is_huffcomp(plan->machine->zswap.compressor))

@@ -88,6 +88,14 @@ test_late_swap_file()
 	only_ours_are_new
 }
 
+test_device_beside_the_generators()
+{
+	with_generator
+	add_device zram1 lz4 90M 10
+	note_machine "^zram0 0.5 100 [-a-z4]+, zramN 0.2 10 lz4, $UNTUNED"
+	switches zram "^zram0 2.0 100 huffcomp, zramN 0.2 10 huffcomp, $TUNED"
+}
+
 test_two_devices_by_hand()
 {
 	without_owner
@@ -300,6 +308,18 @@ test_is_the_old_boot()
 	swap_out_and_in
 	# The owner's swapon was the only change.
 	prints 1 grep -cv ' 0$' /run/swap-total
+}
+
+test_stand_in_goes_too()
+{
+	exits 0 huffctl use previous
+	test_is_as_before
+}
+
+test_is_as_before()
+{
+	is_as before
+	files_are_as_before
 }
 
 test_zstd_stands_in()

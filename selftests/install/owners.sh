@@ -265,7 +265,7 @@ test_switches_to_zswap()
 {
 	uses zswap --permanent
 	xargs <$NOTES/after >out
-	has out '^/dev/zramN 1.[78] -2 /swapfile 0.6 1 60 3 Y$'
+	has out '^/dev/zramN 1.5 -2 /swapfile 0.6 1 60 3 Y$'
 	swap_through_huffcomp
 }
 

@@ -129,7 +129,7 @@ test_rule_leaves_zswap_on()
 
 	uses zswap --permanent
 	udevadm trigger --settle --action=change --subsystem-match=block
-	swap_is "^$SPARE 1.0 [-0-9]+ /dev/zramN 1.[78] -[0-9] 60 3 Y$"
+	swap_is "^$SPARE 1.0 [-0-9]+ /dev/zramN 1.5 -[0-9] 60 3 Y$"
 }
 
 test_hibernates()

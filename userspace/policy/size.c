@@ -13,6 +13,8 @@
 #define SAFE_PERCENT		50
 /* Behind zswap, which gains nothing from a disk once that has no free slot. */
 #define ZSWAP_PERCENT		125
+/* In addition, for zram that goes. With more, a leak stalls other programs for longer. */
+#define RETIRED_PERCENT		25
 /* The most that programs can be promised. The kernel needs the rest. */
 #define HONOURED_PERCENT	75
 /* Less is not worth a device. */
@@ -164,7 +166,7 @@ static struct sizes size_for_zswap(const struct plan *plan, const struct zram_li
 		sizes.reserve = max(round_up(so_far, SIZE_UNIT),
 				    share_of_ram(memory, ZSWAP_PERCENT) +
 				    remainder_of(memory,
-						 min(own, share_of_ram(memory, SAFE_PERCENT)),
+						 min(own, share_of_ram(memory, RETIRED_PERCENT)),
 						 kept));
 	} else {
 		own = memory->is_strict ? own : max(own, share_of_ram(memory, SAFE_PERCENT));

@@ -6,6 +6,10 @@
 # shellcheck source=selftests/huffctl/use/guest/lib.sh
 . /test/guest/lib.sh
 
+# With under 200 MiB, the DMA zone alone can satisfy kswapd while direct reclaim still waits
+# for more. Linux then spins for ever. A larger reserve in that zone rules this out.
+echo 128 >/proc/sys/vm/lowmem_reserve_ratio
+
 # describe_area PATH: all that it takes to set it up again, but for size and priority.
 describe_area()
 {

@@ -13,7 +13,7 @@
  * @advice: what is left as it is, and should be known
  * @target: that of the last plan
  * @reason: likewise
- * @has_better_target: likewise
+ * @better_target: likewise
  * @is_pending: a reboot will do what could not be done now
  */
 struct outcome {
@@ -23,7 +23,7 @@ struct outcome {
 	struct paths advice;
 	enum target target;
 	const char *reason;
-	bool has_better_target;
+	const char *better_target;
 	bool is_pending;
 };
 

@@ -144,7 +144,7 @@ int apply_plan(const struct plan *plan, struct outcome *outcome)
 		notice("%s", plan->refusal);
 	outcome->target = plan->wish.target;
 	outcome->reason = plan->reason;
-	outcome->has_better_target = plan->has_better_target;
+	outcome->better_target = plan->better_target;
 	for_each_path(text, plan->advice)
 		add_advice(outcome, text);
 	for_each_step(step, plan) {

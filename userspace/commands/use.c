@@ -132,7 +132,7 @@ static void warn_of_zswap(struct outcome *outcome)
 	observe(&machine, OBSERVE_SETTINGS, NULL);
 	find_in_zswap(&findings);
 	for_each_problem(id, &findings)
-		if (!outcome->has_better_target || (id != ZSWAP_NO_SWAP && id != ZSWAP_BEFORE_ZRAM))
+		if (!outcome->better_target || (id != ZSWAP_NO_SWAP && id != ZSWAP_BEFORE_ZRAM))
 			*arena_push(outcome->advice.of, outcome->advice.count) =
 				formatted("warning: %s; %s", findings.of[id].cause,
 					  findings.of[id].remedy);
@@ -150,6 +150,8 @@ static int use(const void *data)
 			   options->spill, &outcome);
 	enum target target = options->chooses ? outcome.target : options->request.wish.target;
 
+	if (!ret && outcome.better_target)
+		*arena_push(outcome.advice.of, outcome.advice.count) = outcome.better_target;
 	if (!ret && target == TARGET_ZSWAP && !options->is_dry)
 		warn_of_zswap(&outcome);
 	outcome_print(&outcome, options->style, ret || options->request.next_boot ? NULL :

@@ -97,7 +97,7 @@ static const char *find_certificate(void)
 	/* By the rule that DKMS uses. */
 	conf_read(&os, "/etc/os-release");
 	if (!strcmp(conf_value(&os, "", "ID"), "ubuntu") ||
-	    !strcmp(conf_value(&os, "", "ID_LIKE"), "ubuntu"))
+	    starts_with(conf_value(&os, "", "ID_LIKE"), "ubuntu"))
 		return UBUNTU_KEY;
 	return !exists(DKMS_KEY) && exists(UBUNTU_KEY) ? UBUNTU_KEY : DKMS_KEY;
 }

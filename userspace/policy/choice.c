@@ -136,7 +136,7 @@ void advise_on_target(struct plan *plan)
 		what = formatted("zswap is in front of the swap on %s, and gains nothing",
 				 front.devices->name);
 	}
-	plan->has_better_target = true;
-	advise(plan, "warning: %s; 'huffctl use %s' is the better choice, since %s", what,
-	       target_names[choice.target], choice.why);
+	plan->better_target = formatted(
+		"warning: %s; 'huffctl use %s' is the better choice, since %s", what,
+		target_names[choice.target], choice.why);
 }

@@ -134,7 +134,7 @@ struct step {
  * @refusal: its reason, unless that is the missing module
  * @advice: what is left as it is, and should be known
  * @reason: the target and why, if that was ours to choose; or NULL
- * @has_better_target: @advice names it
+ * @better_target: a warning that names one, for when the steps succeed; or NULL
  * @room: all the swap that there is to be on zram
  * @is_pending: a reboot will do what cannot be done now
  * @unmeasured: a bit for each codec whose cost it had to guess
@@ -155,7 +155,7 @@ struct plan {
 	const char *refusal;
 	struct paths advice;
 	const char *reason;
-	bool has_better_target;
+	const char *better_target;
 	u64 room;
 	bool is_pending;
 	unsigned int unmeasured;

@@ -230,6 +230,8 @@ test_zswap_before_zram()
 	start_swap /dev/zram0
 	exits 0 huffctl use zswap
 	has err 'warning: zswap is in front'
+	problem zswap_before_zram "zswap is in front of the swap on zram0.* remedy .*huffctl use zram'"
+	rm /run/huffcomp/use.conf
 	problem zswap_before_zram 'zswap is in front of the swap on zram0.* remedy .*zswap.enabled=0'
 	has out '^zram0 .* swap$'
 	follow zswap_before_zram

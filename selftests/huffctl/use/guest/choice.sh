@@ -5,6 +5,9 @@
 #
 # "huffctl use" with no target, zswap's pool, and what a user sees of the gain.
 
+# The command takes no argument here, on purpose.
+# shellcheck disable=SC2119
+
 # shellcheck source=selftests/huffctl/use/guest/checks.sh
 . /test/guest/checks.sh
 

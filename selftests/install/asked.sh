@@ -271,8 +271,9 @@ compression-algorithm = huffcomp(level=3) zstd # and a comment'
 	has out '^zram0 +huffcomp .* 3  swap$'
 	echo 0 >"$ZRAM/mem_limit"
 	problem zram_settings "$GENERATOR_FILE:3 asks for a memory limit of 100.0 MiB, but zram0 has no memory limit remedy reboot"
-	sed -i 's/level=3) zstd/level=1) huffcomp-max/; s/vdb/vdc/' "$GENERATOR_FILE"
+	mknod /dev/other b 7 0
+	sed -i 's/level=3) zstd/level=1) huffcomp-max/; s/vdb/other/' "$GENERATOR_FILE"
 	pending level '.*:5 asks for level 1, and zram0 has level 3'
-	has notes 'recompression with huffcomp-max, and zram0 has recompression with zstd.*writeback to /dev/vdc'
-	sed -i 's/vdc/vdb/' "$GENERATOR_FILE"
+	has notes 'recompression with huffcomp-max, and zram0 has recompression with zstd.*writeback to /dev/other'
+	sed -i 's/other/vdb/' "$GENERATOR_FILE"
 }

@@ -21,8 +21,11 @@ static inline struct zram_list front_of(const struct machine *machine)
 	return zram_with_role(&machine->zram, ROLE_FRONT);
 }
 
-/* performance.rst has the reason. */
-#define POOL_PERCENT	40
+/* Without a shrinker, pages stay in the pool even as memory runs out. See performance.rst. */
+static inline unsigned int our_pool_percent(const struct zswap_state *zswap)
+{
+	return zswap->has_shrinker ? 40 : 30;
+}
 
 /* The kernel and the programs that run need the rest of RAM. */
 static inline u64 most_for_pool(const struct memory *memory)

@@ -38,7 +38,7 @@ static struct zram_list earlier_devices(const struct plan *plan)
 static void add_earlier_zswap(struct plan *plan)
 {
 	const struct zswap_state *now = &plan->machine->zswap, *was = &plan->baseline.zswap;
-	unsigned int ours = plan->wish.pool ?: POOL_PERCENT;
+	unsigned int ours = plan->wish.pool ?: our_pool_percent(now);
 	/* Any other compressor is the admin's own choice. */
 	struct zswap_state wanted = is_huffcomp(now->compressor) ? *was : *now;
 

@@ -163,6 +163,18 @@ static const char *pool_obstacle(const struct plan *plan, const struct replaceme
 		cgroup) : NULL;
 }
 
+/*
+ * Pages that stay in the pool keep the disk's slots unused. If they compress by half, the rest of
+ * the memory that programs can have makes up for that only while it is as large as the pool.
+ */
+static bool crowds_out(const struct machine *machine, unsigned int percent)
+{
+	const struct memory *memory = &machine->memory;
+
+	return !machine->zswap.has_shrinker &&
+	       memory->ram * percent / 100 > (memory->available + memory->resident) / 2;
+}
+
 /* A size that is not the kernel's default is the admin's, unless it is from an earlier --size. */
 static int choose_pool(struct plan *plan, const struct replacement *change, const char *why,
 		       struct zswap_state *wanted)
@@ -170,18 +182,19 @@ static int choose_pool(struct plan *plan, const struct replacement *change, cons
 	const struct machine *machine = plan->machine;
 	unsigned int own = plan->request.size_given ? plan->baseline.zswap.max_percent :
 						      machine->zswap.max_percent;
+	unsigned int ours = our_pool_percent(&machine->zswap);
 	bool by_rule = !plan->wish.pool && own == USUAL_POOL_PERCENT && !machine->pool_place &&
 		       swap_with_role(machine, ROLE_DISK) && !change->wanted.count;
 	const char *obstacle;
 
-	wanted->max_percent = by_rule ? POOL_PERCENT : plan->wish.pool ?: own;
+	wanted->max_percent = by_rule ? ours : plan->wish.pool ?: own;
 	if (by_rule && (pool_obstacle(plan, change, why, wanted) || owner_is_still_to_come(plan) ||
-			hibernation_obstacle(plan)))
+			hibernation_obstacle(plan) || crowds_out(machine, ours)))
 		wanted->max_percent = own;
 	obstacle = pool_obstacle(plan, change, why, wanted);
 	if (obstacle)
 		return refuse(plan, EXIT_BUSY, "%s", obstacle);
-	if (!plan->wish.pool && machine->pool_place && own < POOL_PERCENT)
+	if (!plan->wish.pool && machine->pool_place && own < ours)
 		advise(plan, "zswap's pool stays at %u%% of RAM, since %s sets it", own,
 		       machine->pool_place);
 	return is_no_larger(wanted, &machine->zswap) ? 0 : check_hibernation(plan);

@@ -142,7 +142,7 @@ def test_all_counts_shared_pages_once() -> None:
             os.read(ready, 1)
     try:
         done = huffctl("capture", "--all", "-s", "256M", "-o", "-", **options)
-        verdict = huffctl("bench", "--all", "-s", "1M", **options).stdout.splitlines()[-1]
+        verdict = huffctl("bench", "--all", "-s", "1M", **options).stdout
     finally:
         for descriptor in (ready, ready_end, finish, finish_end):
             os.close(descriptor)
@@ -150,4 +150,5 @@ def test_all_counts_shared_pages_once() -> None:
             os.waitpid(child, 0)
     assert 1800 < len(page_numbers(done.stdout)) < 2200
     assert b"lack of permission" in done.stderr
-    assert b"than lz4" in verdict and b"zstd" in verdict
+    assert any(b"than lz4" in line and b"zstd" in line for line in verdict.splitlines())
+    assert b"'huffctl use' would" in verdict.split(b"than lz4")[-1]

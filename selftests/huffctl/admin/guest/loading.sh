@@ -11,6 +11,7 @@ RELEASE_PATTERN=$(echo "$RELEASE" | sed 's|+|[+]|g')
 test_module_not_loaded()
 {
 	clean_slate
+	start_swap $DISK
 	problem module_not_loaded '.*not loaded remedy run .sudo huffctl use.$'
 	has out '^huffcomp is not in use'
 	for command in stats get 'table show' 'table export'; do

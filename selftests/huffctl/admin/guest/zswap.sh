@@ -230,7 +230,7 @@ test_zswap_before_zram()
 	start_swap /dev/zram0
 	exits 0 huffctl use zswap
 	has err 'warning: zswap is in front'
-	problem zswap_before_zram "zswap is in front of the swap on zram0.* remedy .*huffctl use zram'"
+	problem zswap_before_zram "zswap is in front of the swap on zram0.* remedy .*use (zram|previous)'"
 	rm /run/huffcomp/use.conf
 	problem zswap_before_zram 'zswap is in front of the swap on zram0.* remedy .*zswap.enabled=0'
 	has out '^zram0 .* swap$'
@@ -271,10 +271,11 @@ test_zswap_falls_back_when_enabled()
 test_zswap_fell_back_at_boot()
 {
 	start_swap $DISK
-	problem zswap_fallback '.*but it uses lzo'
+	problem zswap_fallback '.*but it uses lzo.* remedy first get the module to load'
 	mkdir -p "${MODULE%/*}"
 	cp /test/huffcomp.ko "$MODULE"
 	depmod
+	problem zswap_fallback '.*but it uses lzo'
 	follow zswap_fallback
 	lacks problems .
 }

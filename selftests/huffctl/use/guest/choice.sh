@@ -11,6 +11,9 @@
 # shellcheck source=selftests/huffctl/use/guest/checks.sh
 . /test/guest/checks.sh
 
+POOL=30
+[ ! -e "$ZSWAP/shrinker_enabled" ] || POOL=40
+
 # Figures differ from run to run, and so do the widths of their columns.
 blur()
 {
@@ -67,7 +70,7 @@ test_disk_is_spared()
 	stop_programs
 
 	exits 0 huffctl use --json
-	json '.target == "zswap" and (.reason | test("pool of 40%"))'
+	json ".target == \"zswap\" and (.reason | test(\"pool of $POOL%\"))"
 	changes_nothing
 	stored=$(vmstat zswpout)
 	run_load
@@ -131,13 +134,13 @@ test_pool_is_set_and_restored()
 	clean_slate
 	start_disk "$RAM"
 	note_state
-	exits 0 huffctl use --size 30%
-	pool_is 30
+	exits 0 huffctl use --size 33%
+	pool_is 33
 	changes_nothing
 	exits 0 huffctl use zswap --size "$((RAM / 2))M"
 	pool_is 50
 	exits 0 huffctl use --size auto
-	pool_is 40
+	pool_is $POOL
 	swap_out 8
 	exits 0 huffctl use previous
 	is_as_before

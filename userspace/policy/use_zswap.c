@@ -3,8 +3,8 @@
 #include "owners/generator.h"
 #include "parts.h"
 
-/* In a smaller cgroup the shrinker comes too late: on Linux 7.3, 8 MiB were not enough. */
-#define SHRINKER_NEEDS	(16 << 20)
+/* In a smaller cgroup the shrinker comes too late: on Linux 7.3, 16 MiB were not enough. */
+#define SHRINKER_NEEDS	(32 << 20)
 
 /*
  * Whoever chose huffcomp-max, now or on the kernel's command line, keeps it. Without the

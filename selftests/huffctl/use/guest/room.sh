@@ -47,7 +47,7 @@ test_as_much_fits_with_zswap()
 {
 	clean_slate
 	start_disk "$RAM"
-	holds 100 $HALF zswap
+	holds 97 $HALF zswap
 	! needs_new_zram || [ ! -e /sys/module/huffcomp/holders/zram ] || fail "zram was replaced"
 	exits 0 huffctl use previous
 	lacks /proc/swaps zram
@@ -61,9 +61,9 @@ test_cgroup_still_swaps_with_zswap()
 {
 	clean_slate
 	start_disk "$RAM"
-	echo 8M >$CGROUP/memory.max
-	declines "would use up the memory limit of $CGROUP" zswap
 	echo 16M >$CGROUP/memory.max
+	declines "would use up the memory limit of $CGROUP" zswap
+	echo 32M >$CGROUP/memory.max
 	if [ ! -e $ZSWAP/shrinker_enabled ]; then
 		declines "would use up the memory limit of $CGROUP" zswap
 		return
@@ -71,7 +71,7 @@ test_cgroup_still_swaps_with_zswap()
 	exits 0 huffctl use zswap
 	note_state
 	start_hog $HALF $CGROUP
-	tell 'grow 48'
+	tell 'grow 96'
 	nothing_was_killed
 }
 

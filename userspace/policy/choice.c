@@ -36,6 +36,10 @@ static struct choice prefer(const struct machine *machine)
 		return (struct choice){
 			TARGET_ZRAM, "the disk cannot take the place of the swap on zram", true,
 		};
+	if (front_of(machine).count && !machine->zswap.has_shrinker)
+		return (struct choice){
+			TARGET_ZRAM, "it is in use, and this kernel's zswap has no shrinker",
+		};
 	if (is_on_cards(machine))
 		return (struct choice){ TARGET_ZRAM, "the swap is on a card, which wears out" };
 	return (struct choice){

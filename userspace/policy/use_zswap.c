@@ -164,15 +164,16 @@ static const char *pool_obstacle(const struct plan *plan, const struct replaceme
 }
 
 /*
- * Pages that stay in the pool keep the disk's slots unused. If they compress by half, the rest of
- * the memory that programs can have makes up for that only while it is as large as the pool.
+ * Pages that stay in the pool keep the disk's slots unused, and the reserve makes up for that only
+ * with the memory that is left. This goes by pages that compress by half, as a zram that goes did.
  */
-static bool crowds_out(const struct machine *machine, unsigned int percent)
+static bool crowds_out(const struct plan *plan, unsigned int percent)
 {
-	const struct memory *memory = &machine->memory;
+	const struct memory *memory = &plan->machine->memory;
+	u64 pool = memory->ram * percent / 100, gone = layout_size(&plan->baseline.layout);
 
-	return !machine->zswap.has_shrinker &&
-	       memory->ram * percent / 100 > (memory->available + memory->resident) / 2;
+	return !plan->machine->zswap.has_shrinker &&
+	       2 * pool + gone / 2 > memory->available + memory->resident;
 }
 
 /* A size that is not the kernel's default is the admin's, unless it is from an earlier --size. */
@@ -189,7 +190,7 @@ static int choose_pool(struct plan *plan, const struct replacement *change, cons
 
 	wanted->max_percent = by_rule ? ours : plan->wish.pool ?: own;
 	if (by_rule && (pool_obstacle(plan, change, why, wanted) || owner_is_still_to_come(plan) ||
-			hibernation_obstacle(plan) || crowds_out(machine, ours)))
+			hibernation_obstacle(plan) || crowds_out(plan, ours)))
 		wanted->max_percent = own;
 	obstacle = pool_obstacle(plan, change, why, wanted);
 	if (obstacle)

@@ -142,7 +142,7 @@ rereads()
 	head -c $((48 << 20)) /dev/zero >/mnt/file
 	sync
 	read_before=$(disk_mib 3 $FILES)
-	(while [ -e /mnt/file ]; do cat /mnt/file >/dev/null; sleep 0.2; done) &
+	(while cat /mnt/file >/dev/null 2>&1; do sleep 0.2; done) &
 	reader=$!
 	load $REAL >/dev/null
 	rm /mnt/file

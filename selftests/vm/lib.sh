@@ -34,7 +34,7 @@ die()
 # Print the comment that opens the calling script, and exit with status $1.
 usage()
 {
-	sed -n '4,/^[^#]/s/^# \?//p' "$0" >&$(($1 ? 2 : 1))
+	sed -nE '4,/^([^#]|$)/s/^# ?//p' "$0" >&$(($1 ? 2 : 1))
 	exit "$1"
 }
 

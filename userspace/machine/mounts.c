@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What is mounted, and what /etc/fstab says of swap. */
+#include <libgen.h>
 #include <libmount.h>
 #include <stdlib.h>
 #include <sys/sysmacros.h>
@@ -49,6 +50,28 @@ struct mount find_mount(const char *device)
 					has_failed(device, found) };
 	mnt_unref_table(table);
 	return mount;
+}
+
+/**
+ * device_under() - find the block device that a file's file system was mounted from
+ * @file: its whole path, without links
+ *
+ * Return: the device's path, or NULL.
+ */
+const char *device_under(const char *file)
+{
+	struct libmnt_table *table = mnt_new_table_from_file(rooted("/proc/self/mountinfo"));
+	char *folder = formatted("%s", file);
+	struct libmnt_fs *found = NULL;
+	const char *source;
+
+	while (table && !found && strlen(folder) > 1) {
+		folder = dirname(folder);
+		found = mnt_table_find_target(table, folder, MNT_ITER_BACKWARD);
+	}
+	source = formatted("%s", mnt_fs_get_srcpath(found) ?: "");
+	mnt_unref_table(table);
+	return starts_with(source, "/dev/") ? source : NULL;
 }
 
 /**

@@ -18,6 +18,7 @@ struct fstab {
 };
 
 struct mount find_mount(const char *device);
+const char *device_under(const char *file);
 struct fstab fstab_read(void);
 
 #endif /* HUFFCTL_MACHINE_MOUNTS_H */

@@ -50,13 +50,7 @@ static bool is_card(const char *device, int depth)
 	       number_of("%s/../removable", device) == 1;
 }
 
-/**
- * is_on_card() - find out whether swap is on a memory card or a stick
- * @path: its partition or file
- *
- * Return: false if it is not, or we cannot tell, as on Btrfs.
- */
-bool is_on_card(const char *path)
+static bool lies_on_card(const char *path)
 {
 	struct stat file;
 	dev_t number;
@@ -68,4 +62,20 @@ bool is_on_card(const char *path)
 	number = S_ISBLK(file.st_mode) ? file.st_rdev : file.st_dev;
 	return is_card(formatted("/sys/dev/block/%u:%u", major(number), minor(number)),
 		       MAX_STACKING);
+}
+
+/**
+ * is_on_card() - find out whether swap is on a memory card or a stick
+ * @path: its partition or file
+ *
+ * A file on Btrfs does not have its device's number, and a root may be mounted from a
+ * /dev/root that does not exist. So both the file and its mount are asked.
+ *
+ * Return: false if it is not, or we cannot tell.
+ */
+bool is_on_card(const char *path)
+{
+	const char *device = device_under(path);
+
+	return lies_on_card(path) || (device && lies_on_card(device));
 }

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: fits.sh [algorithms|machines|pools|sizes]...
+# Usage: fits.sh [algorithms|machines|choices|pools|sizes]...
 #
 # Print how much memory a program can have before the OOM killer ends it, what that
 # load writes to the disk, and how long it holds a second program up.
@@ -133,6 +133,18 @@ machines()
 	machine 'a disk of 12%' 0 12
 	machine 'a disk of 100%' 0 100
 	machine 'zram, a disk of 100%' 50 100
+}
+
+choices()
+{
+	heading 'Each target, by the size of the disk'
+	for percent in 25 40 60; do
+		for target in zram zswap; do
+			set_up 0 "$percent"
+			huffctl use "$target" >/dev/null 2>&1
+			measure "a disk of $percent%, $target"
+		done
+	done
 }
 
 # Prints the MiB that a program reads again of its 48 MiB file, beside a load of 1.5 times RAM.

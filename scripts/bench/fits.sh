@@ -137,7 +137,7 @@ machines()
 
 choices()
 {
-	heading 'Each target, by the size of the disk'
+	heading 'The disk, and the target'
 	for percent in 25 40 60; do
 		for target in zram zswap; do
 			set_up 0 "$percent"

@@ -8,9 +8,9 @@ SHARED_BUILDS += build/oracle/liboracle.a
 # These start first, in this order, so that no long suite is left to run alone.
 LONG_SUITES := test-make-install test-systemd test-owners test-initramfs test-debug test-clang \
 	       test-random-long test-in-tree test-boot-cases \
-	       test-series test-arm64-16k test-6.12 test-newest test-6.1 lint \
-	       test-use-6.12 test-use-6.1 test-harm-6.12 test-room-6.12 test-choice-6.12 test-random-6.12 \
-	       test-hibernation-6.12 test-boot test-codec test-fuzz test-cli-6.12 test-cli-6.1 \
+	       test-series test-arm64-16k test-6.12 test-newest test-6.1 lint test-codec \
+	       test-use-6.12 test-use-6.1 test-harm-6.12 test-room-6.12 test-choice-6.12 \
+	       test-boot test-fuzz test-cli-6.12 test-cli-6.1 \
 	       test-cli-health test-stress test-demo test-install test-proof
 
 # RESOURCE_SUITE names a folder that SUITE writes to, and suites that name the same

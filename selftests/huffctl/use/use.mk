@@ -9,7 +9,7 @@ USE_GUEST = selftests/huffctl/use/run-in-guest $* selftests/huffctl/use/guest
 HARM_OPTIONS := $(addprefix -p ,bash chattr losetup mkswap mkfs.btrfs mkfs.f2fs) \
 		$(addprefix -m ,loop btrfs f2fs crc32)
 
-QUICK_USE_SUITES := $(filter %-6.12,$(USE_SUITES))
+QUICK_USE_SUITES := $(foreach kind,use harm room choice,test-$(kind)-6.12)
 TEST_SUITES += $(QUICK_USE_SUITES)
 FULL_SUITES += $(filter-out $(QUICK_USE_SUITES),$(USE_SUITES)) test-random-long
 SHARED_BUILDS += build/use/hog build/use/pages

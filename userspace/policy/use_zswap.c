@@ -5,6 +5,8 @@
 
 /* In a smaller cgroup the shrinker comes too late: on Linux 7.3, 16 MiB were not enough. */
 #define SHRINKER_NEEDS	(32 << 20)
+/* The module and a second pool take memory at once, and give some back only later. */
+#define NEW_POOL_NEEDS	(8 << 20)
 
 /*
  * Whoever chose huffcomp-max, now or on the kernel's command line, keeps it. Without the
@@ -89,6 +91,19 @@ static int check_possible(struct plan *plan)
 		return refuse(plan, EXIT_ERROR,
 			      "this kernel has no zswap (CONFIG_ZSWAP); use zram");
 	return 0;
+}
+
+static int check_memory(struct plan *plan, const struct zswap_state *wanted)
+{
+	const struct machine *machine = plan->machine;
+	const struct memory *memory = &machine->memory;
+	u64 left = memory->available + memory->swap - memory->swapped;
+
+	if (left >= NEW_POOL_NEEDS || !strcmp(machine->zswap.compressor, wanted->compressor))
+		return 0;
+	return refuse(plan, EXIT_BUSY,
+		      "memory and swap are too full to start a pool; free about %s of memory",
+		      size_text(NEW_POOL_NEEDS - left));
 }
 
 /* It may need to be the one that loads zram, and its own devices will lend the slots. */
@@ -231,7 +246,7 @@ void plan_zswap(struct plan *plan)
 	struct replacement change = {};
 	const char *why;
 
-	if (check_possible(plan))
+	if (check_possible(plan) || check_memory(plan, &wanted))
 		return;
 	why = choose_devices(plan, &change);
 	if (choose_pool(plan, &change, why, &wanted) || check_udev_rules(plan, &change) ||

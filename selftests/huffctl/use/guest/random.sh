@@ -129,6 +129,8 @@ add_limits()
 	! one_in 4 || limit memory.swap.max memory.swap.current 50 100 300
 	for device in /sys/block/zram*; do
 		pick 0 0 0 0 0 2 15 40
+		# With so little RAM left, starting any program would run into the tightest limit.
+		[ "$picked" -ne 2 ] || [ "$(meminfo MemAvailable)" -gt 8 ] || picked=15
 		[ "$picked" -eq 0 ] || ! grep -q "/${device##*/} " /proc/swaps ||
 			awk -v mib="$picked" '{ printf "%d", $3 + mib * 1048576 }' "$device/mm_stat" \
 				>"$device/mem_limit"

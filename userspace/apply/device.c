@@ -83,7 +83,18 @@ static int add_nameless(struct zram_device *device)
 	return number == expected ? 0 : note_as_temporary(number);
 }
 
-/* zstd allocates without waiting for swap, and says EINVAL if that fails. kswapd catches up. */
+static void name_secondaries(const struct zram_device *device)
+{
+	for_each_secondary(priority, device)
+		zram_write(device, "recomp_algorithm",
+			   formatted("algo=%s priority=%u", device->secondary[priority].name,
+				     priority));
+}
+
+/*
+ * zstd allocates without waiting for swap, and says EINVAL if that fails. kswapd catches up.
+ * From Linux 6.12, such a failure also puts the device back on zram's default algorithm.
+ */
 static int set_disk_size(const struct zram_device *device)
 {
 	const char *size = formatted("%llu", device->sizes[ZRAM_DISKSIZE]);
@@ -91,8 +102,11 @@ static int set_disk_size(const struct zram_device *device)
 	int error;
 
 	while ((error = zram_write(device, "disksize", size)) &&
-	       (error == EINVAL || error == ENOMEM) && tries--)
+	       (error == EINVAL || error == ENOMEM) && tries--) {
 		usleep(SIZE_PAUSE_US);
+		zram_write(device, "comp_algorithm", device->primary.name);
+		name_secondaries(device);
+	}
 	return error;
 }
 
@@ -114,10 +128,7 @@ static int prepare(const struct zram_device *device, bool is_way_back)
 
 	if (error)
 		return zram_fail(device, error, "reset it");
-	for_each_secondary(priority, device)
-		zram_write(device, "recomp_algorithm",
-			   formatted("algo=%s priority=%u", device->secondary[priority].name,
-				     priority));
+	name_secondaries(device);
 	ret = attach_backing(device);
 	return is_way_back ? 0 : ret;
 }

@@ -339,6 +339,24 @@ test_goes_back_from_earlier_records()
 	prints 60 cat /proc/sys/vm/swappiness
 }
 
+# A damaged dictionary fails the first try as a lack of memory does, if no reset removes it.
+test_algorithm_survives_a_failed_start()
+{
+	clean_slate
+	load_able_zram
+	{ printf '\067\244\060\354' && head -c 200 /dev/zero | tr '\0' '\377'; } >dictionary
+	echo 'algo=zstd priority=1' >$ZRAM/recomp_algorithm
+	echo "priority=1 dict=$PWD/dictionary" >$ZRAM/algorithm_params
+	: >no_reset
+	mount --bind no_reset $ZRAM/reset
+	trap 'umount $ZRAM/reset' EXIT
+	dmesg -c >/dev/null
+	exits 0 huffctl use zram
+	dmesg >log
+	has log 'Cannot initialise zstd'
+	swaps_on huffcomp $((RAM * 2))
+}
+
 if [ $# -eq 0 ]; then
 	set -- limit_too_low_for_the_way_back detached_loop_is_carried_over \
 		backing_device_is_not_taken_by_name written_back_pages_need_room \
@@ -348,6 +366,6 @@ if [ $# -eq 0 ]; then
 		others_swappiness_stays rule_against_zswap_is_named \
 		goes_back_from_earlier_records
 	! needs_new_zram || set -- "$@" spill_leaves_no_page spill_is_cleaned_up_after_a_kill \
-		spill_on_btrfs_and_f2fs
+		spill_on_btrfs_and_f2fs algorithm_survives_a_failed_start
 fi
 run_tests "no harm on $(uname -r)" "$@"

@@ -29,7 +29,6 @@
 
 #define NO_ROOM		"no room to move the %s in swap safely"
 #define OVER_LIMIT	": %s needs about %s for it, and %s has a limit of %s"
-#define FREE_ABOUT	"; free about %s of memory"
 
 /* The kinds of swap, in the order in which the kernel fills them. */
 enum tier { TIER_ZRAM, TIER_DISK, TIER_BEHIND, NR_TIERS };

@@ -6,6 +6,9 @@
 #include "cli/text.h"
 #include "plan.h"
 
+/* The remedy, in each refusal for lack of memory. */
+#define FREE_ABOUT	"; free about %s of memory"
+
 /* Nearest to huffcomp in size, and in the stock zram too. */
 #define STAND_IN	"zstd"
 /* From Linux 6.19, all areas without a priority have this one. Before, each has a lower one. */

@@ -101,8 +101,7 @@ static int check_memory(struct plan *plan, const struct zswap_state *wanted)
 
 	if (left >= NEW_POOL_NEEDS || !strcmp(machine->zswap.compressor, wanted->compressor))
 		return 0;
-	return refuse(plan, EXIT_BUSY,
-		      "memory and swap are too full to start a pool; free about %s of memory",
+	return refuse(plan, EXIT_BUSY, "memory and swap are too full to start a pool" FREE_ABOUT,
 		      size_text(NEW_POOL_NEEDS - left));
 }
 
